@@ -1,0 +1,14 @@
+find_package(MPI REQUIRED COMPONENTS C)
+find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
+find_path(RANDOM123_INCLUDE_DIR Random123/threefry.h REQUIRED)
+
+set(HDF5_PREFER_PARALLEL ON)
+find_package(HDF5 COMPONENTS C)
+if(NOT HDF5_FOUND OR NOT HDF5_IS_PARALLEL)
+  message(FATAL_ERROR "Checkpoints need an HDF5 that is built with MPI, and none was found. "
+    "Install one (apt install libhdf5-openmpi-dev), or point HDF5_ROOT at it.")
+endif()

@@ -1,0 +1,51 @@
+include(CheckCCompilerFlag)
+include(CheckLibraryExists)
+
+# What every C target of the project is compiled with.
+add_library(augkwp_flags INTERFACE)
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_EXTENSIONS OFF)
+target_include_directories(augkwp_flags INTERFACE ${PROJECT_SOURCE_DIR}/src)
+target_compile_definitions(augkwp_flags INTERFACE _GNU_SOURCE AUGKWP_VERSION="${PROJECT_VERSION}")
+
+set(AUGKWP_WARNINGS -Wall -Wextra -Wshadow)
+if(AUGKWP_WERROR)
+  list(APPEND AUGKWP_WARNINGS -Werror)
+endif()
+# None of these changes a result. -ffast-math would, and would break the same bits on any rank count.
+target_compile_options(augkwp_flags INTERFACE ${AUGKWP_WARNINGS} -Wpedantic -Wconversion
+  -Wno-missing-field-initializers -fno-math-errno -fno-trapping-math -ffp-contract=fast)
+
+function(add_flag_if_known flag)
+  string(MAKE_C_IDENTIFIER "HAS${flag}" known)
+  set(CMAKE_REQUIRED_FLAGS -Werror)
+  check_c_compiler_flag(${flag} ${known})
+  if(${known})
+    target_compile_options(augkwp_flags INTERFACE ${flag})
+  endif()
+endfunction()
+
+if(AUGKWP_ARCH)
+  add_flag_if_known(-march=${AUGKWP_ARCH})
+endif()
+
+if(AUGKWP_VECTORISE)
+  target_compile_options(augkwp_flags INTERFACE -fopenmp-simd)
+  add_flag_if_known(-mprefer-vector-width=512)
+  # Peeling for alignment would make the order of a sum depend on an address.
+  add_flag_if_known(--param=vect-max-peeling-for-alignment=0)
+  check_library_exists(mvec _ZGVdN4v_erfc "" HAS_LIBMVEC)
+  if(HAS_LIBMVEC AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
+    target_compile_definitions(augkwp_flags INTERFACE AUGKWP_HAVE_LIBMVEC)
+    target_link_libraries(augkwp_flags INTERFACE mvec)
+  endif()
+else()
+  target_compile_options(augkwp_flags INTERFACE -fno-tree-vectorize -Wno-unknown-pragmas)
+endif()
+target_link_libraries(augkwp_flags INTERFACE m)
+
+if(AUGKWP_SANITISE)
+  set(sanitisers -fsanitize=address,undefined -fno-sanitize-recover=all -g)
+  target_compile_options(augkwp_flags INTERFACE ${sanitisers})
+  target_link_options(augkwp_flags INTERFACE ${sanitisers})
+endif()

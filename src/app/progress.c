@@ -1,0 +1,83 @@
+#include "app/progress.h"
+
+#include "base/files.h"
+#include "base/text.h"
+#include "base/timer.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { BAR_WIDTH = 16 };
+
+static void output_of(long process, char target[PATH_MAX]) {
+    char *link = text_format("/proc/%ld/fd/1", process);
+    ssize_t length = readlink(link, target, PATH_MAX - 1);
+    target[length > 0 ? length : 0] = '\0';
+    free(link);
+}
+
+static long parent_of(long process) {
+    size_t size;
+    char *path = text_format("/proc/%ld/status", process), *status = file_read(path, &size);
+    const char *line = status ? strstr(status, "PPid:") : NULL;
+    long parent = line ? strtol(line + strlen("PPid:"), NULL, 10) : 0;
+    free(status);
+    free(path);
+    return parent;
+}
+
+// Open MPI gives every rank a terminal of its own, so there it is the launcher's output that
+// counts.
+static bool writes_to_terminal(void) {
+    if (!isatty(STDOUT_FILENO) || !getenv("OMPI_COMM_WORLD_SIZE"))
+        return isatty(STDOUT_FILENO);
+    char own[PATH_MAX], above[PATH_MAX];
+    long process = getpid();
+    output_of(process, own);
+    do {
+        process = parent_of(process);
+        output_of(process, above);
+    } while (process > 0 && strcmp(own, above) == 0);
+    return strncmp(above, "/dev/pts/", 9) == 0 || strncmp(above, "/dev/tty", 8) == 0;
+}
+
+Progress progress_start(double share) {
+    return (Progress){writes_to_terminal(), timer_now(), share, timer_now(), share};
+}
+
+static void print_time_left(const Progress *progress, double share, double now) {
+    double seconds = (now - progress->started) * (1 - share) / (share - progress->first_share);
+    if (!(seconds >= 0 && seconds < 1e9))
+        return;
+    long whole = lround(seconds);
+    printf("  %ld:%02ld:%02ld left", whole / 3600, whole / 60 % 60, whole % 60);
+}
+
+void progress_show(Progress *progress, const ProgressReport *report, bool last) {
+    double now = timer_now(), waited = now - progress->shown_at, share = report->share;
+    bool due = progress->terminal
+                   ? waited > 0.2
+                   : waited > 60 || (waited > 1 && share - progress->shown_share >= 0.05);
+    if (!due && !last)
+        return;
+    progress->shown_at = now;
+    progress->shown_share = share;
+    if (progress->terminal)
+        putchar('\r');
+    if (progress->terminal && isfinite(share)) {
+        int filled = (int)(BAR_WIDTH * share);
+        printf("[%.*s%*s] ", filled, "################", BAR_WIDTH - filled, "");
+    }
+    if (isfinite(share))
+        printf("%3.0f%%  ", floor(100 * share));
+    printf("step %lld  %.0f particles", (long long)report->step, report->particles);
+    if (!progress->terminal)
+        printf("  residual %.2e  %s", report->residual, report->phase);
+    if (!last)
+        print_time_left(progress, share, now);
+    fputs(!progress->terminal ? "\n" : last ? "\033[K\n" : "\033[K", stdout);
+    fflush(stdout);
+}

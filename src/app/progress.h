@@ -1,0 +1,21 @@
+// A bar with the time left on a terminal; a plain line now and then in a log.
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct {
+    bool terminal;
+    double started, first_share; // at the start of this process's stepping
+    double shown_at, shown_share;
+} Progress;
+
+typedef struct {
+    int64_t step;
+    double share; // of the run that is done, or NaN if that is not known
+    double particles, residual;
+    const char *phase;
+} ProgressReport;
+
+Progress progress_start(double share);
+void progress_show(Progress *progress, const ProgressReport *report, bool last);

@@ -1,0 +1,51 @@
+#include "app/results.h"
+
+#include "solver/loads.h"
+
+static void print_total(const char *before, const WallTotals *mean, const WallTotals *error,
+                        Total total, const char *after) {
+    printf("%s%.5g", before, mean->of[total]);
+    if (isfinite(error->of[total]))
+        printf(" +- %.2g", error->of[total]);
+    fputs(after, stdout);
+}
+
+static void print_wall(const Solver *solver, const char *name, const WallTotals *mean,
+                       const WallTotals *error) {
+    bool planar = solver->domain.grid.dimension == 2 && !solver->domain.grid.axisymmetric;
+    printf("%s: ", name);
+    if (isfinite(mean->of[TOTAL_DRAG]))
+        print_total("drag coefficient ", mean, error, TOTAL_DRAG, "");
+    else
+        print_total("force along x ", mean, error, TOTAL_FORCE_X, planar ? " N/m" : " N");
+    print_total(", heat ", mean, error, TOTAL_HEAT, planar ? " W/m\n" : " W\n");
+}
+
+void print_results(const Case *c, const Solver *solver, const RunRecord *run, const char *folder) {
+    Team team = solver->domain.team;
+    size_t count = (size_t)solver->options.boundary_count;
+    WallTotals *means = NEW(WallTotals, count), *errors = NEW(WallTotals, count);
+    loads_mean(solver, means, errors);
+    int64_t repairs =
+        team_sum(team, solver->counters.repaired_states + solver->counters.stopped_particles);
+    bool has_walls = team_sum(team, solver->wall_count) > 0;
+    const Averaging *averaging = &solver->clock.averaging;
+    if (team.rank == 0) {
+        for (size_t b = 0; b < count; b++)
+            if (solver->options.boundaries[b].kind == BOUNDARY_WALL)
+                print_wall(solver, solver->options.boundaries[b].name, &means[b], &errors[b]);
+        if (c->schedule.average_auto && !averaging->settled)
+            puts("note: the flow had not settled, so the averages hold part of the transient");
+        else if (has_walls && averaging->steps == 0)
+            puts("note: no step was averaged (time.average_from), so the loads are those of the "
+                 "last steps");
+        if (repairs)
+            printf("note: %lld numerical repairs, none of which added mass or energy; summary.json "
+                   "has their kinds\n",
+                   (long long)repairs);
+        printf("%s at step %lld after %.1f s; results are in %s\n", run->status,
+               (long long)solver->clock.step, run->seconds.total, folder);
+    }
+    free(errors);
+    free(means);
+}

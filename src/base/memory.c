@@ -1,0 +1,36 @@
+#include "base/memory.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { CACHE_LINE = 64 };
+
+static _Noreturn void exhausted(size_t count, size_t item_size) {
+    fprintf(stderr,
+            "augkwp: out of memory asking for %.3g bytes; use more nodes, fewer cells or a lower "
+            "method.particles_per_cell\n",
+            (double)count * (double)item_size);
+    _Exit(1);
+}
+
+static size_t padded_size(size_t count, size_t item_size) {
+    if (item_size && count > SIZE_MAX / 2 / item_size)
+        exhausted(count, item_size);
+    return (count * item_size / CACHE_LINE + 1) * CACHE_LINE;
+}
+
+void *allocate(size_t count, size_t item_size) {
+    size_t size = padded_size(count, item_size);
+    void *items = aligned_alloc(CACHE_LINE, size);
+    if (!items)
+        exhausted(count, item_size);
+    return memset(items, 0, size);
+}
+
+void *reallocate(void *items, size_t count, size_t item_size) {
+    void *moved = realloc(items, padded_size(count, item_size));
+    if (!moved)
+        exhausted(count, item_size);
+    return moved;
+}

@@ -1,0 +1,42 @@
+// Allocation and growable arrays. Running out of memory ends the process with status 1: a rank in
+// that state cannot take part in agreeing on an error.
+#pragma once
+
+#include <stddef.h>
+#include <stdlib.h>
+
+// Zeroed, aligned to a cache line, never null. Release with free().
+void *allocate(size_t count, size_t item_size) __attribute__((returns_nonnull, malloc));
+void *reallocate(void *items, size_t count, size_t item_size) __attribute__((returns_nonnull));
+
+#define NEW(Type, count) ((Type *)allocate(count, sizeof(Type)))
+#define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
+
+// A growable array. All zeros is the empty array; free(array.items) releases it.
+#define ARRAY(Type)                                                                                \
+    struct {                                                                                       \
+        Type *items;                                                                               \
+        size_t count, capacity;                                                                    \
+    }
+
+static inline void *reserve(void *items, size_t *capacity, size_t needed, size_t item_size) {
+    if (items && needed <= *capacity)
+        return items;
+    *capacity = needed + needed / 4 + 16;
+    return reallocate(items, *capacity, item_size);
+}
+
+#define RESERVE(array, needed)                                                                     \
+    ((array).items = reserve((array).items, &(array).capacity, needed, sizeof *(array).items))
+#define PUSH(array, ...)                                                                           \
+    (RESERVE(array, (array).count + 1), (array).items[(array).count] = (__VA_ARGS__),              \
+     (void)(array).count++)
+
+// qsort() that accepts an empty array's null pointer.
+static inline void sort(void *items, size_t count, size_t item_size,
+                        int (*compare)(const void *, const void *)) {
+    if (count > 1)
+        qsort(items, count, item_size, compare);
+}
+
+#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))

@@ -1,0 +1,38 @@
+#include "base/statistics.h"
+
+#include "base/vec3.h"
+
+double series_mean(const double *series, size_t count) {
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += series[i];
+    return sum / (double)count;
+}
+
+bool series_drifts(const double *series, size_t count, double deviations, double allowed) {
+    // Second differences measure the noise without the drift.
+    double squares = 0;
+    for (size_t i = 2; i < count; i++)
+        squares += square(series[i] - 2 * series[i - 1] + series[i - 2]);
+    size_t half = count / 2;
+    double noise = sqrt(squares / (6 * (double)(count - 2)) * 2 / (double)half);
+    return fabs(series_mean(series + count - half, half) - series_mean(series, half)) >
+           greater(allowed, deviations * noise);
+}
+
+double standard_error(const double *batches, size_t count) {
+    if (count < 2)
+        return NAN;
+    double n = (double)count, mean = series_mean(batches, count), squares = 0, products = 0;
+    for (size_t i = 0; i < count; i++) {
+        squares += square(batches[i] - mean);
+        products += i > 0 ? (batches[i] - mean) * (batches[i - 1] - mean) : 0;
+    }
+    if (squares == 0)
+        return 0;
+    // The sample correlation reads low by (1 + 3 r)/n (Kendall 1954). The factor is that of a
+    // first-order autoregression.
+    double r = products / squares;
+    r = clamp(r + (1 + 3 * r) / n, 0, 0.9);
+    return sqrt(squares / (n * (n - 1)) * (1 + r) / (1 - r));
+}

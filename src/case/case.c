@@ -1,0 +1,198 @@
+#include "base/files.h"
+#include "base/text.h"
+#include "case/sections.h"
+
+#include <string.h>
+
+static double number(const Case *c, const char *section, const char *key) {
+    return entry_number(case_entry(c, section, key));
+}
+static int64_t whole(const Case *c, const char *section, const char *key) {
+    return (int64_t)number(c, section, key);
+}
+
+Vec3 read_vector(const Entry *entry) {
+    Entry *const *items = entry->children.items;
+    return (Vec3){entry_number(items[0]), entry_number(items[1]),
+                  entry->children.count > 2 ? entry_number(items[2]) : 0};
+}
+
+bool read_state(const Case *c, const Entry *entry, Primitive *state, Error *error) {
+    StateFormula *formula = state_compile(entry, &c->solver.gas, c->solver.reference.length, error);
+    bool read = formula && state_evaluate(formula, (Vec3){0}, state, error);
+    state_release(formula);
+    return read;
+}
+
+// Paths become absolute, so that the resolved case runs from anywhere.
+static const char *resolve(Entry *entry, const char *folder, const char *path) {
+    char *absolute = path_resolve(folder, path);
+    free(entry->text);
+    return entry->text = absolute;
+}
+
+// Gmsh takes any parameter without a word, so a misspelt one would be dropped in silence.
+static bool check_parameter_is_used(const Entry *parameter, const char *path, const char *script,
+                                    Error *error) {
+    static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
+    size_t length = strlen(parameter->key);
+    for (const char *at = strstr(script, parameter->key); at && length > 0;
+         at = strstr(at + 1, parameter->key))
+        if ((at == script || !strchr(letters, at[-1])) && strspn(at, letters) == length)
+            return true;
+    return strstr(script, "Include") ||
+           refuse_entry(parameter, error,
+                        "%s has no such parameter; check its DefineConstant lines", path);
+}
+
+static bool read_mesh(Case *c, const char *folder, Error *error) {
+    Entry *file = case_entry(c, "mesh", "file");
+    const Entry *given = case_entry(c, "mesh", "parameters");
+    c->mesh.path = resolve(file, folder, file->text);
+    c->mesh_scale = number(c, "mesh", "scale");
+    c->axisymmetric = entry_is(case_entry(c, "mesh", "axisymmetric"), "true");
+    if (!path_is_file(c->mesh.path))
+        return refuse_entry(file, error, "there is no file %s; paths are relative to the case file",
+                            c->mesh.path);
+    if (!given || given->children.count == 0)
+        return true;
+    size_t size;
+    char *script = text_ends_with(c->mesh.path, ".geo") ? file_read(c->mesh.path, &size) : NULL;
+    bool used = script || refuse_entry(given, error,
+                                       "only a readable .geo file takes parameters; remove them");
+    MeshParameter *parameters = NEW(MeshParameter, given->children.count);
+    c->mesh.parameters = parameters;
+    for (size_t i = 0; i < given->children.count && used; i++) {
+        const Entry *parameter = given->children.items[i];
+        parameters[c->mesh.parameter_count++] =
+            (MeshParameter){parameter->key, entry_number(parameter)};
+        used = check_parameter_is_used(parameter, c->mesh.path, script, error);
+    }
+    free(script);
+    return used;
+}
+
+static bool read_states(Case *c, Error *error) {
+    SolverOptions *options = &c->solver;
+    options->reference =
+        (Reference){number(c, "reference", "length"), number(c, "reference", "area"),
+                    read_vector(case_entry(c, "reference", "moment_center"))};
+    const Entry *freestream = entry_find(c->document, "freestream"),
+                *initial = entry_find(c->document, "initial");
+    options->has_freestream = freestream != NULL;
+    if (freestream && !read_state(c, freestream, &options->freestream, error))
+        return false;
+    if (freestream && !entry_find(freestream, "mach") && !entry_find(freestream, "speed") &&
+        !entry_find(freestream, "velocity"))
+        return refuse_entry(freestream, error,
+                            "the motion is missing; add mach, speed or velocity");
+    Vec3 velocity = options->freestream.velocity;
+    if (c->axisymmetric && hypot(velocity.y, velocity.z) > 1e-12 * fabs(velocity.x))
+        return refuse_entry(
+            freestream, error,
+            "an axisymmetric stream must run along x; use a 3D mesh for an angle of attack");
+    if (initial->kind != ENTRY_MAP && !freestream)
+        return refuse_entry(c->document, error,
+                            "there is no starting state; add freestream or initial");
+    c->initial = state_compile(initial->kind == ENTRY_MAP ? initial : freestream, &options->gas,
+                               options->reference.length, error);
+    return c->initial != NULL;
+}
+
+static void read_method(Case *c) {
+    SolverOptions *options = &c->solver;
+    options->criterion = (Criterion){
+        (CriterionKind)entry_choice(case_entry(c, "method", "criterion"), criterion_names),
+        number(c, "method", "kn_ref"), number(c, "method", "c"), number(c, "method", "n_ema")};
+    options->particles_per_cell = (int)whole(c, "method", "particles_per_cell");
+    options->cfl = number(c, "method", "cfl");
+    options->seed = (uint64_t)whole(c, "method", "seed");
+}
+
+static bool read_time(Case *c, Error *error) {
+    Entry *section = entry_find(c->document, "time");
+    const Entry *steps = entry_find(section, "steps"), *end_time = entry_find(section, "end_time"),
+                *tolerance = entry_find(section, "tolerance");
+    const Entry *from = entry_find(section, "average_from"),
+                *wall_limit = entry_find(section, "wall_limit");
+    if (!steps && !end_time && !tolerance)
+        return refuse_entry(section, error,
+                            "the run would never stop; add steps, end_time or tolerance");
+    c->solver.local_stepping = entry_is(entry_find(section, "stepping"), "local");
+    c->solver.end_time = end_time ? entry_number(end_time) : INFINITY;
+    if (end_time && c->solver.local_stepping)
+        return refuse_entry(end_time, error,
+                            "local stepping has no common time; stop by steps or tolerance");
+    bool has_wall = false;
+    for (int b = 0; b < c->solver.boundary_count; b++)
+        has_wall |= c->solver.boundaries[b].kind == BOUNDARY_WALL;
+    if (tolerance && !has_wall)
+        return refuse_entry(tolerance, error,
+                            "watches the loads on walls, and the case has none; stop by steps");
+    if (tolerance && !from)
+        from = entry_put(section, "average_from", "auto");
+    bool automatic = entry_is(from, "auto");
+    c->schedule = (Schedule){steps ? (int64_t)entry_number(steps) : never, entry_number(tolerance),
+                             from && !automatic ? (int64_t)entry_number(from) : never, automatic,
+                             wall_limit ? entry_number(wall_limit) : INFINITY};
+    return true;
+}
+
+static bool read_insitu(Case *c, const char *folder, const char *shipped, Error *error) {
+    const Entry *scripts = case_entry(c, "insitu", "scripts");
+    if (!scripts || scripts->children.count == 0 || whole(c, "insitu", "every") == 0)
+        return true;
+    c->insitu.every = whole(c, "insitu", "every");
+    c->insitu.max_particles = whole(c, "insitu", "max_particles");
+    for (size_t i = 0; i < scripts->children.count; i++) {
+        Entry *script = scripts->children.items[i];
+        bool is_path = strpbrk(script->text, "./") != NULL;
+        char *path = is_path ? path_resolve(folder, script->text)
+                             : text_format("%s/%s.py", shipped, script->text);
+        PUSH(c->insitu.scripts, path);
+        if (!path_is_file(path))
+            return refuse_entry(script, error,
+                                "there is no file %s; give a shipped name (overview), or a path "
+                                "relative to the case file",
+                                path);
+        if (is_path)
+            resolve(script, folder, path);
+    }
+    return true;
+}
+
+bool case_from_document(const CaseSource *source, Entry *document, Case *c, Error *error) {
+    *c = (Case){.document = document};
+    for (size_t i = 0; i < source->setting_count && document->kind == ENTRY_MAP; i++)
+        if (!document_set(document, source->settings[i], error))
+            return false;
+    if (!keys_validate(document, error))
+        return false;
+    read_method(c);
+    c->output = (OutputOptions){whole(c, "output", "every"), whole(c, "output", "history_every"),
+                                whole(c, "output", "checkpoint_every"),
+                                whole(c, "output", "max_particles")};
+    char *folder = path_folder(source->path);
+    bool read = read_mesh(c, folder, error) && read_gas(c, error) && read_states(c, error) &&
+                read_boundaries(c, error) && read_time(c, error) &&
+                read_insitu(c, folder, source->script_folder, error);
+    free(folder);
+    return read;
+}
+
+bool case_load(const CaseSource *source, Case *c, Error *error) {
+    *c = (Case){0};
+    Entry *document = document_read(source->path, error);
+    return document && case_from_document(source, document, c, error);
+}
+
+void case_release(Case *c) {
+    state_release(c->initial);
+    document_release(c->document);
+    free((void *)c->mesh.parameters);
+    free(c->solver.boundaries);
+    for (size_t i = 0; i < c->insitu.scripts.count; i++)
+        free(c->insitu.scripts.items[i]);
+    free(c->insitu.scripts.items);
+    *c = (Case){0};
+}

@@ -1,0 +1,58 @@
+// A case file, validated and turned into options.
+#pragma once
+
+#include "case/state.h"
+#include "mesh/import.h"
+#include "solver/options.h"
+
+static const int64_t never = INT64_MAX;
+
+typedef struct {
+    int64_t steps;        // or never
+    double tolerance;     // or 0
+    int64_t average_from; // or never
+    bool average_auto;
+    double wall_limit; // s, or infinite
+} Schedule;
+
+// An interval of 0 is at the start and the end only; for checkpoints, at the end only.
+typedef struct {
+    int64_t every, history_every, checkpoint_every, max_particles;
+} OutputOptions;
+
+typedef struct {
+    int64_t every; // 0 is off
+    int64_t max_particles;
+    ARRAY(char *) scripts; // absolute paths
+} InsituOptions;
+
+typedef struct {
+    Entry *document; // with every default filled in; owns the strings below
+    MeshSource mesh;
+    double mesh_scale;
+    bool axisymmetric;
+    SolverOptions solver;
+    StateFormula *initial;
+    Schedule schedule;
+    OutputOptions output;
+    InsituOptions insitu;
+} Case;
+
+typedef struct {
+    const char *path;
+    const char *const *settings; // "key.path=value"
+    size_t setting_count;
+    const char *script_folder; // of the shipped pipelines
+} CaseSource;
+
+// Release the case whether or not this succeeds.
+bool case_load(const CaseSource *source, Case *loaded, Error *error);
+void case_release(Case *loaded);
+
+// The same for a document that is already parsed, which the case takes over.
+bool case_from_document(const CaseSource *source, Entry *document, Case *loaded, Error *error);
+
+// A section's entry, or null.
+static inline Entry *case_entry(const Case *c, const char *section, const char *key) {
+    return entry_find(entry_find(c->document, section), key);
+}

@@ -1,0 +1,44 @@
+// The one table of case keys. docs/case-file.md describes the same keys, and a test holds it to
+// that.
+#pragma once
+
+#include "case/document.h"
+
+typedef enum {
+    KEY_NUMBER,
+    KEY_WHOLE,
+    KEY_FLAG,
+    KEY_TEXT,
+    KEY_CHOICE, // one of `words`
+    KEY_VECTOR, // two or three numbers
+    KEY_TEXT_LIST,
+    KEY_SECTION, // a map of `keys`
+    KEY_NAMED,   // a map from any names to values of the kind keys[0]
+} KeyKind;
+
+typedef struct Key {
+    const char *name; // null ends a table
+    KeyKind kind;
+    const char *fallback; // the default, as YAML
+    bool required;
+    double least, most;
+    bool above_least;    // `least` itself is refused
+    bool takes_formulas; // here and in every key below, numbers may be formulas in x, y and z
+    const char *const
+        *words; // null-terminated; for kinds other than KEY_CHOICE, words accepted instead
+    const struct Key *keys;
+} Key;
+
+extern const Key case_keys;
+
+// Checks every entry against the table, puts words and numbers in their standard spelling, drops
+// empty entries and fills in the defaults.
+bool keys_validate(Entry *root, Error *error);
+
+// For validated entries. A missing entry reads as zero, or as the first choice.
+double entry_number(const Entry *entry);
+bool entry_is(const Entry *entry, const char *word);
+int entry_choice(const Entry *entry, const char *const *words);
+
+// In the order of CriterionKind and BoundaryKind.
+extern const char *const criterion_names[], *const boundary_type_names[];

@@ -1,0 +1,100 @@
+// What a cell's wave sends through its faces in one step, per unit time (eq:integralb2b and
+// eq:ffrwavebb). With w = rho^h/rho, e = exp(-dt/tau) and u.grad g = Dg - dg/dt:
+//
+//   equilibrium   delta_a g0^S + delta_b u.grad g0 + delta_c dg0/dt
+//   free          w (delta_d - eta dt e) g^S + w (delta_e + eta dt^2 e/2) u.grad g + delta_d H f1
+//
+// g0 is the interface equilibrium, g the cell's own state at the face, f1 the Chapman-Enskog term
+// and H its weight. All but g0, g and Dg0 are known in the cell, and are gathered in a WaveSide.
+#pragma once
+
+#include "kinetic/coefficients.h"
+#include "kinetic/moments.h"
+
+// Gradients of the reconstructed variables; velocity[i] is the gradient of component i.
+typedef struct {
+    Vec3 pressure, velocity[3], theta;
+} Gradient;
+
+typedef struct {
+    Primitive state;
+    Gradient gradient; // limited
+    double dt, tau;
+    TimeCoefficients time;
+    double wave_share;         // w
+    double eta;                // the factor with which particles were sampled from the wave
+    Distortion chapman_enskog; // H f1
+    Vec3 shakhov;              // the conduction of g^S
+    double upwinding;          // 0 to 1: how far the equilibrium part takes g for g0, in shocks
+} WaveCell;
+
+typedef struct {
+    Shift free_shift; // on g
+    Distortion free_distortion;
+    Shift equilibrium_shift;             // on g0
+    double strain_time, conduction_time; // s: the weights of Dg0
+} WaveSide;
+
+INLINE Distortion gradient_distortion(const Gradient *g) {
+    return (Distortion){symmetric_part(g->velocity[0], g->velocity[1], g->velocity[2]), g->theta};
+}
+
+// dg/dt by the Euler equations, which is what the compatibility condition for A states.
+INLINE Shift euler_rate(const Gas *gas, Primitive s, const Gradient *g) {
+    double divergence = g->velocity[0].x + g->velocity[1].y + g->velocity[2].z;
+    double inverse_pressure = 1 / (s.density * s.theta);
+    double warming = dot(s.velocity, g->theta) * s.density * inverse_pressure;
+    Vec3 advection = {dot(s.velocity, g->velocity[0]), dot(s.velocity, g->velocity[1]),
+                      dot(s.velocity, g->velocity[2])};
+    return (Shift){warming - dot(s.velocity, g->pressure) * inverse_pressure - divergence,
+                   add_scaled(scale(-1, advection), -s.theta * inverse_pressure, g->pressure),
+                   -warming - (gas_gamma(gas) - 1) * divergence};
+}
+
+INLINE Shift advance_shift(double weight, double time, Shift rate) {
+    return (Shift){weight + time * rate.weight, scale(time, rate.velocity), time * rate.heating};
+}
+
+INLINE WaveSide wave_side(const Gas *gas, const WaveCell *cell) {
+    TimeCoefficients t = cell->time;
+    double unsampled = (1 - cell->eta) * t.survival, upwind = cell->upwinding, central = 1 - upwind;
+    double weight = cell->wave_share * (t.colliding + unsampled) + upwind * t.a;
+    double slope =
+        cell->dt * (cell->wave_share * (t.colliding_slope - unsampled / 2) + upwind * t.b);
+    Shift rate = euler_rate(gas, cell->state, &cell->gradient);
+
+    Distortion distortion =
+        distortion_mix(slope, gradient_distortion(&cell->gradient), t.d, cell->chapman_enskog);
+    distortion.conduction = add_scaled(distortion.conduction, weight, cell->shakhov);
+    // g0^S takes its heat flux from Fourier's law, which is the Prandtl fix kept out of dg/dt.
+    double shakhov_time = t.a * cell->tau * (1 / gas->prandtl - 1);
+    return (WaveSide){advance_shift(weight, upwind * t.c * cell->dt - slope, rate), distortion,
+                      advance_shift(central * t.a, central * (t.c - t.b) * cell->dt, rate),
+                      central * t.b * cell->dt, central * (t.b * cell->dt - shakhov_time)};
+}
+
+// The azimuthal momentum flux of a cell's wave, as the source that it is in axisymmetric flow:
+// (0, <w w>, -<v w>), per unit time and unit area of the meridian plane.
+INLINE Vec3 hoop_source(double dof, Primitive s, const WaveSide *side, Symmetric strain_rate) {
+    Shift a = side->free_shift, b = side->equilibrium_shift;
+    Symmetric strain =
+        symmetric_mix(1, side->free_distortion.strain, side->strain_time, strain_rate);
+    double weight = a.weight + b.weight, v = s.velocity.y, w = s.velocity.z;
+    Vec3 change = add(a.velocity, b.velocity);
+    double pressure = weight + a.heating + b.heating + 2 * (strain.zz - trace(strain) / (dof + 3));
+    return scale(s.density,
+                 (Vec3){0, s.theta * pressure + w * (w * weight + 2 * change.z),
+                        -(v * w * weight + v * change.z + w * change.y + 2 * s.theta * strain.yz)});
+}
+
+// The net flux into a wall, given the flux that arrives. The accommodated share leaves as the
+// wall's Maxwellian and the rest is mirrored; no mass crosses. `wall_velocity` is tangential.
+INLINE Conserved wall_flux(double dof, Conserved incident, Vec3 normal, Vec3 wall_velocity,
+                           double wall_theta, double accommodation) {
+    Vec3 emitted = add_scaled(wall_velocity, -sqrt(M_PI / 2 * wall_theta), normal);
+    double emitted_energy = (dot(wall_velocity, wall_velocity) + (dof + 4) * wall_theta) / 2;
+    Vec3 diffuse = add_scaled(incident.momentum, -incident.mass, emitted);
+    Vec3 specular = scale(2 * dot(incident.momentum, normal), normal);
+    return (Conserved){0, add_scaled(scale(accommodation, diffuse), 1 - accommodation, specular),
+                       accommodation * (incident.energy - incident.mass * emitted_energy)};
+}

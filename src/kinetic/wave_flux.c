@@ -1,0 +1,139 @@
+// Each loop below runs over the faces of a batch and vectorises; the special functions are taken
+// between the loops.
+#include "kinetic/wave_flux.h"
+
+#include "base/quad.h"
+
+#include <stddef.h>
+
+enum { BLOCK = 4, VALUES = sizeof(FaceInput) / sizeof(double) };
+
+// columns[k][i] is the k-th double of face i.
+typedef double Column[FLUX_BATCH];
+#define COLUMN(member) (offsetof(FaceInput, member) / sizeof(double))
+
+// The arguments and values of erfc and exp for one state of each face.
+typedef struct {
+    Column thermal_speed, speed, erfc_argument, exp_argument, erfc, exp;
+} HalfRanges;
+
+INLINE void transpose_block(const FaceInput *faces, size_t value, Column *columns, int face) {
+    Double4 block[BLOCK];
+    for (int k = 0; k < BLOCK; k++)
+        block[k] = *(const Double4 *)((const double *)&faces[face + k] + value);
+    TRANSPOSE4(block);
+    for (size_t k = 0; k < BLOCK; k++)
+        *(Double4 *)&columns[value + k][face] = block[k];
+}
+
+static void transpose(const FaceInput *restrict faces, Column *restrict columns) {
+    for (int face = 0; face < FLUX_BATCH; face += BLOCK) {
+        for (size_t value = 0; value + BLOCK < VALUES; value += BLOCK)
+            transpose_block(faces, value, columns, face);
+        transpose_block(faces, VALUES - BLOCK, columns, face);
+    }
+}
+
+INLINE Vec3 load_vector(Column *c, int i) {
+    return (Vec3){c[0][i], c[1][i], c[2][i]};
+}
+INLINE Primitive load_state(Column *c, int i) {
+    return (Primitive){c[0][i], load_vector(c + 1, i), c[4][i]};
+}
+INLINE Shift load_shift(Column *c, int i) {
+    return (Shift){c[0][i], load_vector(c + 1, i), c[4][i]};
+}
+
+INLINE Distortion load_distortion(Column *c, int i) {
+    return (Distortion){{c[0][i], c[1][i], c[2][i], c[3][i], c[4][i], c[5][i]},
+                        load_vector(c + 6, i)};
+}
+
+INLINE void store(Column *c, int i, double first, Vec3 middle, double last) {
+    c[0][i] = first;
+    c[1][i] = middle.x;
+    c[2][i] = middle.y;
+    c[3][i] = middle.z;
+    c[4][i] = last;
+}
+
+INLINE HalfRange load_half(const HalfRanges *h, int i) {
+    return (HalfRange){h->thermal_speed[i], h->speed[i], h->erfc[i] / 2,
+                       h->exp[i] * (1 / sqrt(2 * M_PI))};
+}
+
+static void find_halves(Column *restrict state, Column *restrict normal, double direction,
+                        HalfRanges *restrict h) {
+    for (int i = 0; i < FLUX_BATCH; i++) {
+        Primitive g = load_state(state, i);
+        h->thermal_speed[i] = sqrt(g.theta);
+        h->speed[i] = direction * dot(g.velocity, load_vector(normal, i)) / h->thermal_speed[i];
+        // Beyond this the tail is below 1e-32, and the library would take its slow path.
+        double bounded = clamp(h->speed[i], -12, 12);
+        h->erfc_argument[i] = -bounded * M_SQRT1_2;
+        h->exp_argument[i] = -bounded * bounded / 2;
+    }
+    vector_erfc(FLUX_BATCH, h->erfc_argument, h->erfc);
+    vector_exp(FLUX_BATCH, h->exp_argument, h->exp);
+}
+
+// g0, where the two halves meet: eq:mac1.
+static void collide(double dof, Column *restrict in, const HalfRanges *restrict left_half,
+                    const HalfRanges *restrict right_half, Column *restrict interface) {
+    for (int i = 0; i < FLUX_BATCH; i++) {
+        Primitive left = load_state(in + COLUMN(left.state), i),
+                  right = load_state(in + COLUMN(right.state), i);
+        Vec3 normal = load_vector(in + COLUMN(normal), i);
+        Conserved w =
+            conserved_add(half_state(dof, left, normal, load_half(left_half, i)), 1,
+                          half_state(dof, right, scale(-1, normal), load_half(right_half, i)));
+        Primitive g = to_primitive(dof, w);
+        // Streams that part at high speed leave nothing to take a temperature from.
+        store(interface, i, g.density, g.velocity,
+              greater(g.theta, 0.1 * lesser(left.theta, right.theta)));
+    }
+}
+
+// Adds what one side sends: direction is 1 for the left side and -1 for the right.
+static void add_side(double dof, Column *restrict in, size_t side, double direction,
+                     const HalfRanges *restrict own_half, Column *restrict interface,
+                     const HalfRanges *restrict interface_half, Column *restrict flux) {
+    Column *own = in + side; // the columns of the left side, shifted
+    for (int i = 0; i < FLUX_BATCH; i++) {
+        Vec3 normal = scale(direction, load_vector(in + COLUMN(normal), i));
+        Conserved sent = half_flux(dof, load_state(own + COLUMN(left.state), i),
+                                   load_shift(own + COLUMN(left.wave.free_shift), i),
+                                   load_distortion(own + COLUMN(left.wave.free_distortion), i),
+                                   normal, load_half(own_half, i));
+
+        Distortion rate = load_distortion(in + COLUMN(rate), i);
+        Distortion viscous = {symmetric_scale(own[COLUMN(left.wave.strain_time)][i], rate.strain),
+                              scale(own[COLUMN(left.wave.conduction_time)][i], rate.conduction)};
+        HalfRange half = load_half(interface_half, i);
+        half.speed *= direction;
+        half.share = (1 - direction) / 2 + direction * half.share;
+        sent = conserved_add(sent, 1,
+                             half_flux(dof, load_state(interface, i),
+                                       load_shift(own + COLUMN(left.wave.equilibrium_shift), i),
+                                       viscous, normal, half));
+
+        Conserved sum = {flux[0][i], load_vector(flux + 1, i), flux[4][i]};
+        sum = conserved_add(sum, direction, sent);
+        store(flux, i, sum.mass, sum.momentum, sum.energy);
+    }
+}
+
+void wave_flux_batch(double internal_dof, const FaceInput faces[restrict FLUX_BATCH],
+                     Conserved flux[restrict FLUX_BATCH]) {
+    _Alignas(64) Column in[VALUES], interface[5], sum[5] = {{0}};
+    _Alignas(64) HalfRanges left, right, middle;
+    transpose(faces, in);
+    find_halves(in + COLUMN(left.state), in + COLUMN(normal), 1, &left);
+    find_halves(in + COLUMN(right.state), in + COLUMN(normal), -1, &right);
+    collide(internal_dof, in, &left, &right, interface);
+    find_halves(interface, in + COLUMN(normal), 1, &middle);
+    add_side(internal_dof, in, COLUMN(left), 1, &left, interface, &middle, sum);
+    add_side(internal_dof, in, COLUMN(right), -1, &right, interface, &middle, sum);
+    for (int i = 0; i < FLUX_BATCH; i++)
+        flux[i] = (Conserved){sum[0][i], load_vector(sum + 1, i), sum[4][i]};
+}

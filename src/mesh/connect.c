@@ -1,0 +1,216 @@
+// From a file's elements to cells that know their neighbours.
+#include "mesh/elements.h"
+#include "mesh/geometry.h"
+#include "mesh/order.h"
+
+#include <string.h>
+
+// A face of a cell, or an element that marks a face as part of a group.
+typedef struct {
+    GlobalIndex nodes[MAX_FACE_CORNERS]; // sorted
+    GlobalIndex owner;                   // the cell, or the group's number
+    int slot;                            // MARKER for a group's element
+} Facet;
+
+enum { MARKER = MAX_FACES };
+
+static int compare_lists(const GlobalIndex *a, const GlobalIndex *b, int count) {
+    for (int k = 0; k < count; k++)
+        if (a[k] != b[k])
+            return COMPARE(a[k], b[k]);
+    return 0;
+}
+
+static int compare_elements(const void *first, const void *second) {
+    const Element *a = first, *b = second;
+    return a->shape != b->shape ? COMPARE(a->shape, b->shape)
+                                : compare_lists(a->nodes, b->nodes, MAX_CORNERS);
+}
+
+// Equal faces come together, cells before markers.
+static int compare_facets(const void *first, const void *second) {
+    const Facet *a = first, *b = second;
+    int order = compare_lists(a->nodes, b->nodes, MAX_FACE_CORNERS);
+    if (order == 0)
+        order = COMPARE(a->slot == MARKER, b->slot == MARKER);
+    return order ? order : COMPARE(a->owner, b->owner);
+}
+
+static void turn_over(MeshCell *cell) {
+    MeshCell old = *cell;
+    const Shape *shape = &shapes[cell->shape];
+    for (int k = 0; k < shape->corner_count; k++) {
+        cell->corners[k] = old.corners[shape->mirrored[k]];
+        cell->nodes[k] = old.nodes[shape->mirrored[k]];
+    }
+}
+
+static bool make_cell(const char *name, const Elements *in, const Element *element, MeshCell *cell,
+                      Error *error) {
+    const Shape *shape = &shapes[element->shape];
+    long long tag = element->tag;
+    *cell = (MeshCell){.shape = element->shape};
+    for (int k = 0; k < shape->corner_count; k++) {
+        const Node *node = bsearch(&element->nodes[k], in->nodes.items, in->nodes.count,
+                                   sizeof(Node), compare_indices);
+        if (!node)
+            return refuse(error,
+                          "%s: element %lld uses node %lld, which the file does not list; export "
+                          "the mesh again",
+                          name, tag, (long long)element->nodes[k]);
+        cell->nodes[k] = node->tag;
+        cell->corners[k] = node->position;
+    }
+    double measure = cell_geometry(cell, false).measure, span = 0;
+    for (int k = 1; k < shape->corner_count; k++)
+        span = greater(span, norm(subtract(cell->corners[k], cell->corners[0])));
+    for (int k = 1; k < shape->corner_count && shape->dimension == 2; k++)
+        if (fabs(cell->corners[k].z - cell->corners[0].z) > 1e-6 * span)
+            return refuse(
+                error,
+                "%s: the mesh has no volume cells, and element %lld is not parallel to the x-y "
+                "plane; put a 2D mesh in that plane, or give a 3D mesh a Physical Volume",
+                name, tag);
+    bool flat = !(fabs(measure) > 1e-14 * pow(span, shape->dimension));
+    for (int slot = 0; slot < shape->face_count; slot++)
+        flat |= !(face_geometry(cell, slot, false).area > 0);
+    if (flat)
+        return refuse(error, "%s: element %lld at (%g, %g, %g) is collapsed; remesh there", name,
+                      tag, cell->corners[0].x, cell->corners[0].y, cell->corners[0].z);
+    if (measure < 0)
+        turn_over(cell);
+    for (int k = 0; k < shape->corner_count && shape->dimension == 2; k++)
+        cell->corners[k].z = 0;
+    return true;
+}
+
+static bool make_cells(const char *name, Elements *in, Mesh *mesh, Error *error) {
+    for (size_t i = 0; i < in->elements.count; i++)
+        if (shapes[in->elements.items[i].shape].dimension > mesh->dimension)
+            mesh->dimension = shapes[in->elements.items[i].shape].dimension;
+    if (mesh->dimension < 2 || in->nodes.count == 0)
+        return refuse(error,
+                      "%s: the mesh has no cells; put the fluid in a Physical Surface (2D) or "
+                      "Physical Volume (3D)",
+                      name);
+    sort(in->nodes.items, in->nodes.count, sizeof(Node), compare_indices);
+    for (size_t i = 1; i < in->nodes.count; i++)
+        if (in->nodes.items[i].tag == in->nodes.items[i - 1].tag)
+            return refuse(error, "%s: node %lld is listed twice; export the mesh again", name,
+                          (long long)in->nodes.items[i].tag);
+    sort(in->elements.items, in->elements.count, sizeof(Element), compare_elements);
+    for (size_t i = 0; i < in->elements.count; i++) {
+        const Element *element = &in->elements.items[i];
+        bool repeat = i > 0 && compare_elements(element, element - 1) == 0; // once for each group
+        if (shapes[element->shape].dimension != mesh->dimension || repeat)
+            continue;
+        MeshCell cell;
+        if (!make_cell(name, in, element, &cell, error))
+            return false;
+        PUSH(mesh->cells, cell);
+    }
+    mesh->total_cells = (GlobalIndex)mesh->cells.count;
+    return true;
+}
+
+static Facet make_facet(const GlobalIndex *nodes, const ShapeFace *face, GlobalIndex owner,
+                        int slot) {
+    Facet facet = {{-1, -1, -1, -1}, owner, slot};
+    for (int k = 0; k < face->corner_count; k++)
+        facet.nodes[k] = nodes[face->corners[k]];
+    sort(facet.nodes, face->corner_count, sizeof(GlobalIndex), compare_indices);
+    return facet;
+}
+
+static Facet *list_facets(const Elements *in, const Mesh *mesh, size_t *count) {
+    ARRAY(Facet) facets = {0};
+    for (size_t i = 0; i < mesh->cells.count; i++) {
+        const MeshCell *cell = &mesh->cells.items[i];
+        for (int slot = 0; slot < shapes[cell->shape].face_count; slot++)
+            PUSH(facets,
+                 make_facet(cell->nodes, &shapes[cell->shape].faces[slot], (GlobalIndex)i, slot));
+    }
+    for (size_t i = 0; i < in->elements.count; i++) {
+        const Element *element = &in->elements.items[i];
+        ShapeFace whole = {(uint8_t)shapes[element->shape].corner_count, {0, 1, 2, 3}};
+        if (shapes[element->shape].dimension == mesh->dimension - 1 && element->group)
+            PUSH(facets, make_facet(element->nodes, &whole, element->group, MARKER));
+    }
+    sort(facets.items, facets.count, sizeof(Facet), compare_facets);
+    *count = facets.count;
+    return facets.items;
+}
+
+static int32_t find_group(const Elements *in, Mesh *mesh, int32_t number) {
+    for (size_t g = 0; g < mesh->groups.count; g++)
+        if (mesh->groups.items[g].number == number)
+            return (int32_t)g;
+    Group group = {.number = number};
+    for (size_t i = 0; i < in->names.count; i++)
+        if (in->names.items[i].dimension == mesh->dimension - 1 &&
+            in->names.items[i].group.number == number)
+            group = in->names.items[i].group;
+    PUSH(mesh->groups, group);
+    return (int32_t)mesh->groups.count - 1;
+}
+
+static int find_patch(const Elements *in, Mesh *mesh, const Facet *markers, size_t count) {
+    Patch patch = {0};
+    for (size_t i = 0; i < count && patch.count < MAX_OVERLAP; i++)
+        if (i == 0 || markers[i].owner != markers[i - 1].owner)
+            patch.groups[patch.count++] = find_group(in, mesh, (int32_t)markers[i].owner);
+    for (size_t p = 0; p < mesh->patches.count; p++)
+        if (memcmp(&mesh->patches.items[p], &patch, sizeof patch) == 0)
+            return (int)p;
+    PUSH(mesh->patches, patch);
+    return (int)mesh->patches.count - 1;
+}
+
+// Joins `count` facets with the same nodes.
+static bool join(const char *name, const Elements *in, Mesh *mesh, const Facet *same, size_t count,
+                 Error *error) {
+    size_t sides = 0;
+    while (sides < count && same[sides].slot != MARKER)
+        sides++;
+    if (sides == 0)
+        return true;
+    MeshCell *cell = &mesh->cells.items[same[0].owner];
+    FaceGeometry face = face_geometry(cell, same[0].slot, false);
+    if (sides == 1 && count == 1)
+        return refuse(error,
+                      "%s: the boundary face at (%g, %g, %g) is in no physical group; add a "
+                      "Physical %s(\"name\") for every boundary, and if the face is inside the "
+                      "fluid, join the parts with Coherence",
+                      name, face.center.x, face.center.y, face.center.z,
+                      mesh->dimension == 2 ? "Curve" : "Surface");
+    if (sides == 1) {
+        cell->neighbors[same[0].slot] = boundary_code(find_patch(in, mesh, same + 1, count - 1));
+        return true;
+    }
+    MeshCell *other = &mesh->cells.items[same[1].owner];
+    if (sides > 2 || dot(face.normal, face_geometry(other, same[1].slot, false).normal) > 0)
+        return refuse(error, "%s: cells overlap at (%g, %g, %g); remesh there", name, face.center.x,
+                      face.center.y, face.center.z);
+    cell->neighbors[same[0].slot] = same[1].owner;
+    cell->neighbor_slots[same[0].slot] = (uint8_t)same[1].slot;
+    other->neighbors[same[1].slot] = same[0].owner;
+    other->neighbor_slots[same[1].slot] = (uint8_t)same[0].slot;
+    return true;
+}
+
+bool mesh_connect(const char *name, Elements *elements, Mesh *mesh, Error *error) {
+    if (!make_cells(name, elements, mesh, error))
+        return false;
+    order_cells(mesh->cells.items, mesh->cells.count, mesh->dimension);
+    size_t count;
+    Facet *facets = list_facets(elements, mesh, &count);
+    bool joined = true;
+    for (size_t first = 0, end = 0; first < count && joined; first = end) {
+        while (end < count &&
+               compare_lists(facets[first].nodes, facets[end].nodes, MAX_FACE_CORNERS) == 0)
+            end++;
+        joined = join(name, elements, mesh, facets + first, end - first, error);
+    }
+    free(facets);
+    return joined;
+}

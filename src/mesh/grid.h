@@ -1,0 +1,77 @@
+// One rank's cells and faces in the form that the solver loops over. Local cells are the owned ones
+// in global order, then the ghosts in global order. Nothing here depends on the partition: a face
+// takes its geometry and direction from the cell that comes first in the global order.
+#pragma once
+
+#include "mesh/geometry.h"
+
+typedef struct {
+    LocalIndex left, right; // right is a cell or a boundary code
+    Vec3 normal;            // from left to right
+    double area;
+    Vec3 from_left,
+        from_right; // from each centroid to the face's centre; periodic faces need no more
+} Face;
+
+// A face as one of its cells sees it.
+typedef struct {
+    LocalIndex neighbor; // a cell or a boundary code
+    LocalIndex face;
+    bool is_right;
+    // Least squares: grad q is the sum of weight (q_neighbor - q). At a boundary, q_neighbor is the
+    // value where the normal through the centroid meets the face.
+    Vec3 weight;
+} Side;
+
+typedef struct {
+    int dimension;
+    int max_faces; // of any cell: the stride of `sides`
+    bool axisymmetric;
+    GlobalIndex first;       // the global index of local cell 0
+    LocalIndex owned, total; // cells without and with ghosts
+    MeshCell *records;       // [total]
+    GlobalIndex *ghosts;     // [total - owned]
+    CellGeometry *cells;     // [total]
+    Side *sides;             // [owned * max_faces]
+    Face *faces;             // those between cells, then those on boundaries by cell and slot
+    LocalIndex inner_faces, face_count;
+} Grid;
+
+// Fills in the rest, given dimension, axisymmetric, first, owned, total, records and ghosts.
+void grid_build(Grid *grid);
+void grid_release(Grid *grid);
+
+static inline int grid_face_count(const Grid *grid, LocalIndex cell) {
+    return shapes[grid->records[cell].shape].face_count;
+}
+static inline Side *grid_sides(const Grid *grid, LocalIndex cell) {
+    return grid->sides + (size_t)cell * (size_t)grid->max_faces;
+}
+
+static inline GlobalIndex grid_global(const Grid *grid, LocalIndex cell) {
+    return cell < grid->owned ? grid->first + cell : grid->ghosts[cell - grid->owned];
+}
+
+static inline double grid_cell_size(const Grid *grid, LocalIndex cell) {
+    return grid->dimension == 2 ? sqrt(grid->cells[cell].measure) : cbrt(grid->cells[cell].measure);
+}
+
+INLINE Vec3 side_normal(const Grid *grid, const Side *side) {
+    return scale(side->is_right ? -1 : 1, grid->faces[side->face].normal);
+}
+
+// From the cell's centroid to the centre of the face.
+INLINE Vec3 side_reach(const Grid *grid, const Side *side) {
+    const Face *face = &grid->faces[side->face];
+    return *(side->is_right ? &face->from_right : &face->from_left);
+}
+
+// From the left centroid to the right one, or along the normal to a boundary.
+INLINE Vec3 face_span(const Face *face) {
+    return face->right < 0 ? scale(dot(face->from_left, face->normal), face->normal)
+                           : subtract(face->from_left, face->from_right);
+}
+
+INLINE Vec3 side_span(const Grid *grid, const Side *side) {
+    return scale(side->is_right ? -1 : 1, face_span(&grid->faces[side->face]));
+}

@@ -1,0 +1,115 @@
+#include "output/archive.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "output/seal.h"
+
+#include <string.h>
+
+static void agree(Archive *archive, bool ok) {
+    archive->failed |= team_sum(archive->team, !ok) > 0;
+}
+
+void archive_open(Archive *archive, Team team, const char *path, bool writing) {
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL); // failures are reported once, by the caller
+    hid_t access = H5Pcreate(H5P_FILE_ACCESS), creation = H5Pcreate(H5P_FILE_CREATE);
+    H5Pset_fapl_mpio(access, team.comm, MPI_INFO_NULL);
+    H5Pset_userblock(creation, SEAL_BYTES);
+    *archive = (Archive){team,
+                         writing ? H5Fcreate(path, H5F_ACC_TRUNC, creation, access)
+                                 : H5Fopen(path, H5F_ACC_RDONLY, access),
+                         writing, false};
+    H5Pclose(creation);
+    H5Pclose(access);
+    agree(archive, archive->file >= 0);
+}
+
+bool archive_close(Archive *archive) {
+    agree(archive, archive->file >= 0 && H5Fclose(archive->file) >= 0);
+    return !archive->failed;
+}
+
+static hid_t native_type(StoredType type) {
+    const hid_t types[] = {H5T_NATIVE_DOUBLE, H5T_NATIVE_INT64, H5T_NATIVE_UINT32,
+                           H5T_NATIVE_FLOAT};
+    return types[type];
+}
+
+// The rows of a dataset that this rank moves, and how many there are in all.
+typedef struct {
+    hsize_t first, count, total;
+} Slab;
+
+static hid_t open_dataset(const Archive *archive, const char *name, hid_t type, hid_t space) {
+    if (!archive->writing)
+        return H5Dopen2(archive->file, name, H5P_DEFAULT);
+    hid_t links = H5Pcreate(H5P_LINK_CREATE), creation = H5Pcreate(H5P_DATASET_CREATE);
+    H5Pset_create_intermediate_group(links, 1);
+    H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
+    hid_t dataset = H5Dcreate2(archive->file, name, type, space, links, creation, H5P_DEFAULT);
+    H5Pclose(creation);
+    H5Pclose(links);
+    return dataset;
+}
+
+static bool transfer(const Archive *archive, const char *name, hid_t type, Slab slab, hsize_t width,
+                     void *values) {
+    const hsize_t whole[] = {slab.total, width}, start[] = {slab.first, 0},
+                  part[] = {slab.count, width};
+    hid_t space = H5Screate_simple(2, whole, NULL), memory = H5Screate_simple(2, part, NULL);
+    hid_t dataset = open_dataset(archive, name, type, space), stored = H5Dget_space(dataset);
+    bool ok = H5Sextent_equal(space, stored) > 0;
+    if (ok && slab.count > 0) {
+        H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, part, NULL);
+        ok = (archive->writing ? H5Dwrite(dataset, type, memory, space, H5P_DEFAULT, values)
+                               : H5Dread(dataset, type, memory, space, H5P_DEFAULT, values)) >= 0;
+    }
+    H5Sclose(stored);
+    H5Dclose(dataset);
+    H5Sclose(memory);
+    H5Sclose(space);
+    return ok;
+}
+
+static void transfer_members(Archive *archive, const char *group, const Member *members, Slab slab,
+                             char *items, size_t item_size) {
+    for (const Member *member = members; member->name && !archive->failed; member++) {
+        bool whole = member->size == item_size;
+        char *name = text_format("%s/%s", group, member->name),
+             *column = whole ? items : allocate(slab.count, member->size);
+        for (size_t i = 0; i < slab.count && !whole && archive->writing; i++)
+            memcpy(column + i * member->size, items + i * item_size + member->offset, member->size);
+        hid_t type = native_type(member->type);
+        agree(archive,
+              transfer(archive, name, type, slab, member->size / H5Tget_size(type), column));
+        for (size_t i = 0; i < slab.count && !whole && !archive->writing; i++)
+            memcpy(items + i * item_size + member->offset, column + i * member->size, member->size);
+        if (!whole)
+            free(column);
+        free(name);
+    }
+}
+
+void archive_rows(Archive *archive, const char *group, const Member *members, void *items,
+                  size_t count, size_t item_size) {
+    Slab slab = {(hsize_t)team_offset(archive->team, (int64_t)count), count,
+                 (hsize_t)team_sum(archive->team, (int64_t)count)};
+    transfer_members(archive, group, members, slab, items, item_size);
+}
+
+void archive_shared(Archive *archive, const char *group, const Member *members, void *item,
+                    size_t item_size) {
+    transfer_members(archive, group, members,
+                     (Slab){0, !archive->writing || archive->team.rank == 0, 1}, item, item_size);
+}
+
+int64_t archive_row_count(Archive *archive, const char *name) {
+    if (archive->failed)
+        return 0;
+    hsize_t extent[H5S_MAX_RANK] = {0};
+    hid_t dataset = H5Dopen2(archive->file, name, H5P_DEFAULT), space = H5Dget_space(dataset);
+    agree(archive, H5Sget_simple_extent_dims(space, extent, NULL) == 2);
+    H5Sclose(space);
+    H5Dclose(dataset);
+    return (int64_t)extent[0];
+}

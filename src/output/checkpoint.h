@@ -1,0 +1,15 @@
+// The whole state in parallel HDF5, in the global cell order; docs/checkpoints.md has the layout.
+// All functions are collective.
+#pragma once
+
+#include "solver/solver.h"
+
+// Writes FOLDER/checkpoint.h5, and keeps the one before as checkpoint.previous.h5.
+bool checkpoint_write(Solver *solver, const char *folder, Error *error);
+
+// Replaces the state of a solver that has been set up for the same mesh and gas and not yet
+// stepped.
+bool checkpoint_read(Solver *solver, const char *path, Error *error);
+
+// Reads the folder's newest checkpoint that is intact.
+bool checkpoint_read_latest(Solver *solver, const char *folder, Error *error);

@@ -1,0 +1,85 @@
+// The datasets of a checkpoint. Users' files hold these names: a change needs a new version, and a
+// reader for the old one.
+#pragma once
+
+#include "output/archive.h"
+#include "solver/particles.h"
+#include "solver/state.h"
+
+enum { CHECKPOINT_VERSION = 1 };
+
+typedef struct {
+    int64_t version, mesh, checksum;
+    Gas gas;
+    Counters counters;
+} Header;
+
+// clang-format off
+static const Member version_members[] = {MEMBER(Header, "format_version", version, STORED_INT64), {0}};
+
+static const Member header_members[] = {
+    MEMBER(Header, "mesh_fingerprint", mesh, STORED_INT64),
+    MEMBER(Header, "checksum", checksum, STORED_INT64),
+    MEMBER(Header, "gas", gas, STORED_DOUBLE),
+    MEMBER(Header, "particle_steps", counters.particle_steps, STORED_INT64),
+    MEMBER(Header, "repaired_states", counters.repaired_states, STORED_INT64),
+    MEMBER(Header, "stopped_particles", counters.stopped_particles, STORED_INT64),
+    {0},
+};
+
+static const Member clock_members[] = {
+    MEMBER(Clock, "step", step, STORED_INT64),
+    MEMBER(Clock, "time", time, STORED_DOUBLE),
+    MEMBER(Clock, "dt", dt, STORED_DOUBLE),
+    MEMBER(Clock, "averaged_weight", averaging.weight, STORED_DOUBLE),
+    MEMBER(Clock, "averaged_steps", averaging.steps, STORED_INT64),
+    MEMBER(Clock, "settled", averaging.settled, STORED_INT64),
+    MEMBER(Clock, "batch_steps", averaging.batch_steps, STORED_INT64),
+    MEMBER(Clock, "batch_count", averaging.batch_count, STORED_INT64),
+    MEMBER(Clock, "batch_weights", averaging.batch_weights, STORED_DOUBLE),
+    MEMBER(Clock, "batch_rarefaction", averaging.batch_rarefaction, STORED_DOUBLE),
+    MEMBER(Clock, "mass_unit", scales.mass_unit, STORED_DOUBLE),
+    MEMBER(Clock, "least_density", scales.least_density, STORED_DOUBLE),
+    MEMBER(Clock, "coldest_theta", scales.coldest_theta, STORED_DOUBLE),
+    MEMBER(Clock, "hottest_theta", scales.hottest_theta, STORED_DOUBLE),
+    MEMBER(Clock, "flow_size", scales.flow_size, STORED_DOUBLE),
+    MEMBER(Clock, "initial_mass", scales.initial_mass, STORED_DOUBLE),
+    MEMBER(Clock, "interval_weight", interval_weight, STORED_DOUBLE),
+    {0},
+};
+
+#define OBSERVED_MEMBERS(Struct, inside)                                        \
+    MEMBER(Struct, "conserved", inside conserved, STORED_DOUBLE),               \
+    MEMBER(Struct, "particle_density", inside particle_density, STORED_DOUBLE), \
+    MEMBER(Struct, "particle_count", inside particle_count, STORED_DOUBLE),     \
+    MEMBER(Struct, "eta", inside eta, STORED_DOUBLE),                           \
+    MEMBER(Struct, "knudsen", inside knudsen, STORED_DOUBLE),                   \
+    MEMBER(Struct, "dt_over_tau", inside dt_over_tau, STORED_DOUBLE)
+
+static const Member sum_members[] = {OBSERVED_MEMBERS(Observed, ), {0}};
+
+static const Member cell_members[] = {
+    OBSERVED_MEMBERS(Cell, now.),
+    MEMBER(Cell, "state", state, STORED_DOUBLE),
+    MEMBER(Cell, "repaired", repaired, STORED_INT64),
+    MEMBER(Cell, "smooth", smooth, STORED_DOUBLE),
+    MEMBER(Cell, "sampling", sampling, STORED_DOUBLE),
+    MEMBER(Cell, "chapman_enskog", chapman_enskog, STORED_DOUBLE),
+    MEMBER(Cell, "particle_conduction", particle_conduction, STORED_DOUBLE),
+    MEMBER(Cell, "dt", dt, STORED_DOUBLE),
+    MEMBER(Cell, "source_distance", source_distance, STORED_DOUBLE),
+    MEMBER(Cell, "density_change", density_change, STORED_DOUBLE),
+    {0},
+};
+
+static const Member wall_members[] = {
+    MEMBER(WallFace, "recent", recent, STORED_DOUBLE),
+    MEMBER(WallFace, "sum", sum, STORED_DOUBLE),
+    MEMBER(WallFace, "batches", batches, STORED_DOUBLE),
+    MEMBER(WallFace, "interval", interval, STORED_DOUBLE),
+    {0},
+};
+
+static const Member count_members[] = {{"count", STORED_UINT32, 0, sizeof(uint32_t)}, {0}};
+static const Member particle_members[] = {MEMBER(Particle, "values", values, STORED_FLOAT), {0}};
+// clang-format on

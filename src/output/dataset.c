@@ -1,0 +1,37 @@
+#include "output/dataset.h"
+
+#include "base/memory.h"
+
+#include <assert.h>
+
+void dataset_create(Dataset *dataset, size_t points, size_t cells, size_t corners) {
+    *dataset = (Dataset){.point_count = points,
+                         .cell_count = cells,
+                         .points = NEW(double, 3 * points),
+                         .offsets = NEW(int64_t, cells + 1),
+                         .connectivity = NEW(int64_t, corners),
+                         .types = NEW(uint8_t, cells)};
+}
+
+void dataset_release(Dataset *dataset) {
+    free(dataset->points);
+    free(dataset->offsets);
+    free(dataset->connectivity);
+    free(dataset->types);
+    for (int a = 0; a < dataset->array_count; a++)
+        free(dataset->arrays[a].values);
+    *dataset = (Dataset){0};
+}
+
+size_t data_array_bytes(const Dataset *dataset, const DataArray *array) {
+    return (array->on_points ? dataset->point_count : dataset->cell_count) *
+           (size_t)array->components * (array->type == VALUE_UINT8 ? 1 : 8);
+}
+
+void *dataset_add(Dataset *dataset, const char *name, ValueType type, int components,
+                  bool on_points) {
+    assert(dataset->array_count < MAX_DATA_ARRAYS);
+    DataArray *array = &dataset->arrays[dataset->array_count++];
+    *array = (DataArray){name, type, components, on_points, NULL};
+    return array->values = allocate(data_array_bytes(dataset, array), 1);
+}

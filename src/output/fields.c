@@ -1,0 +1,82 @@
+#include "output/fields.h"
+
+#include <string.h>
+
+#define FIELD(Record, member, type, components)                                                    \
+    { #member, type, components, offsetof(Record, member) }
+#define WALL_FIELD(name, value, components)                                                        \
+    { name, VALUE_FLOAT64, components, offsetof(WallFields, values.of[value]) }
+
+// clang-format off
+const Field cell_fields[] = {
+    FIELD(CellFields, density, VALUE_FLOAT64, 1),
+    FIELD(CellFields, velocity, VALUE_FLOAT64, 3),
+    FIELD(CellFields, temperature, VALUE_FLOAT64, 1),
+    FIELD(CellFields, pressure, VALUE_FLOAT64, 1),
+    FIELD(CellFields, mach, VALUE_FLOAT64, 1),
+    FIELD(CellFields, particle_ratio, VALUE_FLOAT64, 1),
+    FIELD(CellFields, particle_count, VALUE_FLOAT64, 1),
+    FIELD(CellFields, eta, VALUE_FLOAT64, 1),
+    FIELD(CellFields, kn_gll, VALUE_FLOAT64, 1),
+    FIELD(CellFields, kn_lambda, VALUE_FLOAT64, 1),
+    FIELD(CellFields, kn_local, VALUE_FLOAT64, 1),
+    FIELD(CellFields, dt_over_tau, VALUE_FLOAT64, 1),
+    FIELD(CellFields, volume, VALUE_FLOAT64, 1),
+    FIELD(CellFields, rank, VALUE_INT64, 1),
+    FIELD(CellFields, cell_id, VALUE_INT64, 1),
+    {0},
+};
+
+const Field particle_fields[] = {
+    FIELD(ParticleFields, velocity, VALUE_FLOAT64, 3),
+    FIELD(ParticleFields, weight, VALUE_FLOAT64, 1),
+    {0},
+};
+
+const Field wall_fields[] = {
+    WALL_FIELD("pressure", WALL_PRESSURE, 1),
+    WALL_FIELD("shear", WALL_SHEAR_X, 3),
+    WALL_FIELD("heat_flux", WALL_HEAT_FLUX, 1),
+    WALL_FIELD("cp", WALL_CP, 1),
+    WALL_FIELD("cf", WALL_CF, 1),
+    WALL_FIELD("ch", WALL_CH, 1),
+    FIELD(WallFields, boundary, VALUE_INT64, 1),
+    {0},
+};
+// clang-format on
+
+CellFields derive_cell_fields(const Solver *solver, LocalIndex cell, const Observed *observed) {
+    const Gas *gas = &solver->options.gas;
+    const Grid *grid = &solver->domain.grid;
+    bool repaired;
+    Primitive s = physical_state(solver, observed->conserved, solver->cells[cell].state, &repaired);
+    return (CellFields){
+        .density = s.density,
+        .velocity = s.velocity,
+        .temperature = s.theta / gas->gas_constant,
+        .pressure = s.density * s.theta,
+        .mach = norm(s.velocity) / sound_speed(gas, s.theta),
+        .particle_ratio = lesser(observed->particle_density / s.density, 1),
+        .particle_count = observed->particle_count,
+        .eta = lesser(observed->eta, 1), // an average may round past it
+        .kn_gll = observed->knudsen.gll,
+        .kn_lambda = observed->knudsen.lambda,
+        .kn_local = observed->knudsen.local,
+        .dt_over_tau = observed->dt_over_tau,
+        .volume = grid->cells[cell].volume,
+        .rank = solver->domain.team.rank,
+        .cell_id = grid->first + cell,
+    };
+}
+
+void fields_add(Dataset *dataset, const Field *table, const void *records, size_t record_size,
+                bool on_points) {
+    size_t count = on_points ? dataset->point_count : dataset->cell_count;
+    for (const Field *field = table; field->name; field++) {
+        char *values = dataset_add(dataset, field->name, field->type, field->components, on_points);
+        size_t size = (size_t)field->components * sizeof(double);
+        for (size_t i = 0; i < count; i++)
+            memcpy(values + i * size, (const char *)records + i * record_size + field->offset,
+                   size);
+    }
+}

@@ -1,0 +1,92 @@
+#include "output/summary.h"
+
+#include "base/files.h"
+#include "base/text.h"
+#include "solver/loads.h"
+
+#include <inttypes.h>
+#include <jansson.h>
+
+static json_t *real_or_null(double value) {
+    return isfinite(value) ? json_real(value) : json_null();
+}
+
+static json_t *totals_to_json(const WallTotals *totals) {
+    const double *of = totals->of;
+    return json_pack("{s:[ooo], s:o, s:o, s:o, s:o}", "force", real_or_null(of[TOTAL_FORCE_X]),
+                     real_or_null(of[TOTAL_FORCE_Y]), real_or_null(of[TOTAL_FORCE_Z]), "heat",
+                     real_or_null(of[TOTAL_HEAT]), "drag_coefficient", real_or_null(of[TOTAL_DRAG]),
+                     "lift_coefficient", real_or_null(of[TOTAL_LIFT]), "moment_coefficient",
+                     real_or_null(of[TOTAL_MOMENT]));
+}
+
+static json_t *walls_to_json(const Solver *solver) {
+    size_t count = (size_t)solver->options.boundary_count;
+    WallTotals *means = NEW(WallTotals, count), *errors = NEW(WallTotals, count);
+    loads_mean(solver, means, errors);
+    json_t *walls = json_object();
+    for (size_t b = 0; b < count; b++) {
+        if (solver->options.boundaries[b].kind != BOUNDARY_WALL)
+            continue;
+        json_t *wall = totals_to_json(&means[b]);
+        json_object_set_new(wall, "stderr", totals_to_json(&errors[b]));
+        json_object_set_new(walls, solver->options.boundaries[b].name, wall);
+    }
+    free(errors);
+    free(means);
+    return walls;
+}
+
+static void set_count(json_t *object, const char *key, int64_t count) {
+    json_object_set_new(object, key, json_integer(count));
+}
+
+static json_t *summarise(const Solver *solver, const RunRecord *run) {
+    Team team = solver->domain.team;
+    int64_t states = team_sum(team, solver->counters.repaired_states),
+            stopped = team_sum(team, solver->counters.stopped_particles);
+    char *checksum = text_format("%016" PRIx64, solver_checksum(solver));
+    json_t *summary = json_pack("{s:s, s:s}", "version", AUGKWP_VERSION, "status", run->status);
+    set_count(summary, "steps", solver->clock.step);
+    set_count(summary, "averaged_steps", solver->clock.averaging.steps);
+    json_object_set_new(summary, "settled", json_boolean(solver->clock.averaging.settled));
+    json_object_set_new(summary, "time", real_or_null(solver->clock.time));
+    set_count(summary, "cells", domain_cells(&solver->domain));
+    set_count(summary, "ranks", team.size);
+    json_object_set_new(summary, "imbalance", real_or_null(solver_imbalance(solver)));
+    set_count(summary, "particles", team_sum(team, solver_particle_count(solver)));
+    set_count(summary, "particle_steps", team_sum(team, solver->counters.particle_steps));
+    json_object_set_new(summary, "checksum", json_string(checksum));
+    set_count(summary, "repairs", states + stopped);
+    json_object_set_new(summary, "repairs_by_kind",
+                        json_pack("{s:I, s:I}", "unphysical_state", (json_int_t)states,
+                                  "stopped_particle", (json_int_t)stopped));
+    json_object_set_new(summary, "insitu",
+                        json_pack("{s:I, s:I}", "calls", (json_int_t)run->insitu_calls, "failures",
+                                  (json_int_t)run->insitu_failures));
+    json_object_set_new(summary, "seconds",
+                        json_pack("{s:f, s:f, s:f, s:f}", "total", run->seconds.total, "stepping",
+                                  run->seconds.stepping, "insitu", run->seconds.insitu, "output",
+                                  run->seconds.output));
+    json_object_set_new(summary, "walls", walls_to_json(solver));
+    free(checksum);
+    return summary;
+}
+
+static bool write_json(const json_t *json, char *path, Error *error) {
+    Draft draft;
+    if (!draft_open(&draft, path, error))
+        return false;
+    json_dumpf(json, draft.stream, JSON_INDENT(2));
+    fputc('\n', draft.stream);
+    return draft_commit(&draft, error);
+}
+
+bool summary_write(const Solver *solver, const RunRecord *run, const char *folder, Error *error) {
+    Team team = solver->domain.team;
+    json_t *summary = summarise(solver, run);
+    bool written =
+        team.rank != 0 || write_json(summary, text_format("%s/summary.json", folder), error);
+    json_decref(summary);
+    return team_agree(team, written, error);
+}

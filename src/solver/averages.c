@@ -1,0 +1,81 @@
+// Sums over time of the cells' conserved variables and of the loads on the walls.
+#include "solver/work.h"
+
+#include <string.h>
+
+void solver_begin_averaging(Solver *solver) {
+    solver->clock.averaging = (Averaging){.batch_steps = 1};
+    memset(solver->sums, 0, (size_t)solver->domain.grid.owned * sizeof(Observed));
+    for (LocalIndex w = 0; w < solver->wall_count; w++)
+        solver->walls[w] =
+            (WallFace){.recent = solver->walls[w].recent, .interval = solver->walls[w].interval};
+}
+
+Observed solver_mean(const Solver *solver, LocalIndex cell) {
+    const Averaging *averaging = &solver->clock.averaging;
+    return averaging->steps
+               ? observed_add(&(Observed){0}, 1 / averaging->weight, &solver->sums[cell])
+               : solver->cells[cell].now;
+}
+
+static Load step_load(const Solver *solver, LocalIndex index) {
+    const Grid *grid = &solver->domain.grid;
+    const Face *face = &grid->faces[index];
+    Conserved rate = conserved_add(solver->work->fluxes[index], 1 / solver->cells[face->left].dt,
+                                   solver->work->wall_impacts[index - grid->inner_faces]);
+    double work =
+        dot(tangential(solver_boundary(solver, face->right)->state.velocity, face->normal),
+            rate.momentum);
+    return load_scale(1 / face->area, (Load){rate.momentum, rate.energy - work});
+}
+
+static double mean_log_density(const Solver *solver) {
+    ExactSum sum = {0};
+    for (LocalIndex i = 0; i < solver->domain.grid.owned; i++)
+        exact_sum_add(&sum, log(smooth_state(solver, &solver->cells[i]).density));
+    double total;
+    team_total(solver->domain.team, &sum, 1, &total);
+    return total / (double)domain_cells(&solver->domain);
+}
+
+// When the batches are used up, pairs of them merge and the batches to come are twice as long.
+static void close_batch(Solver *solver) {
+    Averaging *averaging = &solver->clock.averaging;
+    averaging->batch_weights[averaging->batch_count] = averaging->weight;
+    averaging->batch_rarefaction[averaging->batch_count] = mean_log_density(solver);
+    for (LocalIndex w = 0; w < solver->wall_count; w++)
+        solver->walls[w].batches[averaging->batch_count] = solver->walls[w].sum;
+    if (++averaging->batch_count < MAX_BATCHES)
+        return;
+    averaging->batch_count /= 2;
+    averaging->batch_steps *= 2;
+    for (int64_t b = 0; b < averaging->batch_count; b++) {
+        averaging->batch_weights[b] = averaging->batch_weights[2 * b + 1];
+        averaging->batch_rarefaction[b] = averaging->batch_rarefaction[2 * b + 1];
+        for (LocalIndex w = 0; w < solver->wall_count; w++)
+            solver->walls[w].batches[b] = solver->walls[w].batches[2 * b + 1];
+    }
+}
+
+void accumulate_averages(Solver *solver) {
+    Clock *clock = &solver->clock;
+    bool averaging = clock->averaging.batch_steps > 0;
+    double weight = solver->options.local_stepping ? 1 : clock->dt;
+    double memory = 1 / lesser(solver->options.criterion.ema_steps, (double)clock->step + 1);
+    clock->interval_weight += weight;
+    for (LocalIndex w = 0; w < solver->wall_count; w++) {
+        WallFace *wall = &solver->walls[w];
+        Load load = step_load(solver, solver->wall_faces[w]);
+        wall->recent = load_add(load_scale(1 - memory, wall->recent), memory, load);
+        wall->interval = load_add(wall->interval, weight, load);
+        if (averaging)
+            wall->sum = load_add(wall->sum, weight, load);
+    }
+    if (!averaging)
+        return;
+    for (LocalIndex i = 0; i < solver->domain.grid.owned; i++)
+        solver->sums[i] = observed_add(&solver->sums[i], weight, &solver->cells[i].now);
+    clock->averaging.weight += weight;
+    if (++clock->averaging.steps % clock->averaging.batch_steps == 0)
+        close_batch(solver);
+}

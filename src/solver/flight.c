@@ -1,0 +1,210 @@
+// Free transport, cell by cell: eq:mic1 to eq:mic3. A cell's particles are copied to the end of the
+// next store and worked on there, in cache. Most stay in the cell and never leave the vector loop.
+#include "solver/population.h"
+#include "solver/tracking.h"
+
+#include <string.h>
+
+// t_f/dt of each particle, or more than 1 if it is collisionless: eq:mic1. Those from `old` on are
+// newly sampled, and collisionless.
+static const float *draw_free_times(Solver *solver, LocalIndex cell, uint32_t old, size_t padded) {
+    enum { DRAW = RANDOM_WORDS * LANES };
+    Transit *transit = &solver->work->transit;
+    float *fractions = RESERVE(transit->fractions, padded + DRAW),
+          *logarithms = RESERVE(transit->logarithms, padded);
+    RandomStream stream =
+        random_branch(cell_stream(solver, solver->domain.grid.first + cell), RANDOM_COLLISION, 0);
+    for (size_t first = 0; first < old; first += DRAW) {
+        _Alignas(64) uint32_t words[RANDOM_WORDS][LANES];
+        random_draw_lanes(&stream, words);
+        for (int w = 0; w < RANDOM_WORDS; w++) {
+#pragma omp simd
+            for (int i = 0; i < LANES; i++)
+                fractions[first + (size_t)(w * LANES + i)] = random_uniform(words[w][i]);
+        }
+    }
+    const Plan *plan = &solver->work->plans[cell];
+    if (plan->collides_late) {
+        float survival = (float)plan->survival;
+#pragma omp simd
+        for (uint32_t i = 0; i < (uint32_t)padded; i++)
+            fractions[i] = (i < old) & (fractions[i] > survival) ? 1 : 2;
+        return fractions;
+    }
+    vector_logf(whole_lanes(old), fractions, logarithms);
+    float lifetime = (float)lesser(1 / solver->cells[cell].now.dt_over_tau, 1e30);
+#pragma omp simd
+    for (uint32_t i = 0; i < (uint32_t)padded; i++)
+        fractions[i] = i < old ? -lifetime * logarithms[i] : 2;
+    return fractions;
+}
+
+typedef enum { PLANAR, AXISYMMETRIC, SPACE_FOUR_FACES, SPACE_SIX_FACES } Layout;
+
+// Bit i is lane i.
+typedef struct {
+    uint32_t leaving, colliding;
+} Fates;
+
+// What turning has added to the radial and azimuthal momentum of the particles that stay.
+typedef struct {
+    float radial[LANES], azimuthal[LANES];
+} Turning;
+
+// Moves the particles of one vector that end in their cell, and leaves the others where they start.
+INLINE Fates fly_lanes(const ParticleSpan *span, size_t first, const float *fractions,
+                       const Planes *planes, float dt, float radius, Turning *turning,
+                       Layout layout) {
+    float *x = span->columns[PARTICLE_X] + first, *y = span->columns[PARTICLE_Y] + first;
+    float *z = layout >= SPACE_FOUR_FACES ? span->columns[PARTICLE_Z] + first : NULL;
+    float *u = span->columns[PARTICLE_U] + first, *v = span->columns[PARTICLE_V] + first,
+          *w = span->columns[PARTICLE_W] + first;
+    const float *mass = span->columns[PARTICLE_MASS] + first;
+    const int face_count = layout == SPACE_SIX_FACES ? MAX_FACES : PLANE_GROUP;
+    uint32_t fates = 0;
+#pragma omp simd reduction(| : fates)
+    for (int i = 0; i < LANES; i++) {
+        float fraction = fractions[first + (size_t)i], time = dt * (fraction < 1 ? fraction : 1);
+        float end_x = x[i] + u[i] * time, end_y = y[i] + v[i] * time,
+              end_z = layout >= SPACE_FOUR_FACES ? z[i] + w[i] * time : 0;
+        float radial = v[i], azimuthal = w[i];
+        if (layout == AXISYMMETRIC) {
+            end_y = y[i] + turn(radius + y[i], v[i], w[i], time).rise;
+            radial = turn(radius + y[i], v[i], w[i], time).radial;
+            azimuthal = turn(radius + y[i], v[i], w[i], time).azimuthal;
+        }
+        float beyond = 0;
+#pragma GCC unroll 6
+        for (int slot = 0; slot < face_count; slot++) {
+            const Planes *group = &planes[slot / PLANE_GROUP];
+            int k = slot % PLANE_GROUP;
+            float height =
+                group->normal[0][k] * end_x + group->normal[1][k] * end_y - group->distance[k];
+            if (layout >= SPACE_FOUR_FACES)
+                height += group->normal[2][k] * end_z;
+            beyond = height > beyond ? height : beyond;
+        }
+        x[i] = beyond > 0 ? x[i] : end_x;
+        y[i] = beyond > 0 ? y[i] : end_y;
+        if (layout >= SPACE_FOUR_FACES)
+            z[i] = beyond > 0 ? z[i] : end_z;
+        if (layout == AXISYMMETRIC) {
+            radial = beyond > 0 ? v[i] : radial;
+            azimuthal = beyond > 0 ? w[i] : azimuthal;
+            turning->radial[i] += mass[i] * (radial - v[i]);
+            turning->azimuthal[i] += mass[i] * (azimuthal - w[i]);
+            v[i] = radial;
+            w[i] = azimuthal;
+        }
+        fates |= ((beyond > 0 ? 1U : 0U) | (fraction <= 1 ? 1U << LANES : 0U)) << i;
+    }
+    return (Fates){fates & ((1U << LANES) - 1), fates >> LANES};
+}
+
+// Flies all of a cell's particles and lists those that are no longer its own. Returns their count.
+INLINE uint32_t fly_span(Solver *solver, LocalIndex cell, const ParticleSpan *particles,
+                         uint32_t count, const float *fractions, Layout layout) {
+    Transit *transit = &solver->work->transit;
+    const ParticleSpan span = *particles;
+    const GlobalIndex global = solver->domain.grid.first + cell;
+    float dt = transit->time_steps[cell],
+          radius = (float)solver->domain.grid.cells[cell].centroid.y;
+    uint32_t *departed = RESERVE(transit->departed, 2 * (size_t)count), *leaving = departed + count,
+             departures = 0, leavers = 0;
+    Turning turning = {0};
+    for (uint32_t first = 0; first < count; first += LANES) {
+        Fates fates = fly_lanes(&span, first, fractions, planes_of(transit, cell), dt, radius,
+                                &turning, layout);
+        uint32_t real = count - first < LANES ? (1U << (count - first)) - 1 : UINT32_MAX;
+        for (uint32_t lanes = (fates.leaving | fates.colliding) & real; lanes; lanes &= lanes - 1) {
+            uint32_t lane = (uint32_t)__builtin_ctz(lanes);
+            leaving[leavers] = departed[departures++] = first + lane;
+            leavers += fates.leaving >> lane & 1;
+        }
+    }
+    Tally tally = {0};
+    for (const uint32_t *i = leaving; i < leaving + leavers; i++) {
+        Particle particle = span_get(&span, *i);
+        float fraction = fractions[*i];
+        tally_add(&tally, particle, 0);
+        launch_flight(solver, layout == AXISYMMETRIC, cell, origin_of(global, *i, fraction > 1),
+                      particle, dt * (fraction < 1 ? fraction : 1));
+    }
+    Conserved lost = tally_total(&tally);
+    for (int i = 0; i < LANES && layout == AXISYMMETRIC; i++)
+        lost.momentum = subtract(lost.momentum, (Vec3){0, turning.radial[i], turning.azimuthal[i]});
+    book_particles(solver, cell, -1, lost);
+    return departures;
+}
+
+static uint32_t fly(Solver *solver, LocalIndex cell, const ParticleSpan *span, uint32_t count,
+                    const float *fractions) {
+    const Grid *grid = &solver->domain.grid;
+    if (grid->dimension == 2)
+        return grid->axisymmetric ? fly_span(solver, cell, span, count, fractions, AXISYMMETRIC)
+                                  : fly_span(solver, cell, span, count, fractions, PLANAR);
+    return solver->work->transit.plane_groups == 1
+               ? fly_span(solver, cell, span, count, fractions, SPACE_FOUR_FACES)
+               : fly_span(solver, cell, span, count, fractions, SPACE_SIX_FACES);
+}
+
+static void pad_with_massless(const ParticleSpan *span, uint32_t count) {
+    for (int v = 0; v < PARTICLE_VALUES; v++)
+        if (span->columns[v])
+            memset(span->columns[v] + count, 0, LANES * sizeof(float));
+}
+
+static double total_mass(const ParticleSpan *span, uint32_t count) {
+    const float *mass = span->columns[PARTICLE_MASS];
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (uint32_t i = 0; i < (uint32_t)whole_lanes(count); i++)
+        sum += i < count ? mass[i] : 0;
+    return sum;
+}
+
+// Returns how many particles flew.
+static uint32_t fly_cell(Solver *solver, LocalIndex cell) {
+    Particles *particles = &solver->particles;
+    uint32_t old = particles_in_cell(particles, cell),
+             sampled = population_sample_count(solver, cell);
+    if (old + sampled == 0) {
+        solver->cells[cell].particle_conduction = (Vec3){0};
+        store_commit(&particles->next, cell, 0);
+        return 0;
+    }
+    ParticleSpan span = store_room(&particles->next, (size_t)old + sampled);
+    particles_gather(particles, cell, &span);
+    old = population_merge(solver, cell, &span, old);
+    if (sampled)
+        population_sample(solver, cell, &span, old, sampled);
+    uint32_t flown = old + sampled, count = flown;
+    pad_with_massless(&span, count);
+    population_balance(solver, cell, &span, whole_lanes(count));
+
+    uint32_t departures =
+        fly(solver, cell, &span, count, draw_free_times(solver, cell, old, whole_lanes(count)));
+    const uint32_t *departed = solver->work->transit.departed.items;
+    while (departures > 0) // the last particles fill the gaps
+        span_move(&span, departed[--departures], --count);
+    store_commit(&particles->next, cell, count);
+    solver->cells[cell].now.particle_density = total_mass(&span, count) *
+                                               solver->clock.scales.mass_unit /
+                                               solver->domain.grid.cells[cell].volume;
+    return flown;
+}
+
+void fly_particles(Solver *solver) {
+    Particles *particles = &solver->particles;
+    particles->next.count = solver->work->transit.arrivals.count =
+        solver->work->transit.impacts.count = 0;
+    for (LocalIndex cell = 0; cell < solver->domain.grid.owned; cell++) {
+        uint32_t flown = fly_cell(solver, cell);
+        solver->counters.particle_steps += flown;
+        emit_inflow(solver, cell, flown);
+    }
+    track_batch(solver);
+    ParticleStore spent = particles->stayed;
+    particles->stayed = particles->next;
+    particles->next = spent;
+}

@@ -1,0 +1,116 @@
+// Wave that enters a particle cell, from an open boundary or from a wave cell, comes in as
+// particles. As wave it would be thermalised in the first cell, and mass would pile up at the
+// switch.
+#include "kinetic/sampling.h"
+#include "solver/tracking.h"
+
+typedef struct {
+    LocalIndex cell;
+    int slot;
+    FaceSide side;    // the wave that crosses
+    Vec3 direction;   // the unit normal along which it does
+    double converted; // the share of its free part that becomes particles
+} Crossing;
+
+// The free part over its Maxwellian, at the peculiar velocity c sqrt(R T). It lets the particles
+// carry the wave's stress and heat flux across.
+static double relative_weight(double dof, const FaceSide *side, Vec3 c) {
+    Shift shift = side->wave.free_shift;
+    Distortion distortion = side->wave.free_distortion;
+    double thermal_speed = sqrt(side->state.theta), squared = dot(c, c);
+    double change =
+        dot(c, shift.velocity) / thermal_speed + shift.heating * (squared - 3) / 2 +
+        dot(c, apply(distortion.strain, c)) -
+        trace(distortion.strain) * (squared + dof) / (dof + 3) +
+        dot(c, conduction_skew(dof, distortion.conduction, thermal_speed)) * (squared - 5);
+    return 1 + clamp(change / shift.weight, -0.95, 0.95);
+}
+
+static void launch(Solver *solver, const Crossing *crossing, uint32_t index, Particle particle,
+                   RandomStream *places) {
+    const Grid *grid = &solver->domain.grid;
+    LocalIndex cell = crossing->cell;
+    uint32_t words[RANDOM_WORDS];
+    random_draw(places, words);
+    Vec3 point = face_point(&grid->records[cell], crossing->slot, grid->axisymmetric,
+                            random_uniform(words[0]), random_uniform(words[1]));
+    particle_set_vector(&particle, PARTICLE_X, subtract(point, grid->cells[cell].centroid));
+    float time = solver->work->transit.time_steps[cell] * random_uniform(words[2]);
+    Flight *flight = launch_flight(solver, grid->axisymmetric, cell,
+                                   origin_of(grid->first + cell, index, true), particle, time);
+    if (grid_sides(grid, cell)[crossing->slot].neighbor >= 0) {
+        Tally tally = {0};
+        tally_add(&tally, particle, 0);
+        book_particles(solver, cell, -1, tally_total(&tally));
+        flight_cross(&solver->work->transit, flight, crossing->slot);
+    }
+}
+
+// Returns how many particles crossed.
+static uint32_t emit(Solver *solver, const Crossing *crossing, uint32_t first_index) {
+    const Grid *grid = &solver->domain.grid;
+    LocalIndex cell = crossing->cell;
+    Primitive s = crossing->side.state;
+    HalfRange half = half_range(s, crossing->direction);
+    double area = grid->faces[grid_sides(grid, cell)[crossing->slot].face].area,
+           dof = solver->options.gas.internal_dof;
+    double mass = reference_mass(solver, cell, s.density);
+    double expected = crossing->converted * crossing->side.wave.free_shift.weight *
+                      half_mass_flux(s, half) * area * solver->cells[cell].dt /
+                      (mass * solver->clock.scales.mass_unit);
+    if (!(expected > 1e-9))
+        return 0;
+
+    RandomStream stream = cell_stream(solver, grid->first + cell);
+    RandomStream rounding = random_branch(stream, RANDOM_INFLOW_COUNT, (uint32_t)crossing->slot);
+    RandomStream velocities =
+        random_branch(stream, RANDOM_INFLOW_VELOCITY, (uint32_t)crossing->slot);
+    RandomStream places = random_branch(stream, RANDOM_INFLOW_POSITION, (uint32_t)crossing->slot);
+    uint32_t words[RANDOM_WORDS];
+    random_draw(&rounding, words);
+    uint32_t count = (uint32_t)(expected + random_uniform(words[0])); // fractions count, on average
+    Vec3 first = perpendicular(crossing->direction), second = cross(crossing->direction, first);
+    for (uint32_t made = 0; made < count;) {
+        VelocityLanes lanes;
+        bool accepted[LANES];
+        sample_crossing(&velocities, half.speed, &lanes, accepted);
+        for (int i = 0; i < LANES && made < count; i++) {
+            if (!accepted[i])
+                continue;
+            Vec3 c = add_scaled(
+                add_scaled(scale(lanes.x[i] - half.speed, crossing->direction), lanes.y[i], first),
+                lanes.z[i], second);
+            Particle particle = {
+                {[PARTICLE_MASS] = (float)(mass * relative_weight(dof, &crossing->side, c)),
+                 [PARTICLE_INTERNAL] = (float)(dof * s.theta / 2)}};
+            particle_set_vector(&particle, PARTICLE_U,
+                                add_scaled(s.velocity, half.thermal_speed, c));
+            launch(solver, crossing, first_index + made++, particle, &places);
+        }
+    }
+    return count;
+}
+
+void emit_inflow(Solver *solver, LocalIndex cell, uint32_t first_index) {
+    const Grid *grid = &solver->domain.grid;
+    const Work *work = solver->work;
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+        const Side *side = &grid_sides(grid, cell)[slot];
+        bool inner = side->neighbor >= 0;
+        if (inner ? !converts(work, cell, side->neighbor)
+                  : !(solver->cells[cell].sampling > 0 &&
+                      boundary_is_open(solver_boundary(solver, side->neighbor))))
+            continue;
+        Crossing crossing = {.cell = cell,
+                             .slot = slot,
+                             .direction = scale(inner ? 1 : -1, side_normal(grid, side))};
+        if (inner) {
+            crossing.side = (FaceSide){state_at(work, cell, side_reach(grid, side)),
+                                       work->reconstructions[cell].wave};
+            crossing.converted = work->reconstructions[cell].convertible;
+        } else {
+            crossing.side = open_ghost(solver, &grid->faces[side->face], &crossing.converted);
+        }
+        first_index += emit(solver, &crossing, first_index);
+    }
+}

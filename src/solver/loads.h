@@ -1,0 +1,65 @@
+// Forces and heat on the walls, with their statistical errors, and totals over the gas.
+#pragma once
+
+#include "solver/solver.h"
+
+// Totals over one boundary, for the mesh as given. Coefficients are NaN without a moving free
+// stream.
+typedef enum {
+    TOTAL_FORCE_X,
+    TOTAL_FORCE_Y,
+    TOTAL_FORCE_Z, // N
+    TOTAL_HEAT,    // W
+    TOTAL_DRAG,
+    TOTAL_LIFT,
+    TOTAL_MOMENT, // coefficients
+    TOTAL_COUNT
+} Total;
+
+typedef struct {
+    double of[TOTAL_COUNT];
+} WallTotals;
+
+// Whether there is a moving free stream to make coefficients with.
+bool has_coefficients(const SolverOptions *options);
+
+// What is shown for one face.
+typedef enum {
+    WALL_PRESSURE,
+    WALL_SHEAR_X,
+    WALL_SHEAR_Y,
+    WALL_SHEAR_Z,
+    WALL_HEAT_FLUX,
+    WALL_CP,
+    WALL_CF,
+    WALL_CH,
+    WALL_VALUE_COUNT
+} WallValue;
+
+typedef struct {
+    double of[WALL_VALUE_COUNT];
+} WallValues;
+
+WallValues wall_values(const Solver *solver, LocalIndex wall, Load load);
+
+// The average of a face and its standard error. Before any averaging: the recent load, and NaN.
+void wall_mean(const Solver *solver, LocalIndex wall, WallValues *mean, WallValues *error);
+
+// The rest are collective, and fill arrays with an entry for every boundary of the case.
+
+// The averages and their standard errors.
+void loads_mean(const Solver *solver, WallTotals *means, WallTotals *errors);
+
+// The averages of each finished batch, one batch after the other. The result belongs to the caller.
+WallTotals *loads_by_batch(const Solver *solver);
+
+// The averages over the steps since the last call.
+void loads_take_interval(Solver *solver, WallTotals *totals);
+
+typedef struct {
+    double residual;     // the root mean square of the last step's relative change of density
+    double mass, energy; // kg, J
+    double particles;
+} GasTotals;
+
+GasTotals gas_totals(const Solver *solver);

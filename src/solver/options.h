@@ -1,0 +1,47 @@
+// What the solver is asked to do. Units are SI.
+#pragma once
+
+#include "kinetic/criterion.h"
+
+#include <stdint.h>
+
+typedef enum {
+    BOUNDARY_WALL,
+    BOUNDARY_FARFIELD,
+    BOUNDARY_OUTFLOW,
+    BOUNDARY_SYMMETRY,
+    BOUNDARY_AXIS,
+    BOUNDARY_PERIODIC
+} BoundaryKind;
+
+typedef struct {
+    const char *name;
+    BoundaryKind kind;
+    Primitive state;      // of a far field; a wall's velocity and theta
+    double accommodation; // the diffuse share of reflections: 0 on a symmetry plane or axis
+    int partner;          // of a periodic boundary
+} Boundary;
+
+typedef struct {
+    double length, area;
+    Vec3 moment_center;
+} Reference;
+
+typedef struct {
+    Gas gas;
+    bool has_freestream;
+    Primitive freestream;
+    Reference reference;
+    Boundary *boundaries;
+    int boundary_count;
+    Criterion criterion;
+    int particles_per_cell; // N_ref
+    double cfl;
+    uint64_t seed;
+    bool local_stepping;
+    double end_time; // infinite if there is none
+} SolverOptions;
+
+static inline bool boundary_is_open(const Boundary *boundary) {
+    return boundary->kind == BOUNDARY_FARFIELD || boundary->kind == BOUNDARY_OUTFLOW;
+}

@@ -1,0 +1,19 @@
+// What happens to the particles of one cell before they fly.
+#pragma once
+
+#include "solver/work.h"
+
+// How many particles the cell samples from its wave in this step.
+uint32_t population_sample_count(const Solver *solver, LocalIndex cell);
+
+// Samples them into `span`, from index `first` on.
+void population_sample(const Solver *solver, LocalIndex cell, const ParticleSpan *span,
+                       uint32_t first, uint32_t count);
+
+// Merges light particles if the cell has too many. Returns the new count.
+uint32_t population_merge(const Solver *solver, LocalIndex cell, const ParticleSpan *span,
+                          uint32_t count);
+
+// Gives the particles their share of the cell's momentum and energy, and measures their heat flux.
+// `count` is padded with massless particles to whole vectors.
+void population_balance(Solver *solver, LocalIndex cell, const ParticleSpan *span, size_t count);

@@ -1,0 +1,60 @@
+// Kn_GLL, Kn_lambda and Kn_L of every cell, from the moving average of the state.
+#include "solver/work.h"
+
+// Least-squares gradients, taking no change across boundaries.
+static void find_slopes(const Grid *grid, const Primitive *smooth, LocalIndex cell,
+                        CellScales *scales) {
+    Primitive own = smooth[cell];
+    Vec3 density = {0}, theta = {0}, velocity[3] = {0};
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+        const Side *side = &grid_sides(grid, cell)[slot];
+        if (side->neighbor < 0)
+            continue;
+        Primitive other = smooth[side->neighbor];
+        density = add_scaled(density, other.density - own.density, side->weight);
+        theta = add_scaled(theta, other.theta - own.theta, side->weight);
+        velocity[0] = add_scaled(velocity[0], other.velocity.x - own.velocity.x, side->weight);
+        velocity[1] = add_scaled(velocity[1], other.velocity.y - own.velocity.y, side->weight);
+        velocity[2] = add_scaled(velocity[2], other.velocity.z - own.velocity.z, side->weight);
+    }
+    // Rotation carries no stress, so only the strain counts.
+    double strain = sqrt(
+        symmetric_norm_squared(symmetric_part(velocity[0], velocity[1], velocity[2])) / own.theta);
+    scales->density_slope = norm(density) / own.density;
+    scales->steepest_slope =
+        greater(scales->density_slope, greater(norm(theta) / own.theta, strain));
+}
+
+// The relative noise that is left in a moving average. Particles are fresh samples once they have
+// crossed the cell.
+static double smooth_noise(const Solver *solver, const Cell *cell, Primitive smooth, double size) {
+    double fresh_per_step = cell->dt * (norm(smooth.velocity) + sqrt(smooth.theta)) / size;
+    double samples = solver->options.particles_per_cell *
+                     (1 + solver->options.criterion.ema_steps * lesser(fresh_per_step, 1));
+    return sqrt(particle_ratio(cell) / samples);
+}
+
+void update_knudsen_numbers(Solver *solver) {
+    const SolverOptions *options = &solver->options;
+    const Grid *grid = &solver->domain.grid;
+    Primitive *smooth = solver->work->smooth;
+    for (LocalIndex i = 0; i < grid->owned; i++)
+        smooth[i] = smooth_state(solver, &solver->cells[i]);
+    halo_exchange(&solver->domain.halo, smooth, sizeof *smooth);
+    for (LocalIndex i = 0; i < grid->owned; i++) {
+        Cell *cell = &solver->cells[i];
+        CellScales scales = {
+            .mean_free_path = mean_free_path(
+                &options->gas, relaxation_time(&options->gas, smooth[i]), smooth[i].theta),
+            .cell_size = grid_cell_size(grid, i),
+            .source_distance = cell->source_distance,
+            .flow_size = solver->clock.scales.flow_size,
+        };
+        find_slopes(grid, smooth, i, &scales);
+        scales.undisturbed =
+            options->has_freestream &&
+            is_undisturbed(smooth[i], options->freestream,
+                           smooth_noise(solver, cell, smooth[i], scales.cell_size));
+        cell->now.knudsen = knudsen_numbers(&options->criterion, &scales);
+    }
+}

@@ -1,0 +1,197 @@
+// The life of a solver, and questions about its state.
+#include "base/hash.h"
+#include "solver/loads.h"
+#include "solver/work.h"
+
+static void list_walls(Solver *solver) {
+    const Grid *grid = &solver->domain.grid;
+    solver->wall_faces = NEW(LocalIndex, (size_t)(grid->face_count - grid->inner_faces));
+    for (LocalIndex face = grid->inner_faces; face < grid->face_count; face++)
+        if (solver_boundary(solver, grid->faces[face].right)->kind == BOUNDARY_WALL)
+            solver->wall_faces[solver->wall_count++] = face;
+    solver->walls = NEW(WallFace, (size_t)solver->wall_count);
+}
+
+void solver_create(Solver *solver, const SolverOptions *options, const Domain *domain) {
+    *solver = (Solver){.options = *options, .domain = *domain};
+    const Grid *grid = &solver->domain.grid;
+    size_t owned = (size_t)grid->owned, total = (size_t)grid->total;
+    solver->cells = NEW(Cell, owned);
+    solver->sums = NEW(Observed, owned);
+    particles_create(&solver->particles, grid->owned, grid->dimension == 3,
+                     options->gas.internal_dof > 0);
+    list_walls(solver);
+    Work *work = solver->work = NEW(Work, 1);
+    work->views = NEW(View, total);
+    work->reconstructions = NEW(Reconstruction, total);
+    work->plans = NEW(Plan, owned);
+    work->smooth = NEW(Primitive, total);
+    work->fluxes = NEW(Conserved, (size_t)grid->face_count);
+    work->wall_impacts = NEW(Conserved, (size_t)(grid->face_count - grid->inner_faces));
+    transit_create(&work->transit, &solver->domain);
+}
+
+void solver_release(Solver *solver) {
+    Work *work = solver->work;
+    if (!work)
+        return;
+    transit_release(&work->transit);
+    free(work->views);
+    free(work->reconstructions);
+    free(work->plans);
+    free(work->smooth);
+    free(work->fluxes);
+    free(work->wall_impacts);
+    free(work);
+    free(solver->cells);
+    free(solver->sums);
+    free(solver->wall_faces);
+    free(solver->walls);
+    particles_release(&solver->particles);
+    domain_release(&solver->domain);
+    *solver = (Solver){0};
+}
+
+// Widens `scales` to hold a given state.
+static void cover_state(Scales *scales, const Gas *gas, Primitive s) {
+    scales->coldest_theta = lesser(scales->coldest_theta, s.theta);
+    scales->hottest_theta = greater(scales->hottest_theta, s.theta + dot(s.velocity, s.velocity) /
+                                                                         (gas->internal_dof + 5));
+    if (s.density > 0)
+        scales->least_density = lesser(scales->least_density, s.density);
+}
+
+static Scales find_scales(const Solver *solver, const Primitive *initial) {
+    const SolverOptions *options = &solver->options;
+    const Grid *grid = &solver->domain.grid;
+    Team team = solver->domain.team;
+    Scales scales = {.least_density = INFINITY, .coldest_theta = INFINITY};
+    double greatest_density = 0, greatest_volume = 0;
+    for (LocalIndex cell = 0; cell < grid->owned; cell++) {
+        cover_state(&scales, &options->gas, initial[cell]);
+        greatest_density = greater(greatest_density, initial[cell].density);
+        greatest_volume = greater(greatest_volume, grid->cells[cell].volume);
+    }
+    for (int b = 0; b < options->boundary_count; b++) {
+        if (options->boundaries[b].state.theta > 0)
+            cover_state(&scales, &options->gas, options->boundaries[b].state);
+        greatest_density = greater(greatest_density, options->boundaries[b].state.density);
+    }
+    // A power of two scales masses without rounding.
+    double greatest_mass = team_max(team, greatest_density) * team_max(team, greatest_volume);
+    scales.mass_unit = ldexp(1, ilogb(greatest_mass) - 32);
+    scales.least_density = team_min(team, scales.least_density);
+    scales.coldest_theta = team_min(team, scales.coldest_theta);
+    scales.hottest_theta = team_max(team, scales.hottest_theta);
+    return scales;
+}
+
+void solver_start(Solver *solver, const Primitive *initial) {
+    const Criterion *criterion = &solver->options.criterion;
+    LocalIndex owned = solver->domain.grid.owned;
+    solver->clock.scales = find_scales(solver, initial);
+    for (LocalIndex i = 0; i < owned; i++) {
+        Conserved w = to_conserved(solver->options.gas.internal_dof, initial[i]);
+        solver->cells[i] = (Cell){.now.conserved = w, .state = initial[i], .smooth = w};
+    }
+    solver->clock.scales.initial_mass = gas_totals(solver).mass;
+    publish_views(solver);
+    find_source_distances(solver, &solver->clock.scales.flow_size);
+    update_knudsen_numbers(solver);
+    for (LocalIndex i = 0; i < owned; i++) {
+        Cell *cell = &solver->cells[i];
+        cell->now.eta = eta_switch(criterion, cell->now.knudsen.local);
+        cell->sampling = sampling_factor(criterion, cell->now.eta, 0);
+    }
+    publish_views(solver);
+    choose_time_step(solver);
+    for (LocalIndex i = 0; i < owned; i++)
+        solver->cells[i].now.dt_over_tau =
+            solver->cells[i].dt / relaxation_time(&solver->options.gas, initial[i]);
+}
+
+bool solver_check(const Solver *solver, Error *error) {
+    const Grid *grid = &solver->domain.grid;
+    bool finite = true;
+    for (LocalIndex cell = 0; cell < grid->owned && finite; cell++) {
+        Conserved w = solver->cells[cell].now.conserved;
+        Vec3 at = grid->cells[cell].centroid;
+        finite = isfinite(w.mass + w.momentum.x + w.momentum.y + w.momentum.z + w.energy) ||
+                 fail(error,
+                      "the state of cell %lld at (%g, %g, %g) is not finite at step %lld; lower "
+                      "method.cfl, or improve the mesh there",
+                      (long long)grid_global(grid, cell), at.x, at.y, at.z,
+                      (long long)solver->clock.step);
+    }
+    return team_agree(solver->domain.team, finite, error);
+}
+
+uint64_t solver_checksum(const Solver *solver) {
+    // Each cell is hashed with its global index; the sum of the hashes needs no order.
+    const Grid *grid = &solver->domain.grid;
+    uint64_t sum = 0;
+    for (LocalIndex cell = 0, wall = 0; cell < grid->owned; cell++) {
+        uint64_t hash =
+            hash_bytes((uint64_t)grid_global(grid, cell), &solver->cells[cell], sizeof(Cell));
+        hash = hash_bytes(hash, &solver->sums[cell], sizeof(Observed));
+        for (uint32_t i = 0; i < particles_in_cell(&solver->particles, cell); i++) {
+            Particle particle = particles_get(&solver->particles, cell, i);
+            hash = hash_bytes(hash, &particle, sizeof particle);
+        }
+        for (; wall < solver->wall_count && grid->faces[solver->wall_faces[wall]].left == cell;
+             wall++)
+            hash = hash_bytes(hash, &solver->walls[wall], offsetof(WallFace, interval));
+        sum += hash;
+    }
+    MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, solver->domain.team.comm);
+    return hash_bytes(sum, &solver->clock, offsetof(Clock, interval_weight));
+}
+
+Box solver_bounds(const Solver *solver, int boundary) {
+    const Grid *grid = &solver->domain.grid;
+    Box box = empty_box();
+    for (LocalIndex cell = 0; cell < grid->owned; cell++) {
+        const MeshCell *record = &grid->records[cell];
+        for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+            LocalIndex code = grid_sides(grid, cell)[slot].neighbor;
+            bool wall = code < 0 && solver_boundary(solver, code)->kind == BOUNDARY_WALL;
+            bool wanted = boundary == ALL_BOUNDARIES ||
+                          (boundary == ALL_WALLS ? wall : code == boundary_code(boundary));
+            const ShapeFace *face = &shapes[record->shape].faces[slot];
+            for (int k = 0; k < face->corner_count && wanted; k++)
+                box = box_with(box, record->corners[face->corners[k]]);
+        }
+    }
+    MPI_Allreduce(MPI_IN_PLACE, &box.low, 3, MPI_DOUBLE, MPI_MIN, solver->domain.team.comm);
+    MPI_Allreduce(MPI_IN_PLACE, &box.high, 3, MPI_DOUBLE, MPI_MAX, solver->domain.team.comm);
+    return box;
+}
+
+MemoryEstimate solver_memory(const Solver *solver) {
+    const Grid *grid = &solver->domain.grid;
+    const Transit *transit = &solver->work->transit;
+    size_t each_cell = sizeof(MeshCell) + sizeof(CellGeometry) + sizeof(View) +
+                       sizeof(Reconstruction) + sizeof(Primitive);
+    size_t each_owned =
+        sizeof(Cell) + sizeof(Observed) + sizeof(Plan) + 3 * sizeof(ParticleRange) +
+        (size_t)grid->max_faces * sizeof(Side) + (size_t)transit->plane_groups * sizeof(Planes) +
+        (size_t)(transit->max_simplices + 4 * transit->max_vertices) * sizeof(float);
+    size_t cells = (size_t)grid->total * each_cell + (size_t)grid->owned * each_owned +
+                   (size_t)grid->face_count * (sizeof(Face) + sizeof(Conserved)) +
+                   (size_t)solver->wall_count * sizeof(WallFace);
+    // A particle is in two stores if it stays in its cell. At worst half of them leave, and are
+    // listed.
+    size_t values =
+        (size_t)PARTICLE_VALUES - (grid->dimension == 2) - (solver->options.gas.internal_dof == 0);
+    size_t each_particle = 2 * values * sizeof(float) + (sizeof(Arrival) + sizeof(Arrival *)) / 2;
+    return (MemoryEstimate){(double)team_sum(solver->domain.team, (int64_t)cells),
+                            (double)domain_cells(&solver->domain) *
+                                solver->options.particles_per_cell * (double)each_particle};
+}
+
+int64_t solver_particle_count(const Solver *solver) {
+    int64_t count = 0;
+    for (LocalIndex cell = 0; cell < solver->domain.grid.owned; cell++)
+        count += particles_in_cell(&solver->particles, cell);
+    return count;
+}

@@ -1,0 +1,71 @@
+// The adaptive unified gas-kinetic wave-particle solver. All functions are collective.
+#pragma once
+
+#include "parallel/domain.h"
+#include "solver/options.h"
+#include "solver/particles.h"
+#include "solver/state.h"
+
+typedef struct Work Work; // what lives for one step, or follows from the mesh
+
+typedef struct {
+    SolverOptions options;
+    Domain domain;
+    Clock clock;
+    Counters counters;
+    Cell *cells;    // [owned]
+    Observed *sums; // [owned]: weighted sums over the averaged steps
+    Particles particles;
+    LocalIndex wall_count;
+    LocalIndex *wall_faces; // [wall_count]: indices into the grid's faces, by cell and slot
+    WallFace *walls;        // [wall_count]
+    Work *work;
+} Solver;
+
+// Takes over `domain`, whose boundary codes index options->boundaries. The state is all zeros.
+void solver_create(Solver *solver, const SolverOptions *options, const Domain *domain);
+void solver_release(Solver *solver);
+
+// Sets the state at step 0 from that of each owned cell.
+void solver_start(Solver *solver, const Primitive *initial);
+
+void solver_step(Solver *solver);
+
+// Fails if the state is no longer finite, and says where.
+bool solver_check(const Solver *solver, Error *error);
+
+// Steps from now on go into the averages; any before are dropped.
+void solver_begin_averaging(Solver *solver);
+
+// A fingerprint of the whole state, the same on any number of ranks.
+uint64_t solver_checksum(const Solver *solver);
+
+// Moves the cuts if that would even out the work. Returns whether it did.
+bool solver_rebalance(Solver *solver);
+
+// The work of the busiest rank over the mean.
+double solver_imbalance(const Solver *solver);
+
+// The box about one boundary, about all walls, or about the whole mesh.
+enum { ALL_WALLS = -1, ALL_BOUNDARIES = -2 };
+Box solver_bounds(const Solver *solver, int boundary);
+
+// In bytes, over all ranks. That of the particles is for N_ref of them in every cell.
+typedef struct {
+    double cells, particles;
+} MemoryEstimate;
+
+MemoryEstimate solver_memory(const Solver *solver);
+
+// These are local.
+int64_t solver_particle_count(const Solver *solver);
+
+// The average so far of an owned cell, or its present values if nothing has been averaged.
+Observed solver_mean(const Solver *solver, LocalIndex cell);
+
+// The state of W, held within physical bounds. `fallback` gives what W cannot.
+Primitive physical_state(const Solver *solver, Conserved w, Primitive fallback, bool *repaired);
+
+static inline const Boundary *solver_boundary(const Solver *solver, LocalIndex code) {
+    return &solver->options.boundaries[boundary_of(code)];
+}

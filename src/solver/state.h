@@ -1,0 +1,98 @@
+// Everything that one step hands to the next, besides the particles. All members are 8 bytes wide,
+// so the structs have no padding and can be hashed, traded and stored as they are.
+#pragma once
+
+#include "kinetic/criterion.h"
+#include "kinetic/moments.h"
+
+#include <stdint.h>
+
+// The values of a cell that are shown to users, and averaged.
+typedef struct {
+    Conserved conserved;     // W, wave and particles together
+    double particle_density; // rho^p, kg/m3
+    double particle_count;
+    double eta; // the moving average of eta(Kn_L)
+    Knudsen knudsen;
+    double dt_over_tau;
+} Observed;
+
+typedef struct {
+    Observed now;
+    Primitive state;           // from W, or the nearest physical state if W is not one
+    int64_t repaired;          // 1 in that case
+    Conserved smooth;          // the moving average of W
+    double sampling;           // the factor on exp(-dt/tau) when sampling: see sampling_factor()
+    Distortion chapman_enskog; // f1: -tau Dg, relaxed over the time tau
+    Vec3 particle_conduction;  // the particles' heat flux, as a Distortion's conduction
+    double dt;                 // s
+    double source_distance;    // see CellScales
+    double density_change;     // in the last step, relative
+} Cell;
+
+// What the gas does to a wall, per unit area.
+typedef struct {
+    Vec3 traction; // Pa
+    double heat;   // W/m2, in the wall's frame
+} Load;
+
+enum { MAX_BATCHES = 32 };
+
+typedef struct {
+    Load recent;               // moving average, for pictures
+    Load sum;                  // weighted sum over the averaged steps
+    Load batches[MAX_BATCHES]; // that sum as it stood at the end of each batch
+    Load interval; // weighted sum since the last row of the history; not in the checksum
+} WallFace;
+
+typedef struct {
+    double weight; // the sum of the steps' weights: their dt, or 1 with local stepping
+    int64_t steps;
+    int64_t settled; // 1 once the transient is taken to be over
+    int64_t batch_steps, batch_count;
+    double batch_weights[MAX_BATCHES];     // `weight` at the end of each batch
+    double batch_rarefaction[MAX_BATCHES]; // the cells' mean log density then, which feels the wake
+} Averaging;
+
+// Magnitudes of the problem, fixed at the start.
+typedef struct {
+    double mass_unit; // kg: keeps particle masses within single precision
+    // Over the initial and boundary states; the hottest is a stagnation value.
+    double least_density, coldest_theta, hottest_theta;
+    double flow_size;    // see CellScales
+    double initial_mass; // kg
+} Scales;
+
+// Counts on this rank.
+typedef struct {
+    int64_t particle_steps;
+    int64_t repaired_states;   // cell-steps in which W was not physical
+    int64_t stopped_particles; // flights cut short because they would not end
+} Counters;
+
+typedef struct {
+    int64_t step;
+    double time, dt;     // s; with local stepping, those of the slowest cell
+    Averaging averaging; // under way if batch_steps > 0
+    Scales scales;
+    double interval_weight; // of the steps since the last row of the history; not in the checksum
+} Clock;
+
+INLINE Load load_add(Load a, double s, Load b) {
+    return (Load){add_scaled(a.traction, s, b.traction), a.heat + s * b.heat};
+}
+INLINE Load load_scale(double s, Load a) {
+    return (Load){scale(s, a.traction), s * a.heat};
+}
+
+// a + s b
+INLINE Observed observed_add(const Observed *a, double s, const Observed *b) {
+    return (Observed){conserved_add(a->conserved, s, b->conserved),
+                      a->particle_density + s * b->particle_density,
+                      a->particle_count + s * b->particle_count,
+                      a->eta + s * b->eta,
+                      {a->knudsen.gll + s * b->knudsen.gll,
+                       a->knudsen.lambda + s * b->knudsen.lambda,
+                       a->knudsen.local + s * b->knudsen.local},
+                      a->dt_over_tau + s * b->dt_over_tau};
+}

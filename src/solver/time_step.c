@@ -1,0 +1,57 @@
+// The CFL condition. There is no viscous limit: the wave's stress relaxes over tau, and so spreads
+// no faster than the molecules do.
+#include "solver/work.h"
+
+// Stress and heat waves in a rarefied gas reach about this many times sqrt(R T).
+static const double signal_factor = 2;
+
+static double signal_speed(Vec3 drift, double spread, Vec3 normal) {
+    return fabs(dot(drift, normal)) + signal_factor * spread;
+}
+
+static double stable_step(const Solver *solver, LocalIndex cell) {
+    const Grid *grid = &solver->domain.grid;
+    const View *views = solver->work->views;
+    double sweep = 0; // m3/s
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+        const Side *side = &grid_sides(grid, cell)[slot];
+        const Face *face = &grid->faces[side->face];
+        double beyond;
+        if (side->neighbor >= 0) {
+            beyond = signal_speed(views[side->neighbor].drift, views[side->neighbor].spread,
+                                  face->normal);
+        } else {
+            Primitive given = solver_boundary(solver, side->neighbor)->state;
+            beyond = signal_speed(given.velocity, sqrt(given.theta), face->normal);
+        }
+        sweep += face->area *
+                 greater(beyond, signal_speed(views[cell].drift, views[cell].spread, face->normal));
+    }
+    return solver->options.cfl * 2 * grid->cells[cell].volume / sweep;
+}
+
+// Steady fluxes balance only while each cell keeps its dt, so it changes only when it is well off.
+static double local_step(double dt, double stable) {
+    return dt > 1.1 * stable || dt < 0.7 * stable ? 0.95 * stable : dt;
+}
+
+void choose_time_step(Solver *solver) {
+    const SolverOptions *options = &solver->options;
+    Clock *clock = &solver->clock;
+    LocalIndex owned = solver->domain.grid.owned;
+    double least = INFINITY;
+    for (LocalIndex i = 0; i < owned; i++) {
+        double dt = stable_step(solver, i);
+        if (options->local_stepping)
+            dt = solver->cells[i].dt = local_step(solver->cells[i].dt, dt);
+        least = lesser(least, dt);
+    }
+    if (options->local_stepping) {
+        if (is_review_step(solver))
+            clock->dt = team_min(solver->domain.team, least);
+        return;
+    }
+    clock->dt = lesser(team_min(solver->domain.team, least), options->end_time - clock->time);
+    for (LocalIndex i = 0; i < owned; i++)
+        solver->cells[i].dt = clock->dt;
+}

@@ -1,0 +1,87 @@
+// The new state of each cell: eq:renew, and the moving averages.
+#include "solver/loads.h"
+#include "solver/work.h"
+
+Primitive physical_state(const Solver *solver, Conserved w, Primitive fallback, bool *repaired) {
+    const Scales *scales = &solver->clock.scales;
+    Primitive s = to_primitive(solver->options.gas.internal_dof, w);
+    // No flow strays this far from the states that drive it; only noise in an all but empty cell
+    // does.
+    double least_density = 1e-10 * scales->least_density, hottest = 30 * scales->hottest_theta;
+    *repaired = !(s.density >= least_density && s.theta >= 1e-6 * scales->coldest_theta &&
+                  s.theta <= hottest && dot(s.velocity, s.velocity) <= 3 * hottest);
+    if (*repaired) {
+        s = fallback;
+        s.density = greater(w.mass, least_density);
+    }
+    return s;
+}
+
+// W itself is never touched, so a repair adds no mass, momentum or energy. Until inflow mends it,
+// the cell only moves and collides as if it had its usual velocity and temperature.
+static void derive_state(Solver *solver, Cell *cell) {
+    bool repaired;
+    Primitive state = physical_state(solver, cell->now.conserved, cell->state, &repaired);
+    if (repaired) {
+        double density = state.density;
+        state = smooth_state(solver, cell);
+        state.density = density;
+        solver->counters.repaired_states++;
+    }
+    cell->state = state;
+    cell->repaired = repaired;
+}
+
+static void update_switch(Solver *solver, LocalIndex i) {
+    const Criterion *criterion = &solver->options.criterion;
+    Cell *cell = &solver->cells[i];
+    cell->now.eta =
+        eta_average(criterion, cell->now.eta, eta_switch(criterion, cell->now.knudsen.local));
+    cell->sampling = sampling_factor(criterion, cell->now.eta, cell->sampling);
+    if (cell->sampling == 0 && criterion_is_sharp(criterion)) { // a wave cell absorbs its particles
+        particles_clear_cell(&solver->particles, i);
+        cell->now.particle_density = 0;
+        cell->particle_conduction = (Vec3){0};
+    }
+    cell->now.particle_count = particles_in_cell(&solver->particles, i);
+}
+
+// Local steps conserve flux, not mass, so a closed vessel would settle with the wrong amount of
+// gas.
+static void restore_mass(Solver *solver) {
+    for (int b = 0; b < solver->options.boundary_count; b++)
+        if (boundary_is_open(&solver->options.boundaries[b]))
+            return;
+    double factor = solver->clock.scales.initial_mass / gas_totals(solver).mass;
+    for (LocalIndex i = 0; i < solver->domain.grid.owned; i++) {
+        Cell *cell = &solver->cells[i];
+        cell->now.conserved = conserved_scale(factor, cell->now.conserved);
+        cell->now.particle_density *= factor;
+        cell->state.density *= factor;
+    }
+    particles_scale_masses(&solver->particles, (float)factor);
+}
+
+void update_cells(Solver *solver) {
+    const Grid *grid = &solver->domain.grid;
+    const Work *work = solver->work;
+    double memory = 1 / solver->options.criterion.ema_steps;
+    for (LocalIndex i = 0; i < grid->owned; i++) {
+        Cell *cell = &solver->cells[i];
+        Conserved outflow = {0};
+        for (int slot = 0; slot < grid_face_count(grid, i); slot++) {
+            const Side *side = &grid_sides(grid, i)[slot];
+            outflow = conserved_add(outflow, 1 - 2.0 * side->is_right, work->fluxes[side->face]);
+        }
+        Conserved change = conserved_scale(
+            1 / grid->cells[i].volume, conserved_add(work->plans[i].source, -cell->dt, outflow));
+        cell->now.conserved = conserved_add(cell->now.conserved, 1, change);
+        cell->density_change = change.mass / greater(cell->state.density, cell->now.conserved.mass);
+        cell->smooth =
+            conserved_add(conserved_scale(1 - memory, cell->smooth), memory, cell->now.conserved);
+        derive_state(solver, cell);
+        update_switch(solver, i);
+    }
+    if (solver->options.local_stepping && is_review_step(solver))
+        restore_mass(solver);
+}

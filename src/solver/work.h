@@ -1,0 +1,156 @@
+// The stages of a step and the arrays that they share. Private to the solver.
+#pragma once
+
+#include "base/random.h"
+#include "kinetic/wave_flux.h"
+#include "solver/solver.h"
+#include "solver/transit.h"
+
+// The reconstructed variables, padded to a vector's width.
+enum { PRESSURE, VELOCITY_X, VELOCITY_Y, VELOCITY_Z, THETA, VARIABLES = 8 };
+
+typedef struct {
+    double of[VARIABLES];
+} Variables;
+
+// What a cell shows its neighbours at the start of a step.
+typedef struct {
+    Variables values;
+    Vec3 drift;    // the velocity, and
+    double spread; // the thermal speed, that set the time step
+    double sampling;
+} View;
+
+// What a cell's faces need of it.
+typedef struct {
+    Variables slope[3]; // d/dx, d/dy and d/dz, not limited
+    Variables limiter;
+    WaveSide wave;
+    double convertible; // the share of the free part that leaves as particles for a particle cell
+} Reconstruction;
+
+// What else a cell has settled for the step.
+typedef struct {
+    double tau, survival;
+    bool collides_late;     // particles that collide still fly the whole step
+    double sampled_density; // rho^hp, kg/m3
+    Vec3 shakhov;           // see WaveCell
+    Conserved source;       // the change of W by particles and hoop terms, times the volume
+} Plan;
+
+struct Work {
+    View *views;                     // [total]
+    Reconstruction *reconstructions; // [total]
+    Plan *plans;                     // [owned]
+    Primitive *smooth;               // [total]: for the criterion
+    Conserved *fluxes;               // [face_count]: of the wave, per unit time
+    Conserved *wall_impacts;         // [boundary faces]: what particles gave to walls in the step
+    Transit transit;
+};
+
+// The scale criterion: sources.c, scales.c
+void find_source_distances(Solver *solver, double *flow_size);
+void update_knudsen_numbers(Solver *solver);
+
+// The time step: time_step.c
+void choose_time_step(Solver *solver);
+
+// Gradients: reconstruction.c
+void publish_views(Solver *solver);
+Variables boundary_values(const Solver *solver, LocalIndex cell, const Face *face);
+
+// Sets the cell's slopes and limiter. Returns how much it looks like a shock, from 0 to 1.
+double reconstruct(Solver *solver, LocalIndex cell);
+
+// The split into wave and particles: split.c
+void split_cells(Solver *solver);
+
+// The ghost cell behind an open boundary; `*converted` is the share of its free part that enters as
+// particles.
+FaceSide open_ghost(const Solver *solver, const Face *face, double *converted);
+
+// The wave: wave_faces.c
+void compute_wave_fluxes(Solver *solver);
+
+// The particles: flight.c, inflow.c, arrivals.c
+void fly_particles(Solver *solver);
+void emit_inflow(Solver *solver, LocalIndex cell, uint32_t first_index);
+void settle_particles(Solver *solver);
+
+// The new state: update.c, averages.c
+void update_cells(Solver *solver);
+void accumulate_averages(Solver *solver);
+
+// The criterion works on moving averages, so it and other slow things need not be found every step.
+static inline bool is_review_step(const Solver *solver) {
+    return solver->clock.step % (int64_t)clamp(solver->options.criterion.ema_steps / 10, 1, 10) ==
+           0;
+}
+
+static inline RandomStream cell_stream(const Solver *solver, GlobalIndex cell) {
+    return (RandomStream){
+        .seed = solver->options.seed, .step = (uint64_t)solver->clock.step, .cell = (uint64_t)cell};
+}
+
+// The mass of a particle, in mass units, if N_ref of them fill the cell at this density.
+static inline double reference_mass(const Solver *solver, LocalIndex cell, double density) {
+    return density * solver->domain.grid.cells[cell].volume /
+           (solver->options.particles_per_cell * solver->clock.scales.mass_unit);
+}
+
+// Adds particles' mass, momentum and energy, in mass units, to a cell, or with `sign` -1 takes
+// them.
+static inline void book_particles(Solver *solver, LocalIndex cell, double sign, Conserved total) {
+    Plan *plan = &solver->work->plans[cell];
+    plan->source = conserved_add(plan->source, sign * solver->clock.scales.mass_unit, total);
+}
+
+static inline double particle_ratio(const Cell *cell) {
+    return clamp(cell->now.particle_density / cell->state.density, 0, 1);
+}
+
+// The moving average of a cell's state.
+static inline Primitive smooth_state(const Solver *solver, const Cell *cell) {
+    bool repaired;
+    return physical_state(solver, cell->smooth, cell->state, &repaired);
+}
+
+INLINE Vec3 velocity_of(const Variables *v) {
+    return (Vec3){v->of[VELOCITY_X], v->of[VELOCITY_Y], v->of[VELOCITY_Z]};
+}
+INLINE Vec3 slope_of(const Variables slope[3], int variable) {
+    return (Vec3){slope[0].of[variable], slope[1].of[variable], slope[2].of[variable]};
+}
+
+INLINE Gradient limited_gradient(const Reconstruction *r) {
+    const double *limiter = r->limiter.of;
+    return (Gradient){scale(limiter[PRESSURE], slope_of(r->slope, PRESSURE)),
+                      {scale(limiter[VELOCITY_X], slope_of(r->slope, VELOCITY_X)),
+                       scale(limiter[VELOCITY_Y], slope_of(r->slope, VELOCITY_Y)),
+                       scale(limiter[VELOCITY_Z], slope_of(r->slope, VELOCITY_Z))},
+                      scale(limiter[THETA], slope_of(r->slope, THETA))};
+}
+
+INLINE Distortion slope_distortion(const Variables slope[3]) {
+    return (Distortion){
+        symmetric_part(velocity_of(&slope[0]), velocity_of(&slope[1]), velocity_of(&slope[2])),
+        slope_of(slope, THETA)};
+}
+
+// The state of a cell at `offset` from its centroid.
+INLINE Primitive state_at(const Work *work, LocalIndex cell, Vec3 offset) {
+    const Reconstruction *r = &work->reconstructions[cell];
+    const Variables *center = &work->views[cell].values;
+    Variables v;
+#pragma omp simd
+    for (int k = 0; k < VARIABLES; k++)
+        v.of[k] = center->of[k] +
+                  r->limiter.of[k] * (offset.x * r->slope[0].of[k] + offset.y * r->slope[1].of[k] +
+                                      offset.z * r->slope[2].of[k]);
+    return (Primitive){v.of[PRESSURE] / v.of[THETA], velocity_of(&v), v.of[THETA]};
+}
+
+// Whether the wave that leaves `from` for its neighbour `to` turns into particles at the face.
+INLINE bool converts(const Work *work, LocalIndex from, LocalIndex to) {
+    return work->views[to].sampling > 0 && work->reconstructions[from].convertible > 0;
+}
