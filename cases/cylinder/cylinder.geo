@@ -40,7 +40,11 @@ For i In {1:50}
   EndIf
 EndFor
 
-Transfinite Curve{1:4} = Round(around / 2) + 1;
+// The far field's cells grow aft from the size that they have ahead of the top.
+quarter = Round(around / 2);
+Transfinite Curve{1:3} = quarter + 1;
+Transfinite Curve{4} = quarter + 1
+  Using Progression (Hypot(downstream, height) / Hypot(upstream, height))^(2 / quarter);
 Transfinite Curve{5:7} = outward + 1 Using Progression growth;
 Curve Loop(1) = {1, 6, -3, -5};
 Curve Loop(2) = {2, 7, -4, -6};

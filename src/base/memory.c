@@ -3,8 +3,18 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { CACHE_LINE = 64 };
+enum { PAGE = 1 << 12, HUGE_PAGE = 1 << 21 };
+
+// Large arrays are swept once a step, and with small pages much of that time goes to the page
+// tables.
+static void *prefer_huge_pages(void *items, size_t size) {
+    size_t offset = (uintptr_t)items % PAGE;
+    if (size >= HUGE_PAGE)
+        madvise((char *)items - offset, size + offset, MADV_HUGEPAGE);
+    return items;
+}
 
 static _Noreturn void exhausted(size_t count, size_t item_size) {
     fprintf(stderr,
@@ -25,12 +35,12 @@ void *allocate(size_t count, size_t item_size) {
     void *items = aligned_alloc(CACHE_LINE, size);
     if (!items)
         exhausted(count, item_size);
-    return memset(items, 0, size);
+    return memset(prefer_huge_pages(items, size), 0, size);
 }
 
 void *reallocate(void *items, size_t count, size_t item_size) {
     void *moved = realloc(items, padded_size(count, item_size));
     if (!moved)
         exhausted(count, item_size);
-    return moved;
+    return prefer_huge_pages(moved, count * item_size);
 }

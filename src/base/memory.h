@@ -5,6 +5,8 @@
 #include <stddef.h>
 #include <stdlib.h>
 
+enum { CACHE_LINE = 64 };
+
 // Zeroed, aligned to a cache line, never null. Release with free().
 void *allocate(size_t count, size_t item_size) __attribute__((returns_nonnull, malloc));
 void *reallocate(void *items, size_t count, size_t item_size) __attribute__((returns_nonnull));
@@ -37,6 +39,13 @@ static inline void sort(void *items, size_t count, size_t item_size,
                         int (*compare)(const void *, const void *)) {
     if (count > 1)
         qsort(items, count, item_size, compare);
+}
+
+// Asks for memory that is about to be used. The sweeps touch too many arrays, in too short runs,
+// for the processor to foresee them.
+static inline __attribute__((always_inline)) void prefetch(const void *start, size_t size) {
+    for (size_t at = 0; at < size; at += CACHE_LINE)
+        __builtin_prefetch((const char *)start + at);
 }
 
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))

@@ -14,19 +14,6 @@ INLINE Float4 to_float4(Vec3 a) {
     return (Float4){(float)a.x, (float)a.y, (float)a.z, 0};
 }
 
-// `mask` is the result of a comparison.
-INLINE Int4 select4(Int4 mask, Int4 yes, Int4 no) {
-    return (mask & yes) | (~mask & no);
-}
-INLINE Int4 lesser4(Int4 a, Int4 b) {
-    return select4(a < b, a, b);
-}
-
-INLINE int32_t least_of4(Int4 a) {
-    a = lesser4(a, __builtin_shufflevector(a, a, 2, 3, 0, 1));
-    return lesser4(a, __builtin_shufflevector(a, a, 1, 0, 3, 2))[0];
-}
-
 // Turns the four rows of a Float4 or Double4 array into its columns.
 #define TRANSPOSE4(rows)                                                                           \
     do {                                                                                           \

@@ -31,11 +31,3 @@ INLINE TimeCoefficients time_coefficients(double x, double survival) {
     return (TimeCoefficients){survival, x * phi2,          x * (2 * phi3 - phi2),       x * phi3,
                               phi1,     x * (phi1 - phi2), x * (phi2 - phi3 - phi1 / 2)};
 }
-
-// The same if molecules collide only at the end of the step, which changes the viscosity by x^2/12.
-INLINE TimeCoefficients late_collision_coefficients(double survival) {
-    return (TimeCoefficients){.survival = survival,
-                              .d = 1,
-                              .colliding = 1 - survival,
-                              .colliding_slope = (survival - 1) / 2};
-}

@@ -39,6 +39,10 @@ INLINE HalfRange half_range(Primitive g, Vec3 normal) {
                        exp(-speed * speed / 2) / sqrt(2 * M_PI)};
 }
 
+INLINE Distortion distortion_scale(double a, Distortion s) {
+    return (Distortion){symmetric_scale(a, s.strain), scale(a, s.conduction)};
+}
+
 // a s + b t
 INLINE Distortion distortion_mix(double a, Distortion s, double b, Distortion t) {
     return (Distortion){symmetric_mix(a, s.strain, b, t.strain),

@@ -68,11 +68,13 @@ static void fit_gradient_weights(Grid *grid, LocalIndex cell) {
 
 void grid_build(Grid *grid) {
     grid->cells = NEW(CellGeometry, (size_t)grid->total);
+    grid->face_counts = NEW(uint8_t, (size_t)grid->total);
     grid->max_faces = 0;
     size_t sides = 0, shared = 0;
     for (LocalIndex cell = 0; cell < grid->total; cell++) {
         grid->cells[cell] = cell_geometry(&grid->records[cell], grid->axisymmetric);
-        int count = grid_face_count(grid, cell);
+        int count = shapes[grid->records[cell].shape].face_count;
+        grid->face_counts[cell] = (uint8_t)count;
         grid->max_faces = count > grid->max_faces ? count : grid->max_faces;
         for (int slot = 0; slot < count && cell < grid->owned; slot++) {
             GlobalIndex other = grid->records[cell].neighbors[slot];
@@ -98,6 +100,7 @@ void grid_release(Grid *grid) {
     free(grid->records);
     free(grid->ghosts);
     free(grid->cells);
+    free(grid->face_counts);
     free(grid->sides);
     free(grid->faces);
     *grid = (Grid){0};

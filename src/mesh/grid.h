@@ -32,6 +32,7 @@ typedef struct {
     MeshCell *records;       // [total]
     GlobalIndex *ghosts;     // [total - owned]
     CellGeometry *cells;     // [total]
+    uint8_t *face_counts;    // [total]
     Side *sides;             // [owned * max_faces]
     Face *faces;             // those between cells, then those on boundaries by cell and slot
     LocalIndex inner_faces, face_count;
@@ -42,7 +43,7 @@ void grid_build(Grid *grid);
 void grid_release(Grid *grid);
 
 static inline int grid_face_count(const Grid *grid, LocalIndex cell) {
-    return shapes[grid->records[cell].shape].face_count;
+    return grid->face_counts[cell];
 }
 static inline Side *grid_sides(const Grid *grid, LocalIndex cell) {
     return grid->sides + (size_t)cell * (size_t)grid->max_faces;

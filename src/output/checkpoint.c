@@ -66,8 +66,7 @@ static bool write_file(Solver *solver, const char *path, Error *error) {
     transfer_state(&archive, solver);
     uint32_t *counts;
     size_t total;
-    Particle *particles =
-        particles_pack(&solver->particles, solver->domain.grid.owned, &counts, &total);
+    Particle *particles = particles_pack(&solver->particles, &counts, &total);
     archive_rows(&archive, "particles", count_members, counts, (size_t)solver->domain.grid.owned,
                  sizeof *counts);
     archive_rows(&archive, "particles", particle_members, particles, total, sizeof *particles);
@@ -146,7 +145,7 @@ static void read_particles(Archive *archive, Solver *solver) {
     if (!archive->failed) {
         Particle *particles = NEW(Particle, total);
         archive_rows(archive, "particles", particle_members, particles, total, sizeof *particles);
-        particles_unpack(&solver->particles, owned, counts, particles);
+        particles_unpack(&solver->particles, counts, particles);
         free(particles);
     }
     free(counts);

@@ -7,7 +7,7 @@
 // An arrival over `heavy` times the cell's reference mass is split into equal parts, which then
 // collide each in its own time.
 static const float heavy = 2;
-enum { MOST_PARTS = 8 };
+enum { MOST_PARTS = 8, ARRIVALS_AHEAD = 48 };
 
 static void finish_flights(Solver *solver) {
     Migration *migration = &solver->work->transit.migration;
@@ -45,73 +45,93 @@ static int compare_arrivals(const void *a, const void *b) {
 }
 
 // A counting sort by cell. It is stable, so only cells that other ranks reached need sorting by
-// origin. Leaves each cell's range of `transit->sorted` in `ranges`.
-static void sort_arrivals(Transit *transit, LocalIndex cells, size_t in_order,
-                          ParticleRange *ranges) {
-    size_t count = transit->arrivals.count, start = 0;
-    const Arrival *arrivals = transit->arrivals.items, **sorted = RESERVE(transit->sorted, count);
-    for (LocalIndex cell = 0; cell < cells; cell++) {
-        ranges[cell] = (ParticleRange){start, 0};
-        start += transit->arrival_counts[cell];
-        transit->arrival_counts[cell] = 0;
+// origin.
+static void sort_arrivals(Transit *transit, LocalIndex cells, size_t in_order) {
+    size_t count = transit->arrivals.count, *ends = transit->arrival_ends;
+    const Arrival *arrivals = transit->arrivals.items,
+                  **sorted = RESERVE(transit->sorted, count + ARRIVALS_AHEAD);
+    for (size_t i = count; i < count + ARRIVALS_AHEAD; i++)
+        sorted[i] = NULL;
+    for (LocalIndex cell = 0; cell < cells; cell++)
+        ends[cell] = cell > 0 ? ends[cell - 1] + transit->arrival_counts[cell - 1] : 0;
+    const LocalIndex *destinations = transit->destinations.items;
+    for (size_t i = 0; i < count; i++)
+        sorted[ends[destinations[i]]++] = &arrivals[i];
+    for (LocalIndex cell = 0; cell < cells && count > in_order; cell++) {
+        size_t arrived = transit->arrival_counts[cell];
+        if (arrived > 0 && sorted[ends[cell] - 1] >= arrivals + in_order)
+            sort(sorted + ends[cell] - arrived, arrived, sizeof(const Arrival *), compare_arrivals);
     }
-    for (size_t i = 0; i < count; i++) {
-        ParticleRange *range = &ranges[arrivals[i].cell];
-        sorted[range->start + range->count++] = &arrivals[i];
-    }
-    for (const ParticleRange *range = ranges; range < ranges + cells && count > in_order; range++)
-        if (range->count > 0 && sorted[range->start + range->count - 1] >= arrivals + in_order)
-            sort(sorted + range->start, range->count, sizeof(const Arrival *), compare_arrivals);
+}
+
+// Splits the cell's last particle, leaving room for `coming` more.
+static __attribute__((noinline)) void split_last(Particles *particles, LocalIndex cell, float usual,
+                                                 size_t coming) {
+    uint32_t last = particles_in_cell(particles, cell) - 1;
+    float mass = particles_get(particles, cell, last).values[PARTICLE_MASS];
+    uint32_t parts = mass < MOST_PARTS * usual ? (uint32_t)(mass / usual) : MOST_PARTS;
+    ParticleSpan span = particles_room(particles, cell, last + parts + coming);
+    span.columns[PARTICLE_MASS][last] = mass / (float)parts;
+    for (uint32_t part = 1; part < parts; part++)
+        span_move(&span, particles->cells[cell].count++, last);
 }
 
 // Books a cell's arrivals, and keeps those that are still particles.
-static ParticleRange receive(Solver *solver, LocalIndex index, const Arrival *const *arrivals,
-                             size_t count) {
+static void receive(Solver *solver, LocalIndex index, const Arrival *const *arrivals,
+                    size_t count) {
     Particles *particles = &solver->particles;
     Cell *cell = &solver->cells[index];
-    size_t start = particles->arrived.count;
-    Particle *first =
-                 (Particle *)RESERVE(particles->arrived, start + count * MOST_PARTS + 3) + start,
-             *next = first;
+    uint32_t held = particles_in_cell(particles, index);
+    ParticleSpan span = particles_room(particles, index, held + count);
     float usual =
         (float)reference_mass(solver, index, greater(cell->state.density, cell->smooth.mass));
     Tally gained = {0};
     double kept_mass = 0;
     for (size_t i = 0; i < count; i++) {
-        Particle particle = {.place = arrivals[i]->particle.place,
-                             .motion = arrivals[i]->particle.motion};
-        bool kept = is_collisionless(arrivals[i]->origin);
-        float mass = particle.place[PARTICLE_MASS] * (float)kept;
-        tally_add(&gained, particle, arrivals[i]->lost_energy);
+        __builtin_prefetch(arrivals[i + ARRIVALS_AHEAD]);
+        const Arrival *arrival = arrivals[i];
+        bool kept = is_collisionless(arrival->origin);
+        float mass = arrival->particle.values[PARTICLE_MASS] * (float)kept;
+        tally_add(&gained, arrival->particle, arrival->lost_energy);
         kept_mass += mass;
+        span_set(&span, held, &arrival->particle);
+        held += kept;
         if (mass > heavy * usual) {
-            int parts = mass < MOST_PARTS * usual ? (int)(mass / usual) : MOST_PARTS;
-            particle.place /= (Float4){1, 1, 1, (float)parts};
-            for (int part = 1; part < parts; part++)
-                *next++ = particle;
+            particles->cells[index].count = held;
+            split_last(particles, index, usual, count - i);
+            held = particles_in_cell(particles, index);
+            span = particles_span(particles, index);
         }
-        next->place = particle.place;
-        next->motion = particle.motion;
-        next += kept;
     }
-    particles->arrived.count += (size_t)(next - first);
+    particles->cells[index].count = held;
     book_particles(solver, index, 1, tally_total(&gained));
     cell->now.particle_density +=
         kept_mass * solver->clock.scales.mass_unit / solver->domain.grid.cells[index].volume;
-    return (ParticleRange){start, (uint32_t)(next - first)};
+}
+
+static void prefetch_cell(const Solver *solver, LocalIndex cell) {
+    const Transit *transit = &solver->work->transit;
+    if (cell >= solver->domain.grid.owned || transit->arrival_counts[cell] == 0)
+        return;
+    uint32_t held = particles_in_cell(&solver->particles, cell);
+    particles_prefetch(&solver->particles, cell, held, held + transit->arrival_counts[cell]);
+    prefetch(&solver->cells[cell], offsetof(Cell, sampling));
+    prefetch(&solver->work->plans[cell], sizeof(Plan));
 }
 
 void settle_particles(Solver *solver) {
     Transit *transit = &solver->work->transit;
     LocalIndex owned = solver->domain.grid.owned;
-    ParticleRange *ranges = solver->particles.arrived_cells;
     size_t own_arrivals = transit->arrivals.count, own_impacts = transit->impacts.count;
     finish_flights(solver);
     book_impacts(solver, own_impacts);
-    sort_arrivals(transit, owned, own_arrivals, ranges);
-    solver->particles.arrived.count = 0;
-    for (LocalIndex cell = 0; cell < owned; cell++)
-        if (ranges[cell].count > 0)
-            ranges[cell] = receive(solver, cell, transit->sorted.items + ranges[cell].start,
-                                   ranges[cell].count);
+    sort_arrivals(transit, owned, own_arrivals);
+    for (LocalIndex cell = 0; cell < owned; cell++) {
+        size_t count = transit->arrival_counts[cell];
+        prefetch_cell(solver, cell + 2);
+        if (count > 0)
+            receive(solver, cell, transit->sorted.items + transit->arrival_ends[cell] - count,
+                    count);
+        transit->arrival_counts[cell] = 0;
+    }
 }

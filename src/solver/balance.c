@@ -65,11 +65,11 @@ static void move_state(const Solver *old, Solver *solver) {
     free(sizes);
 
     size_t total;
-    Particle *list = particles_pack(&old->particles, grid->owned, &sizes, &total);
+    Particle *list = particles_pack(&old->particles, &sizes, &total);
     Particle *moved = move(old, cuts, sizes, list, sizeof *list);
     free(list);
     uint32_t *moved_sizes = move(old, cuts, NULL, sizes, sizeof *sizes);
-    particles_unpack(&solver->particles, solver->domain.grid.owned, moved_sizes, moved);
+    particles_unpack(&solver->particles, moved_sizes, moved);
     free(moved_sizes);
     free(moved);
     free(sizes);

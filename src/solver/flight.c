@@ -1,9 +1,7 @@
-// Free transport, cell by cell: eq:mic1 to eq:mic3. A cell's particles are copied to the end of the
-// next store and worked on there, in cache. Most stay in the cell and never leave the vector loop.
+// Free transport, cell by cell: eq:mic1 to eq:mic3. Most particles stay in their cell, and never
+// leave the vector loop.
 #include "solver/population.h"
 #include "solver/tracking.h"
-
-#include <string.h>
 
 // t_f/dt of each particle, or more than 1 if it is collisionless: eq:mic1. Those from `old` on are
 // newly sampled, and collisionless.
@@ -24,7 +22,7 @@ static const float *draw_free_times(Solver *solver, LocalIndex cell, uint32_t ol
         }
     }
     const Plan *plan = &solver->work->plans[cell];
-    if (plan->collides_late) {
+    if (solver->work->roles[cell] != ROLE_WAVE) {
         float survival = (float)plan->survival;
 #pragma omp simd
         for (uint32_t i = 0; i < (uint32_t)padded; i++)
@@ -149,9 +147,15 @@ static uint32_t fly(Solver *solver, LocalIndex cell, const ParticleSpan *span, u
 }
 
 static void pad_with_massless(const ParticleSpan *span, uint32_t count) {
-    for (int v = 0; v < PARTICLE_VALUES; v++)
-        if (span->columns[v])
-            memset(span->columns[v] + count, 0, LANES * sizeof(float));
+    uint32_t first = count / LANES * LANES;
+    for (int v = 0; v < PARTICLE_VALUES; v++) {
+        if (!span_has(span, v))
+            continue;
+        float *last = span->columns[v] + first;
+#pragma omp simd
+        for (uint32_t i = 0; i < LANES; i++)
+            last[i] = i < count - first ? last[i] : 0;
+    }
 }
 
 static double total_mass(const ParticleSpan *span, uint32_t count) {
@@ -163,31 +167,48 @@ static double total_mass(const ParticleSpan *span, uint32_t count) {
     return sum;
 }
 
+static void prefetch_cell(const Solver *solver, LocalIndex cell) {
+    const Work *work = solver->work;
+    if (cell >= solver->domain.grid.owned || !solver->particles.cells[cell].values)
+        return;
+    particles_prefetch(&solver->particles, cell, 0,
+                       particles_in_cell(&solver->particles, cell) + 1);
+    prefetch(&solver->cells[cell], sizeof(Cell));
+    prefetch(&work->plans[cell], sizeof(Plan));
+    prefetch(planes_of(&work->transit, cell), (size_t)work->transit.plane_groups * sizeof(Planes));
+    if (work->roles[cell] == ROLE_FLYING)
+        return;
+    prefetch(&work->reconstructions[cell], offsetof(Reconstruction, wave));
+    prefetch(work->transit.vertices + (size_t)cell * (size_t)work->transit.max_vertices,
+             (size_t)work->transit.max_vertices * sizeof(Float4));
+}
+
 // Returns how many particles flew.
 static uint32_t fly_cell(Solver *solver, LocalIndex cell) {
     Particles *particles = &solver->particles;
-    uint32_t old = particles_in_cell(particles, cell),
+    uint32_t held = particles_in_cell(particles, cell),
              sampled = population_sample_count(solver, cell);
-    if (old + sampled == 0) {
-        solver->cells[cell].particle_conduction = (Vec3){0};
-        store_commit(&particles->next, cell, 0);
+    if (held + sampled == 0)
         return 0;
-    }
-    ParticleSpan span = store_room(&particles->next, (size_t)old + sampled);
-    particles_gather(particles, cell, &span);
-    old = population_merge(solver, cell, &span, old);
+    ParticleSpan span = particles_room(particles, cell, (size_t)held + sampled);
+    uint32_t old = population_merge(solver, cell, &span, held), flown = old + sampled,
+             count = flown;
     if (sampled)
         population_sample(solver, cell, &span, old, sampled);
-    uint32_t flown = old + sampled, count = flown;
-    pad_with_massless(&span, count);
-    population_balance(solver, cell, &span, whole_lanes(count));
+    bool sends_wave = solver->work->roles[cell] == ROLE_WAVE,
+         changed = sends_wave || sampled || old < held;
+    if (changed || solver->domain.grid.axisymmetric)
+        pad_with_massless(&span, count);
+    if (changed)
+        population_balance(solver, cell, &span, whole_lanes(count));
 
     uint32_t departures =
-        fly(solver, cell, &span, count, draw_free_times(solver, cell, old, whole_lanes(count)));
+        fly(solver, cell, &span, count,
+            draw_free_times(solver, cell, sends_wave ? old : count, whole_lanes(count)));
     const uint32_t *departed = solver->work->transit.departed.items;
     while (departures > 0) // the last particles fill the gaps
         span_move(&span, departed[--departures], --count);
-    store_commit(&particles->next, cell, count);
+    particles->cells[cell].count = count;
     solver->cells[cell].now.particle_density = total_mass(&span, count) *
                                                solver->clock.scales.mass_unit /
                                                solver->domain.grid.cells[cell].volume;
@@ -195,16 +216,13 @@ static uint32_t fly_cell(Solver *solver, LocalIndex cell) {
 }
 
 void fly_particles(Solver *solver) {
-    Particles *particles = &solver->particles;
-    particles->next.count = solver->work->transit.arrivals.count =
-        solver->work->transit.impacts.count = 0;
+    solver->work->transit.arrivals.count = solver->work->transit.impacts.count = 0;
     for (LocalIndex cell = 0; cell < solver->domain.grid.owned; cell++) {
+        prefetch_cell(solver, cell + 1);
         uint32_t flown = fly_cell(solver, cell);
         solver->counters.particle_steps += flown;
-        emit_inflow(solver, cell, flown);
+        if (solver->work->emits[cell])
+            emit_inflow(solver, cell, flown);
     }
     track_batch(solver);
-    ParticleStore spent = particles->stayed;
-    particles->stayed = particles->next;
-    particles->next = spent;
 }

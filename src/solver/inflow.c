@@ -97,9 +97,7 @@ void emit_inflow(Solver *solver, LocalIndex cell, uint32_t first_index) {
     for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
         const Side *side = &grid_sides(grid, cell)[slot];
         bool inner = side->neighbor >= 0;
-        if (inner ? !converts(work, cell, side->neighbor)
-                  : !(solver->cells[cell].sampling > 0 &&
-                      boundary_is_open(solver_boundary(solver, side->neighbor))))
+        if (!emits_through(solver, cell, side))
             continue;
         Crossing crossing = {.cell = cell,
                              .slot = slot,

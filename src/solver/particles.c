@@ -1,134 +1,99 @@
 #include "solver/particles.h"
 
-#include "base/vector_math.h"
-
 #include <string.h>
 
-enum { PADDING = 2 * LANES, PAGE = 4096 / sizeof(float) };
-
-// All columns share one block. They start at different places of a page, or they would compete for
-// the same few cache sets.
-static void store_resize(ParticleStore *store, size_t capacity, bool has_z, bool has_internal) {
-    size_t stride = (capacity / PAGE + 1) * PAGE + PAGE / PARTICLE_VALUES;
-    ParticleSpan old = store->all;
-    float *column = reallocate(NULL, stride * ((size_t)PARTICLE_VALUES - !has_z - !has_internal),
-                               sizeof(float));
-    for (int v = 0; v < PARTICLE_VALUES; v++) {
-        if ((v == PARTICLE_Z && !has_z) || (v == PARTICLE_INTERNAL && !has_internal))
-            continue;
-        store->all.columns[v] = column;
-        if (store->count > 0)
-            memcpy(column, old.columns[v], store->count * sizeof(float));
-        column += stride;
-    }
-    store->capacity = stride;
-    free(old.columns[0]);
-}
-
-static void store_create(ParticleStore *store, LocalIndex cells, bool has_z, bool has_internal) {
-    *store = (ParticleStore){.cells = NEW(ParticleRange, (size_t)cells)};
-    store_resize(store, PADDING, has_z, has_internal);
-}
-
-static void store_release(ParticleStore *store) {
-    free(store->all.columns[0]);
-    free(store->cells);
-}
-
-static ParticleSpan span_from(const ParticleSpan *all, size_t first) {
-    ParticleSpan span;
-    for (int v = 0; v < PARTICLE_VALUES; v++)
-        span.columns[v] = span_has(all, v) ? all->columns[v] + first : NULL;
-    return span;
-}
-
-ParticleSpan store_room(ParticleStore *store, size_t count) {
-    size_t needed = store->count + count + PADDING;
-    if (needed > store->capacity)
-        store_resize(store, needed + needed / 2, span_has(&store->all, PARTICLE_Z),
-                     span_has(&store->all, PARTICLE_INTERNAL));
-    return span_from(&store->all, store->count);
-}
-
 void particles_create(Particles *particles, LocalIndex cells, bool has_z, bool has_internal) {
-    *particles = (Particles){.arrived_cells = NEW(ParticleRange, (size_t)cells)};
-    store_create(&particles->stayed, cells, has_z, has_internal);
-    store_create(&particles->next, cells, has_z, has_internal);
+    *particles = (Particles){.cells = NEW(ParticleBlock, (size_t)cells), .cell_count = cells};
+    for (int v = 0; v < PARTICLE_VALUES; v++) {
+        bool used = (v != PARTICLE_Z || has_z) && (v != PARTICLE_INTERNAL || has_internal);
+        particles->column_of[v] = used ? particles->column_count++ : -1;
+    }
 }
 
 void particles_release(Particles *particles) {
-    store_release(&particles->stayed);
-    store_release(&particles->next);
-    free(particles->arrived.items);
-    free(particles->arrived_cells);
+    free(particles->arena);
+    free(particles->cells);
     *particles = (Particles){0};
 }
 
+static size_t capacity_for(size_t count) {
+    size_t capacity = whole_lanes(count + count / 4 + LANES);
+    return capacity % 256 == 0 ? capacity + LANES
+                               : capacity; // or the columns would share cache sets
+}
+
+// Moves a cell's block to the free end of the arena.
+static void move_block(Particles *particles, ParticleBlock *block, size_t capacity) {
+    size_t columns = (size_t)particles->column_count;
+    float *values = particles->arena + particles->arena_used;
+    for (size_t column = 0; column < columns && block->count > 0; column++)
+        memcpy(values + column * capacity, block->values + column * block->capacity,
+               block->count * sizeof(float));
+    particles->arena_used += columns * capacity;
+    *block = (ParticleBlock){values, block->count, (uint32_t)capacity};
+}
+
+// Counts swing from step to step, so a block shrinks only when it is mostly empty.
+static size_t kept_capacity(const ParticleBlock *block) {
+    size_t ample = capacity_for(3 * (size_t)block->count);
+    return block->capacity < ample ? block->capacity : ample;
+}
+
+// Puts the blocks back in the order of the cells, in a new arena with room for `spare` more
+// particles.
+static void repack(Particles *particles, size_t spare) {
+    size_t total = 0;
+    for (ParticleBlock *block = particles->cells; block < particles->cells + particles->cell_count;
+         block++)
+        total += block->values ? kept_capacity(block) : 0;
+    float *old = particles->arena;
+    particles->arena_size = (total + total / 8 + 2 * spare) * (size_t)particles->column_count;
+    particles->arena = NEW(float, particles->arena_size);
+    particles->arena_used = 0;
+    for (ParticleBlock *block = particles->cells; block < particles->cells + particles->cell_count;
+         block++)
+        if (block->values)
+            move_block(particles, block, kept_capacity(block));
+    free(old);
+}
+
+void particles_grow(Particles *particles, LocalIndex cell, size_t count) {
+    size_t capacity = capacity_for(count);
+    if (particles->arena_used + capacity * (size_t)particles->column_count > particles->arena_size)
+        repack(particles, capacity);
+    move_block(particles, &particles->cells[cell], capacity);
+}
+
 Particle particles_get(const Particles *particles, LocalIndex cell, uint32_t index) {
-    ParticleRange stayed = particles->stayed.cells[cell];
-    if (index < stayed.count)
-        return span_get(&particles->stayed.all, stayed.start + index);
-    return particles->arrived.items[particles->arrived_cells[cell].start + index - stayed.count];
-}
-
-// Writes four records into the columns.
-INLINE void spread_four(const Particle *records, const ParticleSpan *to, size_t at) {
-    Float4 places[4], motions[4];
-    for (int k = 0; k < 4; k++) {
-        places[k] = records[k].place;
-        motions[k] = records[k].motion;
-    }
-    TRANSPOSE4(places);
-    TRANSPOSE4(motions);
-#pragma GCC unroll 8
-    for (int v = 0; v < PARTICLE_VALUES; v++)
-        if (span_has(to, v))
-            *(Float4 *)(to->columns[v] + at) = v < PARTICLE_U ? places[v % 4] : motions[v % 4];
-}
-
-void particles_gather(const Particles *particles, LocalIndex cell, const ParticleSpan *span) {
-    ParticleRange stayed = particles->stayed.cells[cell], arrived = particles->arrived_cells[cell];
-    const ParticleSpan from = span_from(&particles->stayed.all, stayed.start), to = *span;
-    // Whole vectors: the stores are padded, and the runs are too short for a call of memcpy() to
-    // pay.
-    for (uint32_t i = 0; i < stayed.count; i += LANES) {
-#pragma GCC unroll 8
-        for (int v = 0; v < PARTICLE_VALUES; v++)
-            if (span_has(&to, v))
-                memcpy(to.columns[v] + i, from.columns[v] + i, LANES * sizeof(float));
-    }
-    for (uint32_t i = 0; i < arrived.count; i += 4)
-        spread_four(particles->arrived.items + arrived.start + i, &to, stayed.count + i);
+    ParticleSpan span = particles_span(particles, cell);
+    return span_get(&span, index);
 }
 
 void particles_scale_masses(Particles *particles, float factor) {
-    for (size_t i = 0; i < particles->stayed.count; i++)
-        particles->stayed.all.columns[PARTICLE_MASS][i] *= factor;
-    for (size_t i = 0; i < particles->arrived.count; i++)
-        particles->arrived.items[i].values[PARTICLE_MASS] *= factor;
+    for (LocalIndex cell = 0; cell < particles->cell_count; cell++)
+        for (uint32_t i = 0; i < particles_in_cell(particles, cell); i++)
+            particles_span(particles, cell).columns[PARTICLE_MASS][i] *= factor;
 }
 
-Particle *particles_pack(const Particles *particles, LocalIndex cells, uint32_t **counts,
-                         size_t *total) {
-    *counts = NEW(uint32_t, (size_t)cells);
+Particle *particles_pack(const Particles *particles, uint32_t **counts, size_t *total) {
+    *counts = NEW(uint32_t, (size_t)particles->cell_count);
     *total = 0;
-    for (LocalIndex cell = 0; cell < cells; cell++)
+    for (LocalIndex cell = 0; cell < particles->cell_count; cell++)
         *total += (*counts)[cell] = particles_in_cell(particles, cell);
     Particle *list = NEW(Particle, *total), *next = list;
-    for (LocalIndex cell = 0; cell < cells; cell++)
+    for (LocalIndex cell = 0; cell < particles->cell_count; cell++)
         for (uint32_t i = 0; i < (*counts)[cell]; i++)
             *next++ = particles_get(particles, cell, i);
     return list;
 }
 
-void particles_unpack(Particles *particles, LocalIndex cells, const uint32_t *counts,
-                      const Particle *list) {
-    for (LocalIndex cell = 0; cell < cells; cell++) {
-        ParticleSpan room = store_room(&particles->stayed, counts[cell]);
-        for (uint32_t i = 0; i < counts[cell]; i++, list++)
-            for (int v = 0; v < PARTICLE_VALUES; v++)
-                if (span_has(&room, v))
-                    room.columns[v][i] = list->values[v];
-        store_commit(&particles->stayed, cell, counts[cell]);
+void particles_unpack(Particles *particles, const uint32_t *counts, const Particle *list) {
+    for (LocalIndex cell = 0; cell < particles->cell_count; cell++) {
+        if (counts[cell] == 0)
+            continue;
+        ParticleSpan span = particles_room(particles, cell, counts[cell]);
+        for (uint32_t i = 0; i < counts[cell]; i++)
+            span_set(&span, i, list++);
+        particles->cells[cell].count = counts[cell];
     }
 }

@@ -1,12 +1,10 @@
-// The particles of one rank: single precision, sorted by cell, in structures of arrays.
-//
-// A cell's particles are those that stayed in it, then those that arrived in the last step. The
-// arrivals wait as whole records and join the columns when their cell next flies, so that a step
-// reads and writes each particle once. The order within a cell is part of the state, and does not
-// depend on the partition.
+// The particles of one rank, in single precision. Each cell keeps its own in a block of aligned
+// columns, where they are moved in place. Their order within a cell is part of the state, and does
+// not depend on the partition.
 #pragma once
 
 #include "base/quad.h"
+#include "base/vector_math.h"
 #include "mesh/mesh.h"
 
 // clang-format off
@@ -33,56 +31,67 @@ typedef struct {
 } ParticleSpan;
 
 typedef struct {
-    size_t start;
-    uint32_t count;
-} ParticleRange;
+    float *values; // one column after the other, each `capacity` long
+    uint32_t count, capacity;
+} ParticleBlock;
 
 typedef struct {
-    ParticleSpan all;
-    size_t count, capacity;
-    ParticleRange *cells;
-} ParticleStore;
-
-typedef struct {
-    ParticleStore stayed;
-    ParticleStore next;      // becomes `stayed` at the end of a step
-    ARRAY(Particle) arrived; // with room for three more, which are read but not used
-    ParticleRange *arrived_cells;
+    ParticleBlock *cells;
+    LocalIndex cell_count;
+    float *arena; // holds the blocks, mostly in the order of their cells
+    size_t arena_used, arena_size;
+    int column_count, column_of[PARTICLE_VALUES]; // -1 for a value that is not stored
 } Particles;
 
 void particles_create(Particles *particles, LocalIndex cells, bool has_z, bool has_internal);
 void particles_release(Particles *particles);
 
-static inline uint32_t particles_in_cell(const Particles *particles, LocalIndex cell) {
-    return particles->stayed.cells[cell].count + particles->arrived_cells[cell].count;
-}
-
-static inline void particles_clear_cell(Particles *particles, LocalIndex cell) {
-    particles->stayed.cells[cell].count = particles->arrived_cells[cell].count = 0;
-}
-
+// Gives a cell a new block, for `count` particles and some to spare. Other blocks may move.
+void particles_grow(Particles *particles, LocalIndex cell, size_t count);
+void particles_scale_masses(Particles *particles, float factor);
 Particle particles_get(const Particles *particles, LocalIndex cell, uint32_t index);
 
-// Copies a cell's particles to `to`, which needs room for LANES more.
-void particles_gather(const Particles *particles, LocalIndex cell, const ParticleSpan *to);
-
-void particles_scale_masses(Particles *particles, float factor);
-
 // All particles in order, and the count of each cell. The results belong to the caller.
-Particle *particles_pack(const Particles *particles, LocalIndex cells, uint32_t **counts,
-                         size_t *total);
+Particle *particles_pack(const Particles *particles, uint32_t **counts, size_t *total);
 
-// Fills newly created stores from such a list.
-void particles_unpack(Particles *particles, LocalIndex cells, const uint32_t *counts,
-                      const Particle *list);
+// Fills empty cells from such a list.
+void particles_unpack(Particles *particles, const uint32_t *counts, const Particle *list);
 
-// The free end of a store, with room for `count` particles and two vectors' worth of padding.
-ParticleSpan store_room(ParticleStore *store, size_t count);
+INLINE uint32_t particles_in_cell(const Particles *particles, LocalIndex cell) {
+    return particles->cells[cell].count;
+}
 
-// Makes the first `count` particles of the free end those of `cell`.
-static inline void store_commit(ParticleStore *store, LocalIndex cell, uint32_t count) {
-    store->cells[cell] = (ParticleRange){store->count, count};
-    store->count += count;
+INLINE void particles_clear_cell(Particles *particles, LocalIndex cell) {
+    particles->cells[cell] = (ParticleBlock){0};
+}
+
+// For a cell that has a block.
+INLINE ParticleSpan particles_span(const Particles *particles, LocalIndex cell) {
+    ParticleBlock block = particles->cells[cell];
+    ParticleSpan span;
+#pragma GCC unroll 8
+    for (int v = 0; v < PARTICLE_VALUES; v++)
+        span.columns[v] = particles->column_of[v] < 0
+                              ? NULL
+                              : block.values + (size_t)particles->column_of[v] * block.capacity;
+    return span;
+}
+
+// A cell's particles, with room for `count` of them and a vector's worth of padding.
+INLINE ParticleSpan particles_room(Particles *particles, LocalIndex cell, size_t count) {
+    if (count + LANES > particles->cells[cell].capacity)
+        particles_grow(particles, cell, count);
+    return particles_span(particles, cell);
+}
+
+// Asks for the particles from `first` up to `end`, or the first few hundred of them.
+INLINE void particles_prefetch(const Particles *particles, LocalIndex cell, uint32_t first,
+                               uint32_t end) {
+    ParticleBlock block = particles->cells[cell];
+    for (size_t i = (size_t)first / LANES * LANES; i < end && i < first + 256 && i < block.capacity;
+         i += LANES)
+        for (size_t column = 0; column < (size_t)particles->column_count; column++)
+            __builtin_prefetch(block.values + column * block.capacity + i, 1);
 }
 
 INLINE bool span_has(const ParticleSpan *span, int value) {
@@ -100,6 +109,13 @@ INLINE Float4 span_four(const ParticleSpan *span, int first, size_t index) {
 INLINE Particle span_get(const ParticleSpan *span, size_t index) {
     return (Particle){.place = span_four(span, PARTICLE_X, index),
                       .motion = span_four(span, PARTICLE_U, index)};
+}
+
+INLINE void span_set(const ParticleSpan *span, size_t index, const Particle *particle) {
+#pragma GCC unroll 8
+    for (int v = 0; v < PARTICLE_VALUES; v++)
+        if (span_has(span, v))
+            span->columns[v][index] = particle->values[v];
 }
 
 INLINE void span_move(const ParticleSpan *span, size_t to, size_t from) {

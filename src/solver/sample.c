@@ -136,7 +136,7 @@ void population_sample(const Solver *solver, LocalIndex cell, const ParticleSpan
     RandomStream stream =
         random_branch(cell_stream(solver, solver->domain.grid.first + cell), RANDOM_VELOCITY, 0);
     static const float no_depth[LANES];
-    // The last vector runs on into the store's padding, which is overwritten before it is used.
+    // The last vector runs on into the block's padding, which is overwritten before it is used.
     for (uint32_t block = 0; block < count; block += LANES) {
         VelocityLanes c;
         float local_theta[LANES];

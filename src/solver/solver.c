@@ -25,6 +25,8 @@ void solver_create(Solver *solver, const SolverOptions *options, const Domain *d
     work->views = NEW(View, total);
     work->reconstructions = NEW(Reconstruction, total);
     work->plans = NEW(Plan, owned);
+    work->roles = NEW(Role, total);
+    work->emits = NEW(bool, owned);
     work->smooth = NEW(Primitive, total);
     work->fluxes = NEW(Conserved, (size_t)grid->face_count);
     work->wall_impacts = NEW(Conserved, (size_t)(grid->face_count - grid->inner_faces));
@@ -39,6 +41,8 @@ void solver_release(Solver *solver) {
     free(work->views);
     free(work->reconstructions);
     free(work->plans);
+    free(work->roles);
+    free(work->emits);
     free(work->smooth);
     free(work->fluxes);
     free(work->wall_impacts);
@@ -173,13 +177,13 @@ MemoryEstimate solver_memory(const Solver *solver) {
     size_t each_cell = sizeof(MeshCell) + sizeof(CellGeometry) + sizeof(View) +
                        sizeof(Reconstruction) + sizeof(Primitive);
     size_t each_owned =
-        sizeof(Cell) + sizeof(Observed) + sizeof(Plan) + 3 * sizeof(ParticleRange) +
+        sizeof(Cell) + sizeof(Observed) + sizeof(Plan) + sizeof(ParticleBlock) +
         (size_t)grid->max_faces * sizeof(Side) + (size_t)transit->plane_groups * sizeof(Planes) +
         (size_t)(transit->max_simplices + 4 * transit->max_vertices) * sizeof(float);
     size_t cells = (size_t)grid->total * each_cell + (size_t)grid->owned * each_owned +
                    (size_t)grid->face_count * (sizeof(Face) + sizeof(Conserved)) +
                    (size_t)solver->wall_count * sizeof(WallFace);
-    // A particle is in two stores if it stays in its cell. At worst half of them leave, and are
+    // A cell's block has room for about twice its particles. At worst half of them leave, and are
     // listed.
     size_t values =
         (size_t)PARTICLE_VALUES - (grid->dimension == 2) - (solver->options.gas.internal_dof == 0);

@@ -10,22 +10,25 @@ static const double least_sample = 0.25;
 // |conduction|/sqrt(R T).
 static const double greatest_strain = 0.7, greatest_conduction = 0.8;
 
-// Below this dt/tau a particle cell collides at the end of the step. The equilibrium flux would
-// take mass that few or no particles have yet given to the wave, and leave an emptying cell with
-// less than none.
-static const double late_collision_limit = 0.2;
+// Below this dt/tau a particle cell samples all of its wave, and its particles collide at the end
+// of the step, which changes the viscosity by (dt/tau)^2/12. The equilibrium flux would take mass
+// that few or no particles have yet given to the wave, and leave an emptying cell with less than
+// none.
+static const double rare_collisions = 0.2;
+
+// Such a cell leaves only a wave that is below this share of its gas, which is mostly rounding.
+static const double least_wave = 1e-5;
 
 enum { BLOCK = 4 * LANES };
 
 // f1 follows -tau Dg with the lag tau, as the stress and heat flux of the kinetic equation do. In
 // steady flow that is Navier-Stokes, and unlike the plain term it is stable at any dt/tau.
-static void relax_chapman_enskog(Cell *cell, Distortion rate, double tau, double survival,
-                                 double thermal_speed) {
+static void relax_chapman_enskog(Cell *cell, Distortion rate, double tau, double survival) {
     Distortion f1 = distortion_mix(survival, cell->chapman_enskog, (survival - 1) * tau, rate);
     double strain_squared = symmetric_norm_squared(f1.strain);
     if (strain_squared > square(greatest_strain))
         f1.strain = symmetric_scale(greatest_strain / sqrt(strain_squared), f1.strain);
-    f1.conduction = limit_length(f1.conduction, greatest_conduction * thermal_speed);
+    f1.conduction = limit_length(f1.conduction, greatest_conduction * sqrt(cell->state.theta));
     cell->chapman_enskog = f1;
 }
 
@@ -35,8 +38,7 @@ static double chapman_enskog_weight(const Solver *solver, const Cell *cell, cons
     const Criterion *criterion = &solver->options.criterion;
     if (!criterion_is_sharp(criterion))
         return wave->wave_share * (1 - eta_switch(criterion, cell->now.knudsen.lambda));
-    if (plan->collides_late)
-        return 0;
+
     if (cell->sampling * plan->survival * solver->options.particles_per_cell < least_sample)
         return 1;
     // Particles start from equilibrium and gain -dt Dg in each step that they survive, which sums
@@ -49,56 +51,111 @@ static double convertible_share(const WaveCell *wave, const WaveSide *side) {
     return wave->time.survival / side->free_shift.weight;
 }
 
-static void split_cell(Solver *solver, LocalIndex i, double survival) {
+// The conduction of g^S. Q is that of the particles, of f1, and of the wave's own g^S, which holds
+// (1 - Pr) Q.
+static Vec3 shakhov_conduction(const Gas *gas, const Cell *cell, Vec3 chapman_enskog,
+                               double left_in_wave) {
+    double excess = 1 - gas->prandtl;
+    Vec3 conduction = scale(excess / (1 - excess * clamp(left_in_wave, 0, 1)),
+                            add(cell->particle_conduction, chapman_enskog));
+    return limit_length(conduction, greatest_conduction * sqrt(cell->state.theta));
+}
+
+static void split_rarefied(Solver *solver, LocalIndex i, double wave_share) {
+    Work *work = solver->work;
+    Cell *cell = &solver->cells[i];
+    Plan *plan = &work->plans[i];
+    Reconstruction *r = &work->reconstructions[i];
+    bool samples = wave_share > least_wave;
+    plan->sampled_density = samples ? wave_share * cell->state.density : 0;
+    if (!samples && work->roles[i] == ROLE_FLYING)
+        return;
+    *r = (Reconstruction){.role = samples ? ROLE_SAMPLING : ROLE_FLYING};
+    work->roles[i] = r->role;
+    if (samples) {
+        reconstruct(solver, i);
+        relax_chapman_enskog(cell, slope_distortion(r->slope), plan->tau,
+                             1 - wave_share); // for when the wave returns
+        plan->shakhov = shakhov_conduction(&solver->options.gas, cell, (Vec3){0}, 0);
+    }
+}
+
+static void split_mixed(Solver *solver, LocalIndex i, double wave_share) {
     const Grid *grid = &solver->domain.grid;
     const Gas *gas = &solver->options.gas;
     Cell *cell = &solver->cells[i];
     Plan *plan = &solver->work->plans[i];
     Reconstruction *r = &solver->work->reconstructions[i];
-    double upwinding = reconstruct(solver, i), thermal_speed = sqrt(cell->state.theta);
+    double upwinding = reconstruct(solver, i);
     WaveCell wave = {
         .state = cell->state,
         .gradient = limited_gradient(r),
         .dt = cell->dt,
         .tau = plan->tau,
-        .time = time_coefficients(cell->now.dt_over_tau, survival),
-        .wave_share = clamp(
-            (cell->now.conserved.mass - cell->now.particle_density) / cell->state.density, -1, 1),
+        .time = time_coefficients(cell->now.dt_over_tau, plan->survival),
+        .wave_share = wave_share,
         .upwinding = upwinding,
     };
-    double sampled_share = cell->sampling * survival * wave.wave_share;
+    double sampled_share = cell->sampling * plan->survival * wave_share;
     if (sampled_share * solver->options.particles_per_cell < least_sample)
         sampled_share = 0;
     wave.eta = sampled_share > 0 ? cell->sampling : 0;
     plan->sampled_density = sampled_share * cell->state.density;
 
-    solver->work->transit.time_steps[i] = (float)cell->dt;
-    plan->survival = survival;
-    plan->collides_late = cell->now.dt_over_tau < late_collision_limit && cell->sampling > 0 &&
-                          wave.wave_share - sampled_share < 0.5;
-    if (plan->collides_late)
-        wave.time = late_collision_coefficients(survival);
-
     Distortion rate = slope_distortion(r->slope);
-    relax_chapman_enskog(cell, rate, plan->tau, survival, thermal_speed);
-    double weight = chapman_enskog_weight(solver, cell, plan, &wave);
-    wave.chapman_enskog = (Distortion){symmetric_scale(weight, cell->chapman_enskog.strain),
-                                       scale(weight, cell->chapman_enskog.conduction)};
-
-    // Q is that of the particles, of f1, and of the wave's own g^S, which holds (1 - Pr) Q.
-    double excess = 1 - gas->prandtl, left_in_wave = clamp(wave.wave_share - sampled_share, 0, 1);
-    Vec3 conduction = scale(excess / (1 - excess * left_in_wave),
-                            add(cell->particle_conduction, wave.chapman_enskog.conduction));
-    plan->shakhov = wave.shakhov = limit_length(conduction, greatest_conduction * thermal_speed);
+    relax_chapman_enskog(cell, rate, plan->tau, plan->survival);
+    wave.chapman_enskog =
+        distortion_scale(chapman_enskog_weight(solver, cell, plan, &wave), cell->chapman_enskog);
+    plan->shakhov = wave.shakhov =
+        shakhov_conduction(gas, cell, wave.chapman_enskog.conduction, wave_share - sampled_share);
 
     r->wave = wave_side(gas, &wave);
     bool wave_cell = cell->sampling == 0 && criterion_is_sharp(&solver->options.criterion);
-    r->convertible = wave_cell && wave.wave_share > 0.5 ? convertible_share(&wave, &r->wave) : 0;
-    plan->source = (Conserved){0};
+    r->convertible = wave_cell && wave_share > 0.5 ? convertible_share(&wave, &r->wave) : 0;
+    r->role = solver->work->roles[i] = ROLE_WAVE;
     if (grid->axisymmetric)
         plan->source.momentum =
             scale(2 * M_PI * grid->cells[i].measure * cell->dt,
                   hoop_source(gas->internal_dof, cell->state, &r->wave, rate.strain));
+}
+
+static void split_cell(Solver *solver, LocalIndex i, double survival) {
+    const Grid *grid = &solver->domain.grid;
+    Work *work = solver->work;
+    Cell *cell = &solver->cells[i];
+    work->transit.time_steps[i] = (float)cell->dt;
+    work->plans[i].survival = survival;
+    work->plans[i].source = (Conserved){0};
+    double wave_share =
+        clamp((cell->now.conserved.mass - cell->now.particle_density) / cell->state.density, -1, 1);
+    if (cell->now.dt_over_tau < rare_collisions && cell->sampling > 0.5)
+        split_rarefied(solver, i, wave_share);
+    else
+        split_mixed(solver, i, wave_share);
+    if (cell->now.particle_density == 0)
+        cell->particle_conduction = (Vec3){0};
+    bool emits = false;
+    for (int slot = 0; slot < grid_face_count(grid, i); slot++)
+        emits |= emits_through(solver, i, &grid_sides(grid, i)[slot]);
+    work->emits[i] = emits;
+}
+
+static void prefetch_cell(const Solver *solver, LocalIndex cell) {
+    const Grid *grid = &solver->domain.grid;
+    if (cell + BLOCK >= grid->owned)
+        return;
+    prefetch(&solver->cells[cell + BLOCK], sizeof(Cell));
+    prefetch(&solver->work->plans[cell + BLOCK], sizeof(Plan));
+
+    prefetch(grid_sides(grid, cell + 2 * CELLS_AHEAD), (size_t)grid->max_faces * sizeof(Side));
+    if (solver->work->roles[cell + CELLS_AHEAD] == ROLE_FLYING)
+        return;
+    prefetch(&solver->work->reconstructions[cell + CELLS_AHEAD], sizeof(Reconstruction));
+    for (int slot = 0; slot < grid_face_count(grid, cell + CELLS_AHEAD); slot++) {
+        const Side *side = &grid_sides(grid, cell + CELLS_AHEAD)[slot];
+        prefetch(&grid->faces[side->face], sizeof(Face));
+        prefetch(&solver->work->views[side->neighbor > 0 ? side->neighbor : 0], sizeof(View));
+    }
 }
 
 void split_cells(Solver *solver) {
@@ -121,8 +178,10 @@ void split_cells(Solver *solver) {
             argument[i] = -lesser(cells[i].now.dt_over_tau, 100); // keeps clear of underflow
         }
         vector_exp(BLOCK, argument, survival);
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i < count; i++) {
+            prefetch_cell(solver, first + i);
             split_cell(solver, first + i, survival[i]);
+        }
     }
 }
 

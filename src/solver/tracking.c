@@ -100,59 +100,96 @@ static __attribute__((noinline)) bool meet_face(Solver *solver, Flight *flight, 
     return false;
 }
 
-// The share of the way to the first plane that is met, as its bits with the slot in the lowest
-// three. Such bits sort as the shares do. A flight that stays in the cell gives those of 1.
-INLINE int32_t first_plane(const Planes *planes, int groups, Float4 at, Float4 way) {
-    Int4 first = (Int4)(Float4){1, 1, 1, 1};
+// With local time steps a particle stands for a flux: its mass and its time go with the cell's dt.
+INLINE void adopt_time_step(Flight *flight, float dt, Float4 *place, Float4 *way) {
+    float ratio = dt / flight->dt;
+    flight->dt = dt;
+    *way *= ratio;
+    *place *= (Float4){1, 1, 1, ratio};
+}
+
+enum { SLOT_BITS = 7, WHOLE_WAY = 0x3f800000 }; // the bits of 1.0F
+
+// For each pending flight, the share of its way to the first plane that it meets, as the share's
+// bits with the slot in the lowest three; such bits sort as the shares do. WHOLE_WAY if it meets
+// none. The work is in short loops, which the processor can overlap.
+INLINE void find_exits(const Transit *transit, const uint8_t *pending, int count, int groups,
+                       int32_t *restrict exits) {
+    enum { VALUES = FLIGHT_BATCH * PLANE_GROUP };
+    _Alignas(CACHE_LINE) float gaps[VALUES], approaches[VALUES];
+    _Alignas(CACHE_LINE) int32_t shares[VALUES];
+    int padded = (int)whole_lanes((size_t)count);
     for (int g = 0; g < groups; g++) {
-        const Float4 *normal = planes[g].normal;
-        Float4 approach = normal[0] * way[0] + normal[1] * way[1] + normal[2] * way[2];
-        Float4 gap = planes[g].distance - normal[0] * at[0] - normal[1] * at[1] - normal[2] * at[2];
-        Int4 share = (Int4)(gap / approach) & (gap > 0) & ~7;
-        first = lesser4(
-            first, select4(approach > 0, share | ((Int4){0, 1, 2, 3} + g * PLANE_GROUP), first));
+        for (int i = 0; i < count; i++) {
+            const Flight *flight = &transit->batch[pending[i]];
+            const Planes *planes =
+                &transit->planes[(size_t)flight->now.cell * (size_t)groups + (size_t)g];
+            const float *at = flight->now.particle.values, *way = (const float *)&flight->way;
+            const Float4 *normal = planes->normal;
+            ((Float4 *)approaches)[i] =
+                normal[0] * way[0] + normal[1] * way[1] + normal[2] * way[2];
+            ((Float4 *)gaps)[i] =
+                planes->distance - normal[0] * at[0] - normal[1] * at[1] - normal[2] * at[2];
+        }
+        for (int i = count; i < padded; i++)
+            ((Float4 *)approaches)[i] = ((Float4 *)gaps)[i] = (Float4){1, 1, 1, 1};
+#pragma omp simd
+        for (int k = 0; k < padded * PLANE_GROUP; k++) {
+            union {
+                float value;
+                int32_t bits;
+            } share = {(gaps[k] > 0 ? gaps[k] : 0) / approaches[k]};
+            shares[k] = approaches[k] > 0
+                            ? (share.bits & ~SLOT_BITS) | (k % PLANE_GROUP + g * PLANE_GROUP)
+                            : WHOLE_WAY;
+        }
+#pragma omp simd
+        for (int i = 0; i < padded; i++) {
+            int32_t least = g == 0 ? WHOLE_WAY : exits[i];
+#pragma GCC unroll 4
+            for (int k = 0; k < PLANE_GROUP; k++)
+                least = shares[PLANE_GROUP * i + k] < least ? shares[PLANE_GROUP * i + k] : least;
+            exits[i] = least;
+        }
     }
-    return least_of4(first);
 }
 
 // Takes each pending flight to its next face or its end, without a branch that depends on which.
 // Returns how many go on; they are left at the start of `pending`.
 INLINE int hop(Solver *solver, uint8_t *pending, int count, int groups, bool local_stepping) {
     Transit *transit = &solver->work->transit;
+    _Alignas(CACHE_LINE) int32_t exits[FLIGHT_BATCH];
+    find_exits(transit, pending, count, groups, exits);
     const Planes *all_planes = transit->planes;
     const float *time_steps = transit->time_steps;
     const uint32_t owned = (uint32_t)solver->domain.grid.owned;
-    const int32_t whole_way = ((Int4)(Float4){1})[0];
     const Int4 space = {-1, -1, -1, 0};
     int going = 0;
     for (int i = 0; i < count; i++) {
         uint8_t index = pending[i];
         Flight *flight = &transit->batch[index];
         LocalIndex cell = flight->now.cell;
-        Float4 place = flight->now.particle.place, way = flight->way;
-        if (local_stepping) { // a particle then stands for a flux: its mass and its time go with
-                              // the cell's dt
-            float ratio = time_steps[cell] / flight->dt;
-            flight->dt = time_steps[cell];
-            way *= ratio;
-            place *= (Float4){1, 1, 1, ratio};
-        }
-        const Planes *planes = all_planes + (size_t)cell * (size_t)groups;
-        int32_t first = first_plane(planes, groups, place, way), leaves = -(first < whole_way);
-        int slot = first & 7;
-        Float4 covered = way * (Float4)((Int4){first, first, first, first} & ~7);
-        place += (Float4)((Int4)covered & space);
-        flight->way = way - covered;
+        int32_t exit = exits[i], leaves = -(exit < WHOLE_WAY), slot = exit & SLOT_BITS;
+        Float4 covered = flight->way * (Float4)((Int4){exit, exit, exit, exit} & ~SLOT_BITS);
+        Float4 place = flight->now.particle.place + (Float4)((Int4)covered & space),
+               way = flight->way - covered;
         flight->elapsed += covered[3];
-        const Int4 *passage = &planes[slot / PLANE_GROUP].passage[slot % PLANE_GROUP];
+        const Int4 *passage = &all_planes[(size_t)cell * (size_t)groups +
+                                          (size_t)(groups > 1 ? slot / PLANE_GROUP : 0)]
+                                   .passage[slot % PLANE_GROUP];
         LocalIndex next = cell ^ ((cell ^ (*passage)[3]) & leaves);
         pending[going] = index;
-        if (__builtin_expect(((uint32_t)next >= owned) | (++flight->hops > MOST_HOPS), 0)) {
+        if (__builtin_expect(++flight->hops > MOST_HOPS || (uint32_t)next >= owned, 0)) {
             flight->now.particle.place = place;
+            flight->way = way;
             going += leaves && meet_face(solver, flight, slot);
             continue;
         }
-        flight->now.particle.place = place + (Float4)(*passage & space & leaves);
+        place += (Float4)(*passage & space & leaves);
+        if (local_stepping)
+            adopt_time_step(flight, time_steps[next], &place, &way);
+        flight->now.particle.place = place;
+        flight->way = way;
         flight->now.cell = next;
         going -= leaves;
     }
@@ -168,14 +205,18 @@ static void land(Solver *solver) {
     Transit *transit = &solver->work->transit;
     for (int i = 0; i < transit->batch_count && solver->domain.grid.axisymmetric; i++)
         turn_velocity(&transit->batch[i]);
-    RESERVE(transit->arrivals, transit->arrivals.count + FLIGHT_BATCH);
+    RESERVE(transit->arrivals, transit->arrivals.count + 2 * (size_t)FLIGHT_BATCH);
     Arrival *next = transit->arrivals.items + transit->arrivals.count;
+    LocalIndex *destination =
+        (LocalIndex *)RESERVE(transit->destinations, transit->arrivals.count + FLIGHT_BATCH) +
+        transit->arrivals.count;
     uint32_t *counts = transit->arrival_counts;
     for (const Flight *flight = transit->batch, *end = flight + transit->batch_count; flight < end;
          flight++) {
         if (flight->now.cell == GONE)
             continue;
-        counts[flight->now.cell]++;
+        counts[ *destination++ = flight->now.cell]++;
+        __builtin_prefetch(next + FLIGHT_BATCH, 1);
         *next++ = flight->now;
     }
     transit->arrivals.count = (size_t)(next - transit->arrivals.items);
@@ -189,13 +230,18 @@ __attribute__((noinline)) void track_batch(Solver *solver) {
     size_t earlier_impacts = transit->impacts.count;
     uint8_t pending[FLIGHT_BATCH];
     int count = 0;
-    for (int i = 0; i < transit->batch_count; i++) {
-        if (transit->batch[i].now.cell < solver->domain.grid.owned)
-            pending[count++] = (uint8_t)i;
-        else
-            post(solver, &transit->batch[i]);
-    }
     bool local = solver->options.local_stepping;
+    for (int i = 0; i < transit->batch_count; i++) {
+        Flight *flight = &transit->batch[i];
+        if (flight->now.cell >= solver->domain.grid.owned) {
+            post(solver, flight);
+            continue;
+        }
+        if (flight->dt != transit->time_steps[flight->now.cell]) // it has come from another cell
+            adopt_time_step(flight, transit->time_steps[flight->now.cell],
+                            &flight->now.particle.place, &flight->way);
+        pending[count++] = (uint8_t)i;
+    }
     while (count > 0) {
         if (transit->plane_groups == 1)
             count = local ? hop(solver, pending, count, 1, true)

@@ -74,7 +74,8 @@ typedef struct {
     Flight batch[FLIGHT_BATCH]; // waiting to be tracked
     int batch_count;
     ARRAY(Arrival) arrivals;
-    uint32_t *arrival_counts; // [owned]
+    ARRAY(LocalIndex) destinations; // their cells again, so that sorting need not read the rest
+    uint32_t *arrival_counts;       // [owned]
     ARRAY(Impact) impacts;
     Migration migration;
 
@@ -82,6 +83,7 @@ typedef struct {
     ARRAY(float) fractions, logarithms;
     ARRAY(uint32_t) departed;
     ARRAY(const Arrival *) sorted;
+    size_t *arrival_ends; // [owned]: in `sorted`
 } Transit;
 
 void transit_create(Transit *transit, const Domain *domain);

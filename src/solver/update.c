@@ -17,6 +17,19 @@ Primitive physical_state(const Solver *solver, Conserved w, Primitive fallback, 
     return s;
 }
 
+// A particle cell that is empty, or whose particles all move alike, has no temperature but is
+// physical.
+static bool is_merely_sparse(const Cell *cell) {
+    const double rounding = 1e-5;
+    Conserved w = cell->now.conserved;
+    double slack = rounding * greater(w.energy, cell->smooth.energy);
+    if (cell->sampling == 0)
+        return false;
+    if (fabs(w.mass) <= rounding * cell->smooth.mass)
+        return fabs(w.energy) <= slack;
+    return w.mass > 0 && fabs(w.energy - dot(w.momentum, w.momentum) / (2 * w.mass)) <= slack;
+}
+
 // W itself is never touched, so a repair adds no mass, momentum or energy. Until inflow mends it,
 // the cell only moves and collides as if it had its usual velocity and temperature.
 static void derive_state(Solver *solver, Cell *cell) {
@@ -26,7 +39,7 @@ static void derive_state(Solver *solver, Cell *cell) {
         double density = state.density;
         state = smooth_state(solver, cell);
         state.density = density;
-        solver->counters.repaired_states++;
+        solver->counters.repaired_states += !is_merely_sparse(cell);
     }
     cell->state = state;
     cell->repaired = repaired;
@@ -68,6 +81,10 @@ void update_cells(Solver *solver) {
     double memory = 1 / solver->options.criterion.ema_steps;
     for (LocalIndex i = 0; i < grid->owned; i++) {
         Cell *cell = &solver->cells[i];
+        if (i + CELLS_AHEAD < grid->owned) {
+            prefetch(cell + CELLS_AHEAD, sizeof(Cell));
+            prefetch(&work->plans[i + CELLS_AHEAD], sizeof(Plan));
+        }
         Conserved outflow = {0};
         for (int slot = 0; slot < grid_face_count(grid, i); slot++) {
             const Side *side = &grid_sides(grid, i)[slot];

@@ -6,8 +6,7 @@ static void withhold(WaveSide *wave, double converted) {
     double kept = 1 - converted;
     Shift *shift = &wave->free_shift;
     *shift = (Shift){kept * shift->weight, scale(kept, shift->velocity), kept * shift->heating};
-    wave->free_distortion = (Distortion){symmetric_scale(kept, wave->free_distortion.strain),
-                                         scale(kept, wave->free_distortion.conduction)};
+    wave->free_distortion = distortion_scale(kept, wave->free_distortion);
 }
 
 INLINE void fill_side(const Work *work, LocalIndex cell, Vec3 offset, FaceSide *side) {
@@ -80,25 +79,63 @@ static Conserved reflect(const Solver *solver, const Face *face, Conserved incid
                      boundary->accommodation);
 }
 
+static bool carries_wave(const Solver *solver, const Face *face) {
+    const Role *roles = solver->work->roles;
+    return roles[face->left] == ROLE_WAVE ||
+           (face->right >= 0 ? roles[face->right] == ROLE_WAVE
+                             : boundary_is_open(solver_boundary(solver, face->right)));
+}
+
+// Lists the next faces that carry any wave, from `*next` on. The others have no flux.
+static int list_faces(Solver *solver, LocalIndex *next, LocalIndex listed[FLUX_BATCH]) {
+    const Grid *grid = &solver->domain.grid;
+    int count = 0;
+    for (; *next < grid->face_count && count < FLUX_BATCH; ++*next) {
+        prefetch(&grid->faces[*next] + FLUX_BATCH, sizeof(Face));
+        solver->work->fluxes[*next] = (Conserved){0};
+        listed[count] = *next;
+        count += carries_wave(solver, &grid->faces[*next]);
+    }
+    return count;
+}
+
+// A face's left cell has mostly been some earlier face's right.
+static void prefetch_cell(const Work *work, const Face *face) {
+    LocalIndex cell = face->right >= 0 ? face->right : face->left;
+    prefetch(&work->reconstructions[cell], sizeof(Reconstruction));
+    prefetch(&work->views[cell], sizeof(View));
+}
+
 void compute_wave_fluxes(Solver *solver) {
     const Grid *grid = &solver->domain.grid;
+    Work *work = solver->work;
+    for (LocalIndex ghost = grid->owned; ghost < grid->total; ghost++)
+        work->roles[ghost] = work->reconstructions[ghost].role;
     FaceInput inputs[FLUX_BATCH];
     Conserved fluxes[FLUX_BATCH];
-    for (LocalIndex first = 0; first < grid->face_count; first += FLUX_BATCH) {
-        const Face *faces = grid->faces + first;
-        int count = grid->face_count - first < FLUX_BATCH ? grid->face_count - first : FLUX_BATCH;
+    LocalIndex lists[2][FLUX_BATCH], next = 0;
+    int count = list_faces(solver, &next, lists[0]);
+    for (int batch = 0; count > 0; batch++) {
+        const LocalIndex *listed = lists[batch % 2];
+        LocalIndex *coming = lists[1 - batch % 2];
+        int coming_count = list_faces(solver, &next, coming);
         for (int i = 0; i < count; i++) {
-            if (faces[i].right >= 0)
-                fill_inner(solver->work, &faces[i], &inputs[i]);
+            const Face *face = &grid->faces[listed[i]];
+            if (i < coming_count)
+                prefetch_cell(work, &grid->faces[coming[i]]);
+            if (face->right >= 0)
+                fill_inner(work, face, &inputs[i]);
             else
-                fill_boundary(solver, &faces[i], &inputs[i]);
+                fill_boundary(solver, face, &inputs[i]);
         }
         for (int i = count; i < FLUX_BATCH; i++)
             inputs[i] = inputs[0];
         wave_flux_batch(solver->options.gas.internal_dof, inputs, fluxes);
-        for (int i = 0; i < count; i++)
-            solver->work->fluxes[first + i] = conserved_scale(
-                faces[i].area,
-                faces[i].right >= 0 ? fluxes[i] : reflect(solver, &faces[i], fluxes[i]));
+        for (int i = 0; i < count; i++) {
+            const Face *face = &grid->faces[listed[i]];
+            work->fluxes[listed[i]] = conserved_scale(
+                face->area, face->right >= 0 ? fluxes[i] : reflect(solver, face, fluxes[i]));
+        }
+        count = coming_count;
     }
 }

@@ -10,7 +10,7 @@
 enum { PRESSURE, VELOCITY_X, VELOCITY_Y, VELOCITY_Z, THETA, VARIABLES = 8 };
 
 typedef struct {
-    double of[VARIABLES];
+    _Alignas(CACHE_LINE) double of[VARIABLES];
 } Variables;
 
 // What a cell shows its neighbours at the start of a step.
@@ -21,18 +21,26 @@ typedef struct {
     double sampling;
 } View;
 
+// Where collisions are rare, a cell turns all of its wave into particles and sends none.
+typedef enum __attribute__((packed)) {
+    ROLE_WAVE,     // it sends wave, and particles if it samples any
+    ROLE_SAMPLING, // it sends only particles, and samples new ones in this step
+    ROLE_FLYING,   // the same with none to sample; its Reconstruction is flat
+} Role;
+
 // What a cell's faces need of it.
 typedef struct {
     Variables slope[3]; // d/dx, d/dy and d/dz, not limited
     Variables limiter;
     WaveSide wave;
     double convertible; // the share of the free part that leaves as particles for a particle cell
+    Role role;
 } Reconstruction;
 
 // What else a cell has settled for the step.
 typedef struct {
     double tau, survival;
-    bool collides_late;     // particles that collide still fly the whole step
+
     double sampled_density; // rho^hp, kg/m3
     Vec3 shakhov;           // see WaveCell
     Conserved source;       // the change of W by particles and hoop terms, times the volume
@@ -41,12 +49,17 @@ typedef struct {
 struct Work {
     View *views;                     // [total]
     Reconstruction *reconstructions; // [total]
+    Role *roles;                     // [total]: as in the reconstructions, but compact
     Plan *plans;                     // [owned]
-    Primitive *smooth;               // [total]: for the criterion
-    Conserved *fluxes;               // [face_count]: of the wave, per unit time
-    Conserved *wall_impacts;         // [boundary faces]: what particles gave to walls in the step
+    bool *emits;             // [owned]: whether any wave turns into particles at a face of the cell
+    Primitive *smooth;       // [total]: for the criterion
+    Conserved *fluxes;       // [face_count]: of the wave, per unit time
+    Conserved *wall_impacts; // [boundary faces]: what particles gave to walls in the step
     Transit transit;
 };
+
+// How far the sweeps prefetch.
+enum { CELLS_AHEAD = 4 };
 
 // The scale criterion: sources.c, scales.c
 void find_source_distances(Solver *solver, double *flow_size);
@@ -152,5 +165,14 @@ INLINE Primitive state_at(const Work *work, LocalIndex cell, Vec3 offset) {
 
 // Whether the wave that leaves `from` for its neighbour `to` turns into particles at the face.
 INLINE bool converts(const Work *work, LocalIndex from, LocalIndex to) {
-    return work->views[to].sampling > 0 && work->reconstructions[from].convertible > 0;
+    return work->roles[from] == ROLE_WAVE && work->reconstructions[from].convertible > 0 &&
+           work->views[to].sampling > 0;
+}
+
+// Whether wave turns into particles at a side of the cell: its own, or that of an open boundary.
+INLINE bool emits_through(const Solver *solver, LocalIndex cell, const Side *side) {
+    if (side->neighbor >= 0)
+        return converts(solver->work, cell, side->neighbor);
+    return solver->work->views[cell].sampling > 0 &&
+           boundary_is_open(solver_boundary(solver, side->neighbor));
 }
