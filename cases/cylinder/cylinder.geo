@@ -1,7 +1,7 @@
 // The upper half of a cylinder of radius 1 at the origin, in a stream along x. With
 // mesh.axisymmetric it is a sphere. Quadrilaterals grow geometrically from the wall.
 DefineConstant[
-  around = 70,         // cells along the half circle
+  around = 60,         // cells along the half circle
   outward = 60,        // cells from the wall to the far field
   first_layer = 0.005, // height of the wall cells at the nose
   upstream = 4,        // the far field, an ellipse: its distance ahead of the centre,

@@ -34,7 +34,7 @@ void print_results(const Case *c, const Solver *solver, const RunRecord *run, co
         for (size_t b = 0; b < count; b++)
             if (solver->options.boundaries[b].kind == BOUNDARY_WALL)
                 print_wall(solver, solver->options.boundaries[b].name, &means[b], &errors[b]);
-        if (c->schedule.average_auto && !averaging->settled)
+        if (c->schedule.average_auto && averaging->phase != PHASE_SETTLED)
             puts("note: the flow had not settled, so the averages hold part of the transient");
         else if (has_walls && averaging->steps == 0)
             puts("note: no step was averaged (time.average_from), so the loads are those of the "

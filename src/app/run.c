@@ -13,16 +13,13 @@
 #include "output/series.h"
 #include "output/summary.h"
 #include "output/tables.h"
-#include "solver/convergence.h"
+#include "solver/schedule.h"
 
 #include <string.h>
 #include <unistd.h>
 
 // Steps between looks at signals and the clock, and between looks at the balance of work.
 enum { POLL_EVERY = 10, BALANCE_EVERY = 100 };
-
-// What `average_from: auto` takes for drift when the case gives no tolerance.
-static const double usual_tolerance = 0.01;
 
 typedef struct {
     const Case *c;
@@ -64,7 +61,7 @@ static double share_done(const Run *run) {
 static void show_progress(Run *run, bool last) {
     const Clock *clock = &run->solver->clock;
     ProgressReport report = {clock->step, share_done(run), run->gas.particles, run->gas.residual,
-                             clock->averaging.settled ? "averaging" : "transient"};
+                             clock->averaging.phase == PHASE_SETTLED ? "averaging" : "transient"};
     if (run->team.rank == 0)
         progress_show(&run->progress, &report, last);
 }
@@ -181,21 +178,9 @@ static bool write_due_output(Run *run, Error *error) {
 }
 
 static void advance(Run *run) {
-    const Schedule *schedule = &run->c->schedule;
     Solver *solver = run->solver;
-    Averaging *averaging = &solver->clock.averaging;
     double start = timer_now();
-    // A restart may have moved average_from ahead of averages that were under way.
-    bool begins = averaging->batch_steps == 0
-                      ? schedule->average_auto || solver->clock.step >= schedule->average_from
-                      : solver->clock.step == schedule->average_from;
-    if (begins) {
-        solver_begin_averaging(solver);
-        averaging->settled = !schedule->average_auto;
-    }
-    solver_step(solver);
-    if (schedule->average_auto)
-        convergence_watch(solver, schedule->tolerance > 0 ? schedule->tolerance : usual_tolerance);
+    schedule_step(&run->c->schedule, solver);
     if (is_due(run, BALANCE_EVERY))
         solver_rebalance(solver);
     run->record.seconds.stepping += timer_now() - start;
@@ -205,7 +190,7 @@ static void advance(Run *run) {
 static const char *reason_to_stop(const Run *run) {
     const Schedule *schedule = &run->c->schedule;
     const Solver *solver = run->solver;
-    if (schedule->tolerance > 0 && convergence_reached(solver, schedule->tolerance))
+    if (schedule_converged(schedule, solver))
         return "converged";
     if (solver->clock.step >= schedule->steps || solver->clock.time >= solver->options.end_time)
         return "done";

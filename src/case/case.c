@@ -132,9 +132,12 @@ static bool read_time(Case *c, Error *error) {
     if (tolerance && !from)
         from = entry_put(section, "average_from", "auto");
     bool automatic = entry_is(from, "auto");
-    c->schedule = (Schedule){steps ? (int64_t)entry_number(steps) : never, entry_number(tolerance),
-                             from && !automatic ? (int64_t)entry_number(from) : never, automatic,
-                             wall_limit ? entry_number(wall_limit) : INFINITY};
+    c->schedule = (Schedule){steps ? (int64_t)entry_number(steps) : never,
+                             entry_number(tolerance),
+                             from && !automatic ? (int64_t)entry_number(from) : never,
+                             automatic,
+                             wall_limit ? entry_number(wall_limit) : INFINITY,
+                             (int)whole(c, "method", "transient_particles")};
     return true;
 }
 

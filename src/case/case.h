@@ -3,17 +3,7 @@
 
 #include "case/state.h"
 #include "mesh/import.h"
-#include "solver/options.h"
-
-static const int64_t never = INT64_MAX;
-
-typedef struct {
-    int64_t steps;        // or never
-    double tolerance;     // or 0
-    int64_t average_from; // or never
-    bool average_auto;
-    double wall_limit; // s, or infinite
-} Schedule;
+#include "solver/schedule.h"
 
 // An interval of 0 is at the start and the end only; for checkpoints, at the end only.
 typedef struct {

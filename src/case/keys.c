@@ -67,6 +67,7 @@ static const Key any_boundary[] = {{"NAME", KEY_SECTION, .keys = boundary}, {0}}
 static const Key method[] = {
     {"criterion", KEY_CHOICE, "adaptive", .words = criterion_names},
     {"particles_per_cell", KEY_WHOLE, "100", .least = 1, .most = 1e6},
+    {"transient_particles", KEY_WHOLE, "20", .least = 1, .most = 1e6},
     {"cfl", KEY_NUMBER, "0.8", .least = 0, .most = 1, .above_least = true},
     {"seed", KEY_WHOLE, "1", STEPS},
     {"kn_ref", KEY_NUMBER, "0.01", POSITIVE},

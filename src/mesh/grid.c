@@ -45,13 +45,15 @@ static void add_inner_faces(Grid *grid, LocalIndex cell) {
     }
 }
 
-// Least squares with weights of one over distance squared, which suit stretched cells.
+// Least squares with weights of one over distance squared, which suit stretched cells. A boundary
+// is half as far as a neighbour, and counts twice: that makes the slope exact for a parabola.
 static void fit_gradient_weights(Grid *grid, LocalIndex cell) {
     Side *sides = grid_sides(grid, cell);
     int count = grid_face_count(grid, cell);
     Vec3 rows[3] = {{0, 0, 0}, {0, 0, 0}, {0, 0, grid->dimension == 2}};
     for (int slot = 0; slot < count; slot++) {
-        Vec3 span = side_span(grid, &sides[slot]), weighted = scale(1 / dot(span, span), span);
+        Vec3 span = side_span(grid, &sides[slot]),
+             weighted = scale((sides[slot].neighbor < 0 ? 2 : 1) / dot(span, span), span);
         sides[slot].weight = weighted;
         rows[0] = add_scaled(rows[0], span.x, weighted);
         rows[1] = add_scaled(rows[1], span.y, weighted);

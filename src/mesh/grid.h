@@ -49,6 +49,11 @@ static inline Side *grid_sides(const Grid *grid, LocalIndex cell) {
     return grid->sides + (size_t)cell * (size_t)grid->max_faces;
 }
 
+// True of quadrilaterals and hexahedra.
+static inline bool has_opposite_faces(const Grid *grid, LocalIndex cell) {
+    return grid_face_count(grid, cell) == 2 * grid->dimension;
+}
+
 static inline GlobalIndex grid_global(const Grid *grid, LocalIndex cell) {
     return cell < grid->owned ? grid->first + cell : grid->ghosts[cell - grid->owned];
 }

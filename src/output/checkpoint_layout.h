@@ -33,7 +33,7 @@ static const Member clock_members[] = {
     MEMBER(Clock, "dt", dt, STORED_DOUBLE),
     MEMBER(Clock, "averaged_weight", averaging.weight, STORED_DOUBLE),
     MEMBER(Clock, "averaged_steps", averaging.steps, STORED_INT64),
-    MEMBER(Clock, "settled", averaging.settled, STORED_INT64),
+    MEMBER(Clock, "phase", averaging.phase, STORED_INT64),
     MEMBER(Clock, "batch_steps", averaging.batch_steps, STORED_INT64),
     MEMBER(Clock, "batch_count", averaging.batch_count, STORED_INT64),
     MEMBER(Clock, "batch_weights", averaging.batch_weights, STORED_DOUBLE),

@@ -49,7 +49,8 @@ static json_t *summarise(const Solver *solver, const RunRecord *run) {
     json_t *summary = json_pack("{s:s, s:s}", "version", AUGKWP_VERSION, "status", run->status);
     set_count(summary, "steps", solver->clock.step);
     set_count(summary, "averaged_steps", solver->clock.averaging.steps);
-    json_object_set_new(summary, "settled", json_boolean(solver->clock.averaging.settled));
+    json_object_set_new(summary, "settled",
+                        json_boolean(solver->clock.averaging.phase == PHASE_SETTLED));
     json_object_set_new(summary, "time", real_or_null(solver->clock.time));
     set_count(summary, "cells", domain_cells(&solver->domain));
     set_count(summary, "ranks", team.size);

@@ -14,7 +14,7 @@ static int64_t cell_cost(const Solver *solver, LocalIndex cell) {
     // A particle that collides is sampled anew, which costs about two flights.
     const Cell *state = &solver->cells[cell];
     double resampled = solver->work->plans[cell].sampled_density / state->state.density *
-                       solver->options.particles_per_cell;
+                       solver->particles_per_cell;
     return (int64_t)FACE_COST * grid_face_count(&solver->domain.grid, cell) +
            (int64_t)(state->now.particle_count + 2 * resampled);
 }
@@ -49,6 +49,7 @@ static void move_state(const Solver *old, Solver *solver) {
     const GlobalIndex *cuts = solver->domain.cuts;
     const Grid *grid = &old->domain.grid;
     solver->clock = old->clock;
+    solver->particles_per_cell = old->particles_per_cell;
     solver->counters = old->counters;
     free(solver->cells);
     solver->cells = move(old, cuts, NULL, old->cells, sizeof(Cell));

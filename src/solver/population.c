@@ -40,7 +40,7 @@ uint32_t population_merge(const Solver *solver, LocalIndex cell, const ParticleS
                                        greater(state->state.density, state->now.particle_density)));
     RandomStream stream = cell_stream(solver, solver->domain.grid.first + cell);
     for (uint32_t pass = 0, before = 0;
-         count > crowded * solver->options.particles_per_cell && count != before; pass++) {
+         count > crowded * solver->particles_per_cell && count != before; pass++) {
         before = count;
         count = merge_pairs(random_branch(stream, RANDOM_MERGE, pass), span, count, limit);
     }
@@ -93,7 +93,7 @@ void population_balance(Solver *solver, LocalIndex index, const ParticleSpan *sp
     double dof = solver->options.gas.internal_dof;
     double cell_mass =
         reference_mass(solver, index, greater(s.density, cell->now.particle_density)) *
-        solver->options.particles_per_cell;
+        solver->particles_per_cell;
     float per_mass = (float)(1 / cell_mass);
     Moments sums = dof > 0 ? measure(span, count, s.velocity, per_mass, true)
                            : measure(span, count, s.velocity, per_mass, false);

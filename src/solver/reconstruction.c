@@ -6,8 +6,10 @@
 // the limiter. Being relative, it needs no length scale and so suits stretched cells.
 static const double smooth_difference = 0.03;
 
-// A face keeps at least this share of its cell's pressure and temperature.
-static const double least_face_share = 0.1;
+// Pressure and temperature at a face differ from the cell's by at most this share, and velocity by
+// this share of the thermal speed. More would let a fast, cold stream send away more energy than it
+// has.
+static const double greatest_change = 0.6;
 
 void publish_views(Solver *solver) {
     for (LocalIndex i = 0; i < solver->domain.grid.owned; i++) {
@@ -30,35 +32,38 @@ void publish_views(Solver *solver) {
     halo_exchange(&solver->domain.halo, solver->work->views, sizeof(View));
 }
 
-// The gas where the normal through the centroid meets a boundary. At a wall it slips and jumps as
-// Maxwell's conditions have it, so the value runs from the wall's own in a continuum to the cell's
-// own in a rarefied gas.
-Variables boundary_values(const Solver *solver, LocalIndex cell, const Face *face) {
-    const Boundary *boundary = solver_boundary(solver, face->right);
-    Variables v = solver->work->views[cell].values;
-    if (boundary_is_open(boundary))
-        return v;
-    Vec3 velocity = velocity_of(&v);
-    if (boundary->kind == BOUNDARY_AXIS)
-        velocity.z = 0;
-    if (boundary->accommodation > 0) {
-        const Gas *gas = &solver->options.gas;
-        double gamma = gas_gamma(gas), distance = fabs(dot(face->from_left, face->normal));
-        double slip = (2 / boundary->accommodation - 1) * solver->work->plans[cell].tau *
-                      sqrt(M_PI / 2 * v.of[THETA]);
-        double jump = slip * 2 * gamma / ((gamma + 1) * gas->prandtl);
-        velocity = add_scaled(velocity, distance / (distance + slip),
-                              subtract(boundary->state.velocity, velocity));
-        v.of[THETA] += distance / (distance + jump) * (boundary->state.theta - v.of[THETA]);
-    }
-    velocity = tangential(velocity, face->normal);
-    return (Variables){{v.of[PRESSURE], velocity.x, velocity.y, velocity.z, v.of[THETA]}};
+WallGrip wall_grip(const Solver *solver, const Face *face) {
+    const Boundary *wall = solver_boundary(solver, face->right);
+    if (wall->accommodation == 0)
+        return (WallGrip){0, 0};
+    const Gas *gas = &solver->options.gas;
+    double gamma = gas_gamma(gas), distance = fabs(dot(face->from_left, face->normal));
+    double slip = (2 / wall->accommodation - 1) * solver->work->plans[face->left].tau *
+                  sqrt(M_PI / 2 * wall->state.theta);
+    double jump = slip * 2 * gamma / ((gamma + 1) * gas->prandtl);
+    return (WallGrip){distance / (distance + slip), distance / (distance + jump)};
 }
 
-// How much of `wanted` to keep when the neighbours leave `room`; both have the same sign.
-INLINE double venkatakrishnan(double wanted, double room, double smooth_squared) {
-    double base = room * room + room * wanted + smooth_squared;
-    return (base + room * wanted) / (base + 2 * wanted * wanted);
+Variables boundary_values(const Solver *solver, const Face *face) {
+    const Boundary *boundary = solver_boundary(solver, face->right);
+    Variables v = solver->work->views[face->left].values;
+    if (boundary_is_open(boundary))
+        return v;
+    WallGrip grip = wall_grip(solver, face);
+    Vec3 velocity = tangential(add_scaled(velocity_of(&v), grip.velocity,
+                                          subtract(boundary->state.velocity, velocity_of(&v))),
+                               face->normal);
+    return (Variables){{v.of[PRESSURE], velocity.x, velocity.y,
+                        boundary->kind == BOUNDARY_AXIS ? 0 : velocity.z,
+                        v.of[THETA] + grip.theta * (boundary->state.theta - v.of[THETA])}};
+}
+
+// The share of the change `wanted` to give up when the neighbours leave `room`. This is
+// Venkatakrishnan's function in cubes: it meets 1 tangentially, and so leaves smooth profiles alone
+// where his would outweigh a small viscosity.
+INLINE double venkatakrishnan(double wanted, double room, double smooth_cubed) {
+    double shortfall = greater(2 * wanted - room, 0), loss = wanted * shortfall * shortfall;
+    return loss / (room * (room * room + 4 * wanted * wanted) + smooth_cubed + loss);
 }
 
 typedef struct {
@@ -79,26 +84,26 @@ static void limit(const Solver *solver, LocalIndex cell, const Bounds *room, Rec
         }
     }
     // Clipping the particles' noise would flatten the mean slope with it.
-    double noise_squared =
-        particle_ratio(&solver->cells[cell]) / solver->options.particles_per_cell;
-    double smooth = square(smooth_difference) + 9 * noise_squared;
+    double noise_squared = particle_ratio(&solver->cells[cell]) / solver->particles_per_cell;
+    double smooth = sqrt(square(smooth_difference) + 9 * noise_squared);
     const double *own = solver->work->views[cell].values.of;
-    double p = own[PRESSURE], theta = own[THETA];
-    const Variables size_squared = {{p * p, theta, theta, theta, theta * theta, 1, 1, 1}};
+    double speed = sqrt(own[THETA]);
+    const Variables size = {{own[PRESSURE], speed, speed, speed, own[THETA], 1, 1, 1}};
 #pragma omp simd
     for (int k = 0; k < VARIABLES; k++) {
-        double up =
-            venkatakrishnan(wanted.high.of[k], room->high.of[k], smooth * size_squared.of[k]);
-        double down =
-            venkatakrishnan(wanted.low.of[k], room->low.of[k], smooth * size_squared.of[k]);
-        r->limiter.of[k] = lesser(1, lesser(up, down));
+        double cubed = square(smooth * size.of[k]) * smooth * size.of[k];
+        double kept = 1 - greater(venkatakrishnan(wanted.high.of[k], room->high.of[k], cubed),
+                                  venkatakrishnan(-wanted.low.of[k], -room->low.of[k], cubed));
+        double most = greatest_change * size.of[k];
+        r->limiter.of[k] =
+            lesser(kept, most / greater(most, greater(wanted.high.of[k], -wanted.low.of[k])));
     }
-    for (int k = PRESSURE; k <= THETA; k += THETA - PRESSURE)
-        if (r->limiter.of[k] * wanted.low.of[k] < (least_face_share - 1) * own[k])
-            r->limiter.of[k] = (least_face_share - 1) * own[k] / wanted.low.of[k];
+    if (solver->cells[cell].repaired)
+        r->limiter = (Variables){0};
 }
 
-double reconstruct(Solver *solver, LocalIndex cell) {
+// The least-squares slopes, and the range of the neighbours about the cell's own values.
+INLINE Slopes fit_slopes(const Solver *solver, LocalIndex cell, Bounds *range) {
     const Grid *grid = &solver->domain.grid;
     const View *views = solver->work->views;
     const Variables own = views[cell].values;
@@ -107,13 +112,15 @@ double reconstruct(Solver *solver, LocalIndex cell) {
     for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
         const Side *side = &grid_sides(grid, cell)[slot];
         bool inner = side->neighbor >= 0;
-        Variables other = inner ? views[side->neighbor].values
-                                : boundary_values(solver, cell, &grid->faces[side->face]);
+        Variables at_boundary;
+        if (!inner)
+            at_boundary = boundary_values(solver, &grid->faces[side->face]);
+        const Variables *other = inner ? &views[side->neighbor].values : &at_boundary;
         double stretch = inner ? 1 : 2; // a boundary is half as far as a neighbour would be
         Vec3 weight = side->weight;
 #pragma omp simd
         for (int k = 0; k < VARIABLES; k++) {
-            double difference = other.of[k] - own.of[k];
+            double difference = other->of[k] - own.of[k];
             x.of[k] += weight.x * difference;
             y.of[k] += weight.y * difference;
             z.of[k] += weight.z * difference;
@@ -121,10 +128,47 @@ double reconstruct(Solver *solver, LocalIndex cell) {
             room.high.of[k] = greater(room.high.of[k], stretch * difference);
         }
     }
+    *range = room;
+    return (Slopes){{x, y, z}};
+}
+
+void publish_rough_slopes(Solver *solver) {
+    Slopes *rough = solver->work->rough_slopes;
+    if (!rough)
+        return;
+    Bounds unused;
+    for (LocalIndex cell = 0; cell < solver->domain.grid.owned; cell++)
+        rough[cell] = fit_slopes(solver, cell, &unused);
+    halo_exchange(&solver->domain.halo, rough, sizeof *rough);
+}
+
+// A cell whose faces do not come in opposite pairs has too few neighbours to steady its slopes: on
+// irregular meshes some such cells amplify ripples. Half of its slope is therefore its neighbours'.
+static void steady_slopes(const Solver *solver, LocalIndex cell, Slopes *slopes) {
+    const Grid *grid = &solver->domain.grid;
+    double share = 0.5 / grid_face_count(grid, cell);
+    const Slopes own = *slopes;
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+        LocalIndex neighbor = grid_sides(grid, cell)[slot].neighbor;
+        for (int axis = 0; axis < 3 && neighbor >= 0; axis++) {
+            const Variables *other = &solver->work->rough_slopes[neighbor].along[axis];
+#pragma omp simd
+            for (int k = 0; k < VARIABLES; k++)
+                slopes->along[axis].of[k] += share * (other->of[k] - own.along[axis].of[k]);
+        }
+    }
+}
+
+double reconstruct(Solver *solver, LocalIndex cell) {
+    const Grid *grid = &solver->domain.grid;
+    const Variables own = solver->work->views[cell].values;
+    Bounds room;
+    Slopes slopes = fit_slopes(solver, cell, &room);
+    if (!has_opposite_faces(grid, cell))
+        steady_slopes(solver, cell, &slopes);
     Reconstruction *r = &solver->work->reconstructions[cell];
-    r->slope[0] = x;
-    r->slope[1] = y;
-    r->slope[2] = z;
+    for (int axis = 0; axis < 3; axis++)
+        r->slope[axis] = slopes.along[axis];
     if (grid->axisymmetric) { // z is the azimuth, along which the velocity turns
         r->slope[2].of[VELOCITY_Y] = -own.of[VELOCITY_Z] / grid->cells[cell].centroid.y;
         r->slope[2].of[VELOCITY_Z] = own.of[VELOCITY_Y] / grid->cells[cell].centroid.y;

@@ -15,7 +15,7 @@ static double sampled_mass(const Solver *solver, LocalIndex cell) {
 uint32_t population_sample_count(const Solver *solver, LocalIndex cell) {
     double sampled = solver->work->plans[cell].sampled_density;
     return sampled > 0 ? (uint32_t)greater(1, sampled / solver->cells[cell].state.density *
-                                                      solver->options.particles_per_cell +
+                                                      solver->particles_per_cell +
                                                   0.5)
                        : 0;
 }

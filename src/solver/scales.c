@@ -29,7 +29,7 @@ static void find_slopes(const Grid *grid, const Primitive *smooth, LocalIndex ce
 // crossed the cell.
 static double smooth_noise(const Solver *solver, const Cell *cell, Primitive smooth, double size) {
     double fresh_per_step = cell->dt * (norm(smooth.velocity) + sqrt(smooth.theta)) / size;
-    double samples = solver->options.particles_per_cell *
+    double samples = solver->particles_per_cell *
                      (1 + solver->options.criterion.ema_steps * lesser(fresh_per_step, 1));
     return sqrt(particle_ratio(cell) / samples);
 }
@@ -43,9 +43,14 @@ void update_knudsen_numbers(Solver *solver) {
     halo_exchange(&solver->domain.halo, smooth, sizeof *smooth);
     for (LocalIndex i = 0; i < grid->owned; i++) {
         Cell *cell = &solver->cells[i];
+        // A cell that empties outruns its moving average, and without particles it has no noise to
+        // hide.
+        Primitive s = cell->now.particle_density == 0 && cell->state.density < smooth[i].density / 2
+                          ? cell->state
+                          : smooth[i];
         CellScales scales = {
-            .mean_free_path = mean_free_path(
-                &options->gas, relaxation_time(&options->gas, smooth[i]), smooth[i].theta),
+            .mean_free_path =
+                mean_free_path(&options->gas, relaxation_time(&options->gas, s), s.theta),
             .cell_size = grid_cell_size(grid, i),
             .source_distance = cell->source_distance,
             .flow_size = solver->clock.scales.flow_size,

@@ -13,7 +13,8 @@ static void list_walls(Solver *solver) {
 }
 
 void solver_create(Solver *solver, const SolverOptions *options, const Domain *domain) {
-    *solver = (Solver){.options = *options, .domain = *domain};
+    *solver = (Solver){
+        .options = *options, .domain = *domain, .particles_per_cell = options->particles_per_cell};
     const Grid *grid = &solver->domain.grid;
     size_t owned = (size_t)grid->owned, total = (size_t)grid->total;
     solver->cells = NEW(Cell, owned);
@@ -25,6 +26,10 @@ void solver_create(Solver *solver, const SolverOptions *options, const Domain *d
     work->views = NEW(View, total);
     work->reconstructions = NEW(Reconstruction, total);
     work->plans = NEW(Plan, owned);
+    int64_t unpaired = 0;
+    for (LocalIndex cell = 0; cell < grid->owned; cell++)
+        unpaired += !has_opposite_faces(grid, cell);
+    work->rough_slopes = team_sum(domain->team, unpaired) > 0 ? NEW(Slopes, total) : NULL;
     work->roles = NEW(Role, total);
     work->emits = NEW(bool, owned);
     work->smooth = NEW(Primitive, total);
@@ -41,6 +46,7 @@ void solver_release(Solver *solver) {
     free(work->views);
     free(work->reconstructions);
     free(work->plans);
+    free(work->rough_slopes);
     free(work->roles);
     free(work->emits);
     free(work->smooth);
@@ -175,7 +181,8 @@ MemoryEstimate solver_memory(const Solver *solver) {
     const Grid *grid = &solver->domain.grid;
     const Transit *transit = &solver->work->transit;
     size_t each_cell = sizeof(MeshCell) + sizeof(CellGeometry) + sizeof(View) +
-                       sizeof(Reconstruction) + sizeof(Primitive);
+                       sizeof(Reconstruction) + sizeof(Primitive) +
+                       (solver->work->rough_slopes ? sizeof(Slopes) : 0);
     size_t each_owned =
         sizeof(Cell) + sizeof(Observed) + sizeof(Plan) + sizeof(ParticleBlock) +
         (size_t)grid->max_faces * sizeof(Side) + (size_t)transit->plane_groups * sizeof(Planes) +

@@ -16,6 +16,8 @@ typedef struct {
     Cell *cells;    // [owned]
     Observed *sums; // [owned]: weighted sums over the averaged steps
     Particles particles;
+    int particles_per_cell; // N_ref now: that of the options, unless the caller lowers it for a
+                            // while
     LocalIndex wall_count;
     LocalIndex *wall_faces; // [wall_count]: indices into the grid's faces, by cell and slot
     WallFace *walls;        // [wall_count]

@@ -39,7 +39,7 @@ static double chapman_enskog_weight(const Solver *solver, const Cell *cell, cons
     if (!criterion_is_sharp(criterion))
         return wave->wave_share * (1 - eta_switch(criterion, cell->now.knudsen.lambda));
 
-    if (cell->sampling * plan->survival * solver->options.particles_per_cell < least_sample)
+    if (cell->sampling * plan->survival * solver->particles_per_cell < least_sample)
         return 1;
     // Particles start from equilibrium and gain -dt Dg in each step that they survive, which sums
     // to x e/(1 - e) of the whole, -tau Dg. Without the rest, viscosity is a quarter short at dt =
@@ -97,7 +97,7 @@ static void split_mixed(Solver *solver, LocalIndex i, double wave_share) {
         .upwinding = upwinding,
     };
     double sampled_share = cell->sampling * plan->survival * wave_share;
-    if (sampled_share * solver->options.particles_per_cell < least_sample)
+    if (sampled_share * solver->particles_per_cell < least_sample)
         sampled_share = 0;
     wave.eta = sampled_share > 0 ? cell->sampling : 0;
     plan->sampled_density = sampled_share * cell->state.density;
@@ -119,12 +119,11 @@ static void split_mixed(Solver *solver, LocalIndex i, double wave_share) {
                   hoop_source(gas->internal_dof, cell->state, &r->wave, rate.strain));
 }
 
-static void split_cell(Solver *solver, LocalIndex i, double survival) {
+static void split_cell(Solver *solver, LocalIndex i) {
     const Grid *grid = &solver->domain.grid;
     Work *work = solver->work;
     Cell *cell = &solver->cells[i];
-    work->transit.time_steps[i] = (float)cell->dt;
-    work->plans[i].survival = survival;
+
     work->plans[i].source = (Conserved){0};
     double wave_share =
         clamp((cell->now.conserved.mass - cell->now.particle_density) / cell->state.density, -1, 1);
@@ -142,10 +141,10 @@ static void split_cell(Solver *solver, LocalIndex i, double survival) {
 
 static void prefetch_cell(const Solver *solver, LocalIndex cell) {
     const Grid *grid = &solver->domain.grid;
-    if (cell + BLOCK >= grid->owned)
+    if (cell + 2 * CELLS_AHEAD >= grid->owned)
         return;
-    prefetch(&solver->cells[cell + BLOCK], sizeof(Cell));
-    prefetch(&solver->work->plans[cell + BLOCK], sizeof(Plan));
+    prefetch(&solver->cells[cell + CELLS_AHEAD], sizeof(Cell));
+    prefetch(&solver->work->plans[cell + CELLS_AHEAD], sizeof(Plan));
 
     prefetch(grid_sides(grid, cell + 2 * CELLS_AHEAD), (size_t)grid->max_faces * sizeof(Side));
     if (solver->work->roles[cell + CELLS_AHEAD] == ROLE_FLYING)
@@ -158,7 +157,8 @@ static void prefetch_cell(const Solver *solver, LocalIndex cell) {
     }
 }
 
-void split_cells(Solver *solver) {
+// tau, dt/tau and exp(-dt/tau) of every cell.
+static void find_collision_rates(Solver *solver) {
     const Gas *gas = &solver->options.gas;
     LocalIndex owned = solver->domain.grid.owned;
     for (LocalIndex first = 0; first < owned; first += BLOCK) {
@@ -179,9 +179,18 @@ void split_cells(Solver *solver) {
         }
         vector_exp(BLOCK, argument, survival);
         for (int i = 0; i < count; i++) {
-            prefetch_cell(solver, first + i);
-            split_cell(solver, first + i, survival[i]);
+            solver->work->plans[first + i].survival = survival[i];
+            solver->work->transit.time_steps[first + i] = (float)cells[i].dt;
         }
+    }
+}
+
+void split_cells(Solver *solver) {
+    find_collision_rates(solver);
+    publish_rough_slopes(solver);
+    for (LocalIndex cell = 0; cell < solver->domain.grid.owned; cell++) {
+        prefetch_cell(solver, cell);
+        split_cell(solver, cell);
     }
 }
 

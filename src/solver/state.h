@@ -36,6 +36,10 @@ typedef struct {
     double heat;   // W/m2, in the wall's frame
 } Load;
 
+// A steady run passes through its transient with few particles, lets the full number mix in, and
+// then averages. Stored in checkpoints.
+typedef enum { PHASE_TRANSIENT, PHASE_MIXING, PHASE_SETTLED } Phase;
+
 enum { MAX_BATCHES = 32 };
 
 typedef struct {
@@ -48,7 +52,7 @@ typedef struct {
 typedef struct {
     double weight; // the sum of the steps' weights: their dt, or 1 with local stepping
     int64_t steps;
-    int64_t settled; // 1 once the transient is taken to be over
+    int64_t phase; // a Phase
     int64_t batch_steps, batch_count;
     double batch_weights[MAX_BATCHES];     // `weight` at the end of each batch
     double batch_rarefaction[MAX_BATCHES]; // the cells' mean log density then, which feels the wake

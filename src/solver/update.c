@@ -8,12 +8,11 @@ Primitive physical_state(const Solver *solver, Conserved w, Primitive fallback, 
     // No flow strays this far from the states that drive it; only noise in an all but empty cell
     // does.
     double least_density = 1e-10 * scales->least_density, hottest = 30 * scales->hottest_theta;
-    *repaired = !(s.density >= least_density && s.theta >= 1e-6 * scales->coldest_theta &&
-                  s.theta <= hottest && dot(s.velocity, s.velocity) <= 3 * hottest);
-    if (*repaired) {
-        s = fallback;
-        s.density = greater(w.mass, least_density);
-    }
+    bool moves = s.density >= least_density && dot(s.velocity, s.velocity) <= 3 * hottest;
+    *repaired = !(moves && s.theta >= 1e-6 * scales->coldest_theta && s.theta <= hottest);
+    if (*repaired)
+        s = (Primitive){greater(w.mass, least_density), moves ? s.velocity : fallback.velocity,
+                        fallback.theta};
     return s;
 }
 
@@ -31,14 +30,13 @@ static bool is_merely_sparse(const Cell *cell) {
 }
 
 // W itself is never touched, so a repair adds no mass, momentum or energy. Until inflow mends it,
-// the cell only moves and collides as if it had its usual velocity and temperature.
+// the cell only moves and collides as if it had its usual temperature and, if it has no mass, its
+// usual velocity.
 static void derive_state(Solver *solver, Cell *cell) {
     bool repaired;
     Primitive state = physical_state(solver, cell->now.conserved, cell->state, &repaired);
     if (repaired) {
-        double density = state.density;
-        state = smooth_state(solver, cell);
-        state.density = density;
+        state = physical_state(solver, cell->now.conserved, smooth_state(solver, cell), &repaired);
         solver->counters.repaired_states += !is_merely_sparse(cell);
     }
     cell->state = state;

@@ -51,23 +51,52 @@ static void fill_inner(const Work *work, const Face *face, FaceInput *input) {
     input->normal = face->normal;
 }
 
+// On cells much wider than the mean free path, an extrapolated state would differ from the wall's
+// by far more than the true slip, and the wall would take that difference for friction and heat. So
+// the state is drawn to the slip value, and the slope to that of a parabola through it.
+static void hold_to_wall(const Solver *solver, const Face *face, FaceInput *input) {
+    const Variables *center = &solver->work->views[face->left].values,
+                    *slope = solver->work->reconstructions[face->left].slope;
+    WallGrip grip = wall_grip(solver, face);
+    Variables at_wall = boundary_values(solver, face);
+    Primitive *s = &input->left.state;
+    double before = s->theta;
+    s->velocity =
+        add_scaled(s->velocity, grip.velocity,
+                   tangential(subtract(velocity_of(&at_wall), s->velocity), face->normal));
+    s->theta += grip.theta * (at_wall.of[THETA] - s->theta);
+    s->density *= before / s->theta;
+    // The normal motion keeps its Mach number, so that the wall answers it as stiffly as the cell's
+    // gas does.
+    double slowing = sqrt(s->theta / before);
+    Vec3 *motions[] = {&s->velocity, &input->left.wave.free_shift.velocity,
+                       &input->left.wave.equilibrium_shift.velocity};
+    for (size_t m = 0; m < LENGTH(motions); m++)
+        *motions[m] =
+            add_scaled(*motions[m], (slowing - 1) * dot(*motions[m], face->normal), face->normal);
+
+    Vec3 span = face_span(face);
+    for (int k = VELOCITY_X; k <= THETA; k++)
+        at_wall.of[k] += (k == THETA ? grip.theta : grip.velocity) *
+                         (at_wall.of[k] - center->of[k] - dot(span, slope_of(slope, k)));
+    input->rate = face_rate(face, center, slope, &at_wall, slope);
+}
+
 static void fill_boundary(const Solver *solver, const Face *face, FaceInput *input) {
     const Work *work = solver->work;
-    const Variables *slope = work->reconstructions[face->left].slope;
     fill_side(work, face->left, face->from_left, &input->left);
     input->normal = face->normal;
     if (boundary_is_open(solver_boundary(solver, face->right))) {
         double converted;
         input->right = open_ghost(solver, face, &converted);
         withhold(&input->right.wave, converted);
-        input->rate = slope_distortion(slope);
+        input->rate = slope_distortion(work->reconstructions[face->left].slope);
         return;
     }
+    hold_to_wall(solver, face, input);
     // The mirror image shapes g0 but sends nothing: the result is the flux that arrives.
     input->right = (FaceSide){.state = input->left.state};
     input->right.state.velocity = mirror(input->left.state.velocity, face->normal);
-    Variables at_wall = boundary_values(solver, face->left, face);
-    input->rate = face_rate(face, &work->views[face->left].values, slope, &at_wall, slope);
 }
 
 static Conserved reflect(const Solver *solver, const Face *face, Conserved incident) {

@@ -13,6 +13,10 @@ typedef struct {
     _Alignas(CACHE_LINE) double of[VARIABLES];
 } Variables;
 
+typedef struct {
+    Variables along[3];
+} Slopes;
+
 // What a cell shows its neighbours at the start of a step.
 typedef struct {
     Variables values;
@@ -50,6 +54,7 @@ struct Work {
     View *views;                     // [total]
     Reconstruction *reconstructions; // [total]
     Role *roles;                     // [total]: as in the reconstructions, but compact
+    Slopes *rough_slopes;            // [total]; null if all cells have opposite faces
     Plan *plans;                     // [owned]
     bool *emits;             // [owned]: whether any wave turns into particles at a face of the cell
     Primitive *smooth;       // [total]: for the criterion
@@ -70,7 +75,17 @@ void choose_time_step(Solver *solver);
 
 // Gradients: reconstruction.c
 void publish_views(Solver *solver);
-Variables boundary_values(const Solver *solver, LocalIndex cell, const Face *face);
+void publish_rough_slopes(Solver *solver);
+// How far the gas at a wall has the wall's velocity and temperature rather than its cell's, by
+// Maxwell's slip and jump: from 0 in a rarefied gas to 1 in a continuum.
+typedef struct {
+    double velocity, theta;
+} WallGrip;
+
+WallGrip wall_grip(const Solver *solver, const Face *face);
+
+// The gas where the normal through the centroid meets a boundary.
+Variables boundary_values(const Solver *solver, const Face *face);
 
 // Sets the cell's slopes and limiter. Returns how much it looks like a shock, from 0 to 1.
 double reconstruct(Solver *solver, LocalIndex cell);
@@ -108,7 +123,7 @@ static inline RandomStream cell_stream(const Solver *solver, GlobalIndex cell) {
 // The mass of a particle, in mass units, if N_ref of them fill the cell at this density.
 static inline double reference_mass(const Solver *solver, LocalIndex cell, double density) {
     return density * solver->domain.grid.cells[cell].volume /
-           (solver->options.particles_per_cell * solver->clock.scales.mass_unit);
+           (solver->particles_per_cell * solver->clock.scales.mass_unit);
 }
 
 // Adds particles' mass, momentum and energy, in mass units, to a cell, or with `sign` -1 takes

@@ -1,10 +1,16 @@
-#include "solver/convergence.h"
+#include "solver/schedule.h"
 
 #include "base/statistics.h"
 #include "solver/loads.h"
 
 // A window says nothing about drift unless it is this long, in steps and as a share of the run.
 static const double least_window_steps = 128, least_window_share = 0.3;
+
+// The share of the transient's steps for which the full number of particles mixes in.
+static const double mixing_share = 0.15;
+
+// What counts as drift when the case gives no tolerance.
+static const double usual_tolerance = 0.01;
 
 // Student's t for 95% and the 16 batches that there are at least.
 static const double confidence_factor = 2.13;
@@ -52,9 +58,10 @@ static Watched *watch_walls(const Solver *solver, double sizes[WATCHED]) {
 static bool is_drifting(const Solver *solver, double tolerance) {
     const Averaging *averaging = &solver->clock.averaging;
     size_t batches = (size_t)averaging->batch_count;
+    bool settled = averaging->phase == PHASE_SETTLED;
     // Once settled, only plain drift is worth the loss of the averages.
-    double deviations = averaging->settled ? 6 : 3,
-           allowed = tolerance / (averaging->settled ? 1 : 4), sizes[WATCHED];
+    double deviations = settled ? 6 : 3, allowed = settled ? tolerance : tolerance / 2,
+           sizes[WATCHED];
     Watched *walls = watch_walls(solver, sizes);
     bool drifting = series_drifts(averaging->batch_rarefaction, batches, deviations, allowed);
     for (int w = 0; w < solver->options.boundary_count; w++)
@@ -64,21 +71,57 @@ static bool is_drifting(const Solver *solver, double tolerance) {
     return drifting;
 }
 
-void convergence_watch(Solver *solver, double tolerance) {
-    Averaging *averaging = &solver->clock.averaging;
-    if (!window_is_ready(&solver->clock))
-        return;
-    bool drifting = is_drifting(solver, tolerance);
-    if (drifting || !averaging->settled) {
-        // The first quiet window goes too: its start may hold drift that the noise hides.
-        solver_begin_averaging(solver);
-        averaging->settled = !drifting;
+static void begin_phase(Solver *solver, Phase phase) {
+    solver_begin_averaging(solver);
+    solver->clock.averaging.phase = phase;
+}
+
+// Averages run all the time, and are dropped until they no longer drift.
+static void find_phase(const Schedule *schedule, Solver *solver) {
+    const Clock *clock = &solver->clock;
+    Phase phase = (Phase)clock->averaging.phase;
+    if (clock->averaging.batch_steps == 0) {
+        begin_phase(solver, PHASE_TRANSIENT);
+    } else if (phase == PHASE_MIXING) {
+        if ((double)clock->averaging.steps >= mixing_share * (double)clock->step)
+            begin_phase(solver, PHASE_SETTLED);
+    } else if (window_is_ready(clock)) {
+        if (is_drifting(solver, schedule->tolerance > 0 ? schedule->tolerance : usual_tolerance))
+            begin_phase(solver, phase);
+        else if (phase == PHASE_TRANSIENT)
+            begin_phase(solver, PHASE_MIXING);
     }
 }
 
-bool convergence_reached(const Solver *solver, double tolerance) {
+static void follow_phase(const Schedule *schedule, Solver *solver) {
+    Clock *clock = &solver->clock;
+    // A restart may have moved average_from ahead of averages that were under way.
+    if (clock->step == schedule->average_from ||
+        (clock->step > schedule->average_from && clock->averaging.batch_steps == 0))
+        begin_phase(solver, PHASE_SETTLED);
+    else if (clock->averaging.batch_steps == 0 &&
+             (schedule->average_from == never ||
+              (double)clock->step >= (1 - mixing_share) * (double)schedule->average_from))
+        clock->averaging.phase = PHASE_MIXING;
+}
+
+void schedule_step(const Schedule *schedule, Solver *solver) {
+    if (schedule->average_auto)
+        find_phase(schedule, solver);
+    else
+        follow_phase(schedule, solver);
+    int full = solver->options.particles_per_cell;
+    bool few = solver->options.local_stepping && solver->clock.averaging.phase == PHASE_TRANSIENT &&
+               schedule->transient_particles < full;
+    solver->particles_per_cell = few ? schedule->transient_particles : full;
+    solver_step(solver);
+}
+
+bool schedule_converged(const Schedule *schedule, const Solver *solver) {
     const Averaging *averaging = &solver->clock.averaging;
-    if (!averaging->settled || !window_is_ready(&solver->clock))
+    double tolerance = schedule->tolerance;
+    if (tolerance == 0 || averaging->phase != PHASE_SETTLED || !window_is_ready(&solver->clock) ||
+        (schedule->average_auto && is_drifting(solver, tolerance)))
         return false;
     double sizes[WATCHED];
     Watched *walls = watch_walls(solver, sizes);

@@ -1,0 +1,12 @@
+# Mach 5 argon over a cylinder at Kn 0.01, to set beside DSMC.
+mesh:
+  file: cylinder.geo
+  parameters: {around: 60, outward: 64, first_layer: 0.001, upstream: 2.2, height: 3.8, downstream: 3.5}
+gas: {preset: argon}
+freestream: {mach: 5, temperature: 273, knudsen: 0.01}
+reference: {length: 1, area: 1} # the half that is meshed has a frontal area of 1 m2 a metre
+boundaries:
+  cylinder: {type: wall, temperature: 273}
+  outer: {type: farfield}
+  centerline: {type: symmetry}
+time: {stepping: local, steps: 10000, average_from: 7000}

@@ -1,0 +1,24 @@
+// The upper half of a slot 0.2 wide in a plate, and the space beyond it.
+Point(1) = {0, 0, 0};
+Point(2) = {1.2, 0, 0};
+Point(3) = {1.2, 0.8, 0};
+Point(4) = {0, 0.8, 0};
+Point(5) = {0, 0.1, 0};
+Line(1) = {1, 2};
+Line(2) = {2, 3};
+Line(3) = {3, 4};
+Line(4) = {4, 5};
+Line(5) = {5, 1};
+Transfinite Curve{1, 3} = 61;
+Transfinite Curve{2} = 41;
+Transfinite Curve{4} = 36;
+Transfinite Curve{5} = 6;
+Curve Loop(1) = {1:5};
+Plane Surface(1) = {1};
+Transfinite Surface{1} = {1, 2, 3, 4};
+Recombine Surface{1};
+Physical Curve("centerline") = {1};
+Physical Curve("outside") = {2, 3};
+Physical Curve("plate") = {4};
+Physical Curve("inlet") = {5};
+Physical Surface("gas") = {1};

@@ -1,0 +1,1 @@
+"""What the system tests, the verification and the benchmarks share."""

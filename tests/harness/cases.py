@@ -1,0 +1,67 @@
+"""Small cases in units where R = 1."""
+
+import math
+
+from tests.harness.program import GEOMETRY
+
+SIDES = ("left", "right", "bottom", "top", "back", "front")
+
+
+def viscosity_for(knudsen, omega):
+    """The viscosity that gives this mean free path at density 1 and temperature 1."""
+    return knudsen * math.sqrt(2 * math.pi) * 15 / (2 * (5 - 2 * omega) * (7 - 2 * omega))
+
+
+def model_gas(viscosity, prandtl=1.0, omega=0.5, internal_dof=0):
+    return {
+        "gas_constant": 1,
+        "internal_dof": internal_dof,
+        "viscosity": float(viscosity),
+        "viscosity_temperature": 1,
+        "omega": omega,
+        "prandtl": prandtl,
+    }
+
+
+def box(**parameters):
+    return {"file": str(GEOMETRY / "box.geo"), "parameters": parameters}
+
+
+def wall(temperature=1, speed=0, **more):
+    return {"type": "wall", "temperature": temperature, "velocity": [speed, 0, 0], **more}
+
+
+def periodic(*pairs):
+    return {side: {"type": "periodic", "partner": partner} for side, partner in pairs}
+
+
+def at_rest(density=1, temperature=1):
+    return {"density": density, "temperature": temperature, "speed": 0}
+
+
+def channel(gas, cells, bottom, top, time, initial=None, **method):
+    """The gap from y = 0 to 1 between two plates, one square cell wide."""
+    return {
+        "mesh": box(nx=1, ny=cells, lx=1 / cells),
+        "gas": gas,
+        "initial": initial or at_rest(),
+        "boundaries": {"bottom": bottom, "top": top, **periodic(("left", "right"))},
+        "method": method,
+        "time": time,
+        "output": {"history_every": 1000},
+    }
+
+
+def tube(gas, cells, initial, time, length=1, ends=None, **method):
+    """A tube from x = 0 to `length`, one square cell high."""
+    return {
+        "mesh": box(nx=cells, ny=1, lx=length, ly=length / cells),
+        "gas": gas,
+        "initial": initial,
+        "boundaries": {
+            **(ends or {"left": {"type": "symmetry"}, "right": {"type": "symmetry"}}),
+            **periodic(("bottom", "top")),
+        },
+        "method": method,
+        "time": time,
+    }

@@ -1,0 +1,80 @@
+"""Unit squares and cubes of each cell shape, written directly as MSH 2.2."""
+
+import itertools
+
+import numpy as np
+
+from tests.harness.cases import SIDES
+
+PLANAR = ("triangle", "quadrilateral")
+SOLID = ("tetrahedron", "pyramid", "prism", "hexahedron")
+
+CUBE = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1), (1, 1, 1), (0, 1, 1)]
+CUBE_FACES = [(0, 1, 2, 3), (4, 5, 6, 7), (0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7)]
+MIDDLE = 8
+
+# Gmsh's element type, and how a square or cube is cut. Some come out reversed, as users' cells do.
+PIECES = {
+    "triangle": (2, [(0, 1, 2), (0, 3, 2)]),
+    "quadrilateral": (3, [(0, 1, 2, 3)]),
+    "tetrahedron": (4, [(0, a, b, 6) for a, b in itertools.pairwise((1, 2, 3, 7, 4, 5, 1))]),
+    "hexahedron": (5, [tuple(range(8))]),
+    "prism": (6, [(0, 1, 2, 4, 5, 6), (0, 2, 3, 4, 6, 7)]),
+    "pyramid": (7, [(*face, MIDDLE) for face in CUBE_FACES]),
+}
+FACE_TYPES = {2: 1, 3: 2, 4: 3}
+
+
+def _lattice(shape, cells):
+    """The nodes, in half cells, and the cells as lists of node indices."""
+    dimension = 2 if shape in PLANAR else 3
+    nodes, elements = {}, []
+    for base in itertools.product(*[range(cells if axis < dimension else 1) for axis in range(3)]):
+        corners = [tuple(2 * (b + c) for b, c in zip(base, corner)) for corner in CUBE]
+        corners.append(tuple(2 * b + 1 for b in base))
+        for piece in PIECES[shape][1]:
+            elements.append([nodes.setdefault(corners[k], len(nodes)) for k in piece])
+    return dimension, np.array(list(nodes), dtype=float), elements
+
+
+def _boundary(dimension, nodes, elements, cells):
+    """Each face on a side of the box, with the side's index."""
+    for element, side in itertools.product(elements, range(2 * dimension)):
+        face = [n for n in element if nodes[n, side // 2] == side % 2 * 2 * cells]
+        if len(face) >= dimension:
+            offsets = np.delete(nodes[face] - nodes[face].mean(axis=0), side // 2, axis=1)
+            yield side, [face[k] for k in np.argsort(np.arctan2(offsets[:, 1], offsets[:, 0]))]
+
+
+def write_box(path, shape, cells, jitter=0.0):
+    """Writes the mesh. `jitter` moves inner nodes by up to that share of a cell: faces then warp."""
+    dimension, nodes, elements = _lattice(shape, cells)
+    rows = [
+        (FACE_TYPES[len(face)], side + 1, face)
+        for side, face in _boundary(dimension, nodes, elements, cells)
+    ]
+    rows += [(PIECES[shape][0], 99, element) for element in elements]
+    inner = np.all((nodes > 0) & (nodes < 2 * cells) | (np.arange(3) >= dimension), axis=1)
+    moves = np.random.default_rng(0).uniform(-2 * jitter, 2 * jitter, (inner.sum(), dimension))
+    nodes[inner, :dimension] += moves
+    names = [f'{dimension - 1} {i + 1} "{name}"' for i, name in enumerate(SIDES[: 2 * dimension])]
+    sections = {
+        "PhysicalNames": names,
+        "Nodes": [
+            f"{i + 1} {x!r} {y!r} {z!r}" for i, (x, y, z) in enumerate((nodes / 2 / cells).tolist())
+        ],
+        "Elements": [
+            f"{i + 1} {kind} 2 {group} {group} " + " ".join(str(n + 1) for n in corners)
+            for i, (kind, group, corners) in enumerate(rows)
+        ],
+    }
+    text = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
+    for name, lines in sections.items():
+        text += f"${name}\n{len(lines)}\n" + "\n".join(lines) + f"\n$End{name}\n"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text)
+    return {"file": str(path)}
+
+
+def sides_of(shape):
+    return SIDES[: 4 if shape in PLANAR else 6]

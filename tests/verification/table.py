@@ -1,0 +1,50 @@
+"""What a check is, and the rows that it gives."""
+
+from dataclasses import dataclass, field
+from typing import Callable
+
+
+@dataclass
+class Row:
+    """One measured value. `error`, `noise` and `tolerance` are shares of the same size."""
+
+    quantity: str
+    measured: float
+    reference: float
+    error: float
+    noise: float
+    tolerance: float | None  # None: reported, not judged
+
+    @property
+    def verdict(self):
+        if self.tolerance is None:
+            return ""
+        if not abs(self.error) <= self.tolerance:
+            return "MISS"
+        return "ok" if self.noise <= self.tolerance / 3 else "NOISY"
+
+
+def compare(quantity, measured, reference, tolerance, noise=0.0, size=None):
+    """The error as a share of `size`, which is the reference unless given."""
+    size = abs(size or reference)
+    error = (measured - reference) / size
+    return Row(quantity, float(measured), float(reference), float(error), float(noise / size), tolerance)
+
+
+def bound(quantity, measured, least=None, most=None):
+    """A value that has a limit on one side. Its error is what it lacks."""
+    limit = least if most is None else most
+    excess = max(0, limit - measured if most is None else measured - limit)
+    name = f"{quantity}, at {'least' if most is None else 'most'}"
+    return Row(name, float(measured), float(limit), float(excess / (abs(limit) or 1)), 0.0, 0.0)
+
+
+@dataclass
+class Check:
+    name: str
+    function: Callable  # takes a folder to work in and the arguments, and yields rows
+    arguments: dict = field(default_factory=dict)
+    quick: bool = False  # it runs with the tests
+
+    def run(self, folder):
+        return list(self.function(folder / self.name, **self.arguments))
