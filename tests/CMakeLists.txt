@@ -1,0 +1,13 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+# tests/unit/LAYER/NAME.c tests that layer, and links no more than it.
+file(GLOB unit_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*/*.c)
+foreach(source ${unit_tests})
+  cmake_path(GET source PARENT_PATH layer)
+  cmake_path(GET source STEM name)
+  add_executable(test_${layer}_${name} unit/${source})
+  set_target_properties(test_${layer}_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_include_directories(test_${layer}_${name} PRIVATE unit)
+  target_link_libraries(test_${layer}_${name} PRIVATE augkwp_${layer} PkgConfig::CMOCKA)
+  add_test(NAME ${layer}/${name} COMMAND test_${layer}_${name})
+endforeach()

@@ -30,9 +30,11 @@ double standard_error(const double *batches, size_t count) {
     }
     if (squares == 0)
         return 0;
-    // The sample correlation reads low by (1 + 3 r)/n (Kendall 1954). The factor is that of a
-    // first-order autoregression.
+    // The sample correlation reads low by (1 + 3 r)/n (Kendall 1954). As in a first-order
+    // autoregression, the batches are then worth this many independent ones, and are judged as
+    // Student would judge those.
     double r = products / squares;
     r = clamp(r + (1 + 3 * r) / n, 0, 0.9);
-    return sqrt(squares / (n * (n - 1)) * (1 + r) / (1 - r));
+    double independent = greater(n * (1 - r) / (1 + r), 2);
+    return sqrt(squares / (n * (independent - 1)) * (1 + 2.4 / independent - 2.4 / n));
 }

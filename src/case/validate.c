@@ -124,11 +124,13 @@ static const Key *find_key(const Entry *entry, const Key *keys, Error *error) {
 }
 
 static bool validate_given(Entry *section, const Key *keys, bool formulas, Error *error) {
+    // Keys first: a stray one may be what is missing from the value before it.
+    for (size_t i = 0; i < section->children.count; i++)
+        if (!find_key(section->children.items[i], keys, error))
+            return false;
     for (size_t i = 0; i < section->children.count; i++) {
         Entry *child = section->children.items[i];
         const Key *key = find_key(child, keys, error);
-        if (!key)
-            return false;
         const Entry *twin = entry_find(section, key->name);
         if (twin && twin != child)
             return refuse_entry(child, error, "also given at %s; remove one of the two",

@@ -1,0 +1,86 @@
+// Exact sums, random streams and statistics.
+#include "mean.h"
+
+#include "base/exact_sum.h"
+#include "base/memory.h"
+#include "base/random.h"
+#include "base/statistics.h"
+
+TEST(an_exact_sum_loses_nothing_in_any_order) {
+    const double terms[] = {1e300, 3.25, -1e300, 5e-324, 0x1p-40, -5e-324, -7};
+    for (size_t start = 0; start < LENGTH(terms); start++) {
+        ExactSum sum = {0};
+        for (size_t i = 0; i < LENGTH(terms); i++)
+            exact_sum_add(&sum, terms[(start + i) % LENGTH(terms)]);
+        assert_close(exact_sum_value(&sum), -3.75 + 0x1p-40, 0);
+    }
+}
+
+TEST(lanes_are_the_same_numbers_as_single_draws) {
+    RandomStream single = {7, 1234567890123, 99, RANDOM_WALL, 3, 0}, wide = single;
+    uint32_t lanes[RANDOM_WORDS][LANES], words[RANDOM_WORDS];
+    random_draw_lanes(&wide, lanes);
+    for (int lane = 0; lane < LANES; lane++) {
+        random_draw(&single, words);
+        for (int w = 0; w < RANDOM_WORDS; w++)
+            assert_int_equal(words[w], lanes[w][lane]);
+    }
+    assert_int_equal(single.index, wide.index);
+}
+
+TEST(every_part_of_the_key_changes_the_numbers) {
+    const uint64_t high = UINT64_C(1) << 33;
+    RandomStream streams[] = {
+        {0},         {.seed = 1},    {.seed = high}, {.step = 1},   {.step = high},
+        {.cell = 1}, {.cell = high}, {.purpose = 2}, {.branch = 1}, {.index = 1}};
+    uint32_t words[LENGTH(streams)][RANDOM_WORDS];
+    for (size_t i = 0; i < LENGTH(streams); i++) {
+        random_draw(&streams[i], words[i]);
+        for (size_t j = 0; j < i; j++)
+            assert_memory_not_equal(words[i], words[j], sizeof words[i]);
+    }
+    assert_true(random_uniform(0) > 0 && random_uniform(UINT32_MAX) < 1);
+}
+
+enum { BATCHES = 32 };
+
+// A first-order autoregression of uniform noise.
+static void make_series(RandomStream *stream, double correlation, double series[BATCHES]) {
+    double value = 0;
+    for (int i = -20; i < BATCHES; i++) {
+        uint32_t words[RANDOM_WORDS];
+        random_draw(stream, words);
+        value = correlation * value + random_uniform(words[0]) - 0.5;
+        series[i < 0 ? 0 : i] = value;
+    }
+}
+
+TEST(error_bars_allow_for_correlation) {
+    RandomStream stream = {.seed = 1};
+    Mean covered = {0};
+    for (int trial = 0; trial < 4000; trial++) {
+        double series[BATCHES];
+        make_series(&stream, 0.5, series);
+        mean_add(&covered,
+                 fabs(series_mean(series, BATCHES)) < 2.13 * standard_error(series, BATCHES));
+    }
+    // Bars that ignored the correlation would cover 76%.
+    assert_close(covered.sum / covered.count, 0.95, 5 * mean_error(&covered));
+}
+
+TEST(drift_is_told_from_noise) {
+    RandomStream stream = {.seed = 1};
+    double series[BATCHES];
+    make_series(&stream, 0, series);
+    assert_false(series_drifts(series, BATCHES, 5, 0));
+    for (int i = 0; i < BATCHES; i++)
+        series[i] += 0.1 * i;
+    assert_true(series_drifts(series, BATCHES, 5, 0));
+    assert_false(series_drifts(series, BATCHES, 5, 3));
+}
+
+RUN_TESTS(cmocka_unit_test(an_exact_sum_loses_nothing_in_any_order),
+          cmocka_unit_test(lanes_are_the_same_numbers_as_single_draws),
+          cmocka_unit_test(every_part_of_the_key_changes_the_numbers),
+          cmocka_unit_test(error_bars_allow_for_correlation),
+          cmocka_unit_test(drift_is_told_from_noise))
