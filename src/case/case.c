@@ -105,6 +105,8 @@ static void read_method(Case *c) {
         (CriterionKind)entry_choice(case_entry(c, "method", "criterion"), criterion_names),
         number(c, "method", "kn_ref"), number(c, "method", "c"), number(c, "method", "n_ema")};
     options->particles_per_cell = (int)whole(c, "method", "particles_per_cell");
+    options->fast_relaxation =
+        entry_is(case_entry(c, "method", "fast_particle_relaxation"), "true");
     options->cfl = number(c, "method", "cfl");
     options->seed = (uint64_t)whole(c, "method", "seed");
 }

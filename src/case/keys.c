@@ -70,6 +70,7 @@ static const Key method[] = {
     {"transient_particles", KEY_WHOLE, "20", .least = 1, .most = 1e6},
     {"cfl", KEY_NUMBER, "0.8", .least = 0, .most = 1, .above_least = true},
     {"seed", KEY_WHOLE, "1", STEPS},
+    {"fast_particle_relaxation", KEY_FLAG, .fallback = "false"},
     {"kn_ref", KEY_NUMBER, "0.01", POSITIVE},
     {"c", KEY_NUMBER, "20", POSITIVE},
     {"n_ema", KEY_NUMBER, "100", .least = 1, .most = 1e9},

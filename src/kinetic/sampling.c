@@ -29,17 +29,26 @@ static void sample_normal(RandomStream *stream, VelocityLanes *restrict c, float
 void sample_shakhov(RandomStream *stream, Vec3 skew, VelocityLanes *restrict c) {
     _Alignas(64) float spare[LANES];
     sample_normal(stream, c, spare);
+    // Moving each c by a third of the gradient of skew.c (c^2 - 5) turns the Maxwellian into
+    // Shakhov's distribution, to first order in the skew. Unlike rejection, it keeps the whole heat
+    // flux where that distribution is negative, as it is in shocks. The variance that it adds is
+    // taken out again.
+    double squared = dot(skew, skew), across = 1 / sqrt(1 + 4 * squared / 9),
+           along = 1 / sqrt(1 + 22 * squared / 9);
     float sx = (float)skew.x, sy = (float)skew.y, sz = (float)skew.z;
-    // The correction is odd in c. Keeping c with probability (1 + correction)/2 and reversing it
-    // otherwise gives the distribution without a rejection loop.
+    float shrink = (float)across, extra = (float)(-2 * square(across * along) / (across + along));
 #pragma omp simd
     for (int i = 0; i < LANES; i++) {
         float x = c->x[i], y = c->y[i], z = c->z[i];
-        float correction = (sx * x + sy * y + sz * z) * (x * x + y * y + z * z - 5);
-        float sign = 2 * spare[i] - 1 < correction ? 1.0F : -1.0F;
-        c->x[i] = sign * x;
-        c->y[i] = sign * y;
-        c->z[i] = sign * z;
+        float push = (x * x + y * y + z * z - 5) * (1.0F / 3),
+              stretch = 1 + (sx * x + sy * y + sz * z) * (2.0F / 3);
+        x = stretch * x + push * sx;
+        y = stretch * y + push * sy;
+        z = stretch * z + push * sz;
+        float more = extra * (sx * x + sy * y + sz * z);
+        c->x[i] = shrink * x + more * sx;
+        c->y[i] = shrink * y + more * sy;
+        c->z[i] = shrink * z + more * sz;
     }
 }
 

@@ -3,9 +3,26 @@
 #include "solver/population.h"
 #include "solver/tracking.h"
 
+// The BGK family gives a fast molecule the collision rate of a slow one, and so lets it run too far
+// ahead of a shock. This raises the rate by a tenth for each thermal speed, from five of them up.
+static void hasten_fast_particles(Primitive s, const ParticleSpan *span, size_t count,
+                                  float *logarithms) {
+    const float *u = span->columns[PARTICLE_U], *v = span->columns[PARTICLE_V],
+                *w = span->columns[PARTICLE_W];
+    float u0 = (float)s.velocity.x, v0 = (float)s.velocity.y, w0 = (float)s.velocity.z,
+          slowness = (float)(1 / sqrt(s.theta));
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+        float x = u[i] - u0, y = v[i] - v0, z = w[i] - w0,
+              speed = slowness * sqrtf(x * x + y * y + z * z);
+        logarithms[i] /= speed > 5 ? 1 + 0.1F * speed : 1;
+    }
+}
+
 // t_f/dt of each particle, or more than 1 if it is collisionless: eq:mic1. Those from `old` on are
 // newly sampled, and collisionless.
-static const float *draw_free_times(Solver *solver, LocalIndex cell, uint32_t old, size_t padded) {
+static const float *draw_free_times(Solver *solver, LocalIndex cell, const ParticleSpan *span,
+                                    uint32_t old, size_t padded) {
     enum { DRAW = RANDOM_WORDS * LANES };
     Transit *transit = &solver->work->transit;
     float *fractions = RESERVE(transit->fractions, padded + DRAW),
@@ -22,7 +39,8 @@ static const float *draw_free_times(Solver *solver, LocalIndex cell, uint32_t ol
         }
     }
     const Plan *plan = &solver->work->plans[cell];
-    if (solver->work->roles[cell] != ROLE_WAVE) {
+    bool late = solver->work->roles[cell] != ROLE_WAVE;
+    if (late && !solver->options.fast_relaxation) { // no logarithm is needed
         float survival = (float)plan->survival;
 #pragma omp simd
         for (uint32_t i = 0; i < (uint32_t)padded; i++)
@@ -30,10 +48,15 @@ static const float *draw_free_times(Solver *solver, LocalIndex cell, uint32_t ol
         return fractions;
     }
     vector_logf(whole_lanes(old), fractions, logarithms);
-    float lifetime = (float)lesser(1 / solver->cells[cell].now.dt_over_tau, 1e30);
+    if (solver->options.fast_relaxation)
+        hasten_fast_particles(solver->cells[cell].state, span, whole_lanes(old), logarithms);
+    float earliest = late ? 1 : 0,
+          lifetime = (float)lesser(1 / solver->cells[cell].now.dt_over_tau, 1e30);
 #pragma omp simd
-    for (uint32_t i = 0; i < (uint32_t)padded; i++)
-        fractions[i] = i < old ? -lifetime * logarithms[i] : 2;
+    for (uint32_t i = 0; i < (uint32_t)padded; i++) {
+        float fraction = i < old ? -lifetime * logarithms[i] : 2;
+        fractions[i] = fraction > earliest ? fraction : earliest;
+    }
     return fractions;
 }
 
@@ -204,7 +227,7 @@ static uint32_t fly_cell(Solver *solver, LocalIndex cell) {
 
     uint32_t departures =
         fly(solver, cell, &span, count,
-            draw_free_times(solver, cell, sends_wave ? old : count, whole_lanes(count)));
+            draw_free_times(solver, cell, &span, sends_wave ? old : count, whole_lanes(count)));
     const uint32_t *departed = solver->work->transit.departed.items;
     while (departures > 0) // the last particles fill the gaps
         span_move(&span, departed[--departures], --count);

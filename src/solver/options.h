@@ -36,6 +36,7 @@ typedef struct {
     int boundary_count;
     Criterion criterion;
     int particles_per_cell; // N_ref
+    bool fast_relaxation;   // particles that are fast for their cell collide sooner
     double cfl;
     uint64_t seed;
     bool local_stepping;

@@ -5,6 +5,9 @@
 // mass.
 static const double crowded = 1.3, light = 0.8;
 
+// The weight of a new measurement in the average of the heat flux is at least this.
+static const double least_renewal = 0.05;
+
 // Of two light particles one lives on with the mass of both, chosen in proportion to its own. That
 // leaves the distribution unbiased, and population_balance() restores momentum and energy.
 static uint32_t merge_pairs(RandomStream stream, const ParticleSpan *span, uint32_t count,
@@ -99,10 +102,16 @@ void population_balance(Solver *solver, LocalIndex index, const ParticleSpan *sp
                            : measure(span, count, s.velocity, per_mass, false);
     if (!(sums.mass > 0))
         return;
-    // Q is the energy flux less the enthalpy that the particles' drift carries.
+    // Q is the energy flux less the enthalpy that the particles' drift carries. Taken about the
+    // sample's own mean, it reads low by 3/N. It is averaged over about the time in which it
+    // changes.
+    double unbiased = 1 + 3 * square(lesser(sums.mass, 1)) / greater((double)count, LANES);
+    Vec3 conduction = scale(unbiased, add_scaled(scale(2 / ((dof + 5) * s.theta), sums.energy_flux),
+                                                 -1, sums.momentum));
+    double renewal = clamp(cell->now.dt_over_tau, least_renewal, 1);
     cell->particle_conduction =
-        add_scaled(scale(2 / ((dof + 5) * s.theta), sums.energy_flux), -1, sums.momentum);
-    if (cell->repaired || cell->sampling == 0)
+        add_scaled(scale(1 - renewal, cell->particle_conduction), renewal, conduction);
+    if (cell->sampling == 0 || cell->now.conserved.mass < s.density)
         return;
 
     double share = cell->sampling * square(lesser(sums.mass, 1));

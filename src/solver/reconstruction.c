@@ -23,6 +23,12 @@ void publish_views(Solver *solver) {
             pace.velocity = add_scaled(scale(1 - ratio, s.velocity), ratio, smooth.velocity);
             pace.theta += ratio * (smooth.theta - s.theta);
         }
+        if (is_rarefied(cell)) { // nor need the few that make up an all but empty cell
+            double hottest = solver->clock.scales.hottest_theta;
+            pace.velocity =
+                limit_length(pace.velocity, sqrt((solver->options.gas.internal_dof + 5) * hottest));
+            pace.theta = lesser(pace.theta, hottest);
+        }
         solver->work->views[i] =
             (View){{{s.density * s.theta, s.velocity.x, s.velocity.y, s.velocity.z, s.theta}},
                    pace.velocity,

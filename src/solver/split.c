@@ -10,13 +10,7 @@ static const double least_sample = 0.25;
 // |conduction|/sqrt(R T).
 static const double greatest_strain = 0.7, greatest_conduction = 0.8;
 
-// Below this dt/tau a particle cell samples all of its wave, and its particles collide at the end
-// of the step, which changes the viscosity by (dt/tau)^2/12. The equilibrium flux would take mass
-// that few or no particles have yet given to the wave, and leave an emptying cell with less than
-// none.
-static const double rare_collisions = 0.2;
-
-// Such a cell leaves only a wave that is below this share of its gas, which is mostly rounding.
+// A rarefied cell leaves only a wave that is below this share of its gas, which is mostly rounding.
 static const double least_wave = 1e-5;
 
 enum { BLOCK = 4 * LANES };
@@ -127,7 +121,7 @@ static void split_cell(Solver *solver, LocalIndex i) {
     work->plans[i].source = (Conserved){0};
     double wave_share =
         clamp((cell->now.conserved.mass - cell->now.particle_density) / cell->state.density, -1, 1);
-    if (cell->now.dt_over_tau < rare_collisions && cell->sampling > 0.5)
+    if (is_rarefied(cell))
         split_rarefied(solver, i, wave_share);
     else
         split_mixed(solver, i, wave_share);

@@ -31,8 +31,14 @@ static double stable_step(const Solver *solver, LocalIndex cell) {
 }
 
 // Steady fluxes balance only while each cell keeps its dt, so it changes only when it is well off.
-static double local_step(double dt, double stable) {
-    return dt > 1.1 * stable || dt < 0.7 * stable ? 0.95 * stable : dt;
+// In a rarefied cell it then only creeps. A particle that shortened the dt of each cell on its way
+// would gain mass at each face, without end.
+static double local_step(const Cell *cell, double stable) {
+    const double creep = 1.002;
+    double dt = cell->dt;
+    if (dt <= 1.1 * stable && dt >= 0.7 * stable)
+        return dt;
+    return dt > 0 && is_rarefied(cell) ? clamp(stable, dt / creep, dt * creep) : 0.95 * stable;
 }
 
 void choose_time_step(Solver *solver) {
@@ -43,7 +49,7 @@ void choose_time_step(Solver *solver) {
     for (LocalIndex i = 0; i < owned; i++) {
         double dt = stable_step(solver, i);
         if (options->local_stepping)
-            dt = solver->cells[i].dt = local_step(solver->cells[i].dt, dt);
+            dt = solver->cells[i].dt = local_step(&solver->cells[i], dt);
         least = lesser(least, dt);
     }
     if (options->local_stepping) {

@@ -7,12 +7,13 @@ Primitive physical_state(const Solver *solver, Conserved w, Primitive fallback, 
     Primitive s = to_primitive(solver->options.gas.internal_dof, w);
     // No flow strays this far from the states that drive it; only noise in an all but empty cell
     // does.
-    double least_density = 1e-10 * scales->least_density, hottest = 30 * scales->hottest_theta;
+    double least_density = 1e-10 * scales->least_density, hottest = 30 * scales->hottest_theta,
+           coldest = 1e-4 * scales->coldest_theta;
     bool moves = s.density >= least_density && dot(s.velocity, s.velocity) <= 3 * hottest;
-    *repaired = !(moves && s.theta >= 1e-6 * scales->coldest_theta && s.theta <= hottest);
+    *repaired = !(moves && s.theta >= coldest && s.theta <= hottest);
     if (*repaired)
-        s = (Primitive){greater(w.mass, least_density), moves ? s.velocity : fallback.velocity,
-                        fallback.theta};
+        s = moves ? (Primitive){s.density, s.velocity, clamp(s.theta, coldest, hottest)}
+                  : (Primitive){greater(w.mass, least_density), fallback.velocity, fallback.theta};
     return s;
 }
 
@@ -29,9 +30,8 @@ static bool is_merely_sparse(const Cell *cell) {
     return w.mass > 0 && fabs(w.energy - dot(w.momentum, w.momentum) / (2 * w.mass)) <= slack;
 }
 
-// W itself is never touched, so a repair adds no mass, momentum or energy. Until inflow mends it,
-// the cell only moves and collides as if it had its usual temperature and, if it has no mass, its
-// usual velocity.
+// W itself is never touched, so a repair adds no mass, momentum or energy. Until inflow mends it, a
+// cell that lacks heat acts as a cold one, and so gives away none that it does not have.
 static void derive_state(Solver *solver, Cell *cell) {
     bool repaired;
     Primitive state = physical_state(solver, cell->now.conserved, cell->state, &repaired);

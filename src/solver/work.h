@@ -133,6 +133,13 @@ static inline void book_particles(Solver *solver, LocalIndex cell, double sign, 
     plan->source = conserved_add(plan->source, sign * solver->clock.scales.mass_unit, total);
 }
 
+// Such a cell samples all of its wave, and its particles collide at the end of the step, which
+// changes the viscosity by (dt/tau)^2/12. The equilibrium flux would take mass that few or no
+// particles have yet given to the wave, and leave an emptying cell with less than none.
+static inline bool is_rarefied(const Cell *cell) {
+    return cell->now.dt_over_tau < 0.2 && cell->sampling > 0.5;
+}
+
 static inline double particle_ratio(const Cell *cell) {
     return clamp(cell->now.particle_density / cell->state.density, 0, 1);
 }

@@ -7,7 +7,8 @@
 enum { BLOCKS = 200000 };
 
 TEST(shakhov_samples_have_its_moments) {
-    const Vec3 heat_fluxes[] = {{0, 0, 0}, {0.05, -0.03, 0.02}}; // (1 - Pr) Q / (p sqrt(R T))
+    const Vec3 heat_fluxes[] = {
+        {0, 0, 0}, {0.05, -0.03, 0.02}, {0.2, 0.15, -0.1}}; // (1 - Pr) Q / (p sqrt(R T))
     for (size_t k = 0; k < LENGTH(heat_fluxes); k++) {
         RandomStream stream = {.seed = 1, .cell = k};
         Mean drift = {0}, energy = {0}, stress = {0}, kurtosis = {0}, heat_x = {0}, heat_z = {0};
@@ -27,7 +28,9 @@ TEST(shakhov_samples_have_its_moments) {
         assert_mean(drift, 0);
         assert_mean(energy, 3);
         assert_mean(stress, 0);
-        assert_mean(kurtosis, 15);
+        if (norm(heat_fluxes[k]) <
+            0.1) // beyond, the distribution has a negative part that no sample can match
+            assert_mean(kurtosis, 15);
         assert_mean(heat_x, heat_fluxes[k].x);
         assert_mean(heat_z, heat_fluxes[k].z);
     }
