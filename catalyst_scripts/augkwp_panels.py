@@ -43,9 +43,7 @@ class Panels:
         for index, field in enumerate(fields):
             self._add_panel(flow, field, GAP + index * (self.panel_width + GAP))
         self.caption = simple.Text(Text="")
-        simple.Show(
-            self.caption, self.view, WindowLocation="Upper Center", FontSize=22, Color=INK
-        )
+        simple.Show(self.caption, self.view, WindowLocation="Upper Center", FontSize=22, Color=INK)
 
     def _fit_window(self) -> None:
         """Sets the metres to a pixel, and the part of the plane that a panel shows."""

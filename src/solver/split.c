@@ -104,8 +104,8 @@ static void split_mixed(Solver *solver, LocalIndex i, double wave_share) {
         shakhov_conduction(gas, cell, wave.chapman_enskog.conduction, wave_share - sampled_share);
 
     r->wave = wave_side(gas, &wave);
-    bool wave_cell = cell->sampling == 0 && criterion_is_sharp(&solver->options.criterion);
-    r->convertible = wave_cell && wave_share > 0.5 ? convertible_share(&wave, &r->wave) : 0;
+    r->convertible =
+        is_wave_cell(solver, cell) && wave_share > 0.5 ? convertible_share(&wave, &r->wave) : 0;
     r->role = solver->work->roles[i] = ROLE_WAVE;
     if (grid->axisymmetric)
         plan->source.momentum =
@@ -131,6 +131,7 @@ static void split_cell(Solver *solver, LocalIndex i) {
     for (int slot = 0; slot < grid_face_count(grid, i); slot++)
         emits |= emits_through(solver, i, &grid_sides(grid, i)[slot]);
     work->emits[i] = emits;
+    work->transit.absorbs[i] = is_wave_cell(solver, cell);
 }
 
 static void prefetch_cell(const Solver *solver, LocalIndex cell) {

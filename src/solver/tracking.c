@@ -162,6 +162,7 @@ INLINE int hop(Solver *solver, uint8_t *pending, int count, int groups, bool loc
     find_exits(transit, pending, count, groups, exits);
     const Planes *all_planes = transit->planes;
     const float *time_steps = transit->time_steps;
+    const bool *absorbs = transit->absorbs;
     const uint32_t owned = (uint32_t)solver->domain.grid.owned;
     const Int4 space = {-1, -1, -1, 0};
     int going = 0;
@@ -191,7 +192,7 @@ INLINE int hop(Solver *solver, uint8_t *pending, int count, int groups, bool loc
         flight->now.particle.place = place;
         flight->way = way;
         flight->now.cell = next;
-        going -= leaves;
+        going += leaves & !absorbs[next];
     }
     return going;
 }
@@ -240,7 +241,8 @@ __attribute__((noinline)) void track_batch(Solver *solver) {
         if (flight->dt != transit->time_steps[flight->now.cell]) // it has come from another cell
             adopt_time_step(flight, transit->time_steps[flight->now.cell],
                             &flight->now.particle.place, &flight->way);
-        pending[count++] = (uint8_t)i;
+        pending[count] = (uint8_t)i;
+        count += !transit->absorbs[flight->now.cell];
     }
     while (count > 0) {
         if (transit->plane_groups == 1)

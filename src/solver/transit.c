@@ -51,6 +51,7 @@ void transit_create(Transit *transit, const Domain *domain) {
     transit->vertices = allocate(owned * (size_t)transit->max_vertices, sizeof *transit->vertices);
     transit->arrival_counts = NEW(uint32_t, owned);
     transit->arrival_ends = NEW(size_t, owned);
+    transit->absorbs = NEW(bool, owned);
     transit->time_steps = NEW(float, owned);
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         store_planes(transit, grid, cell);
@@ -72,6 +73,7 @@ void transit_release(Transit *transit) {
     free(transit->sorted.items);
     free(transit->arrival_counts);
     free(transit->time_steps);
+    free(transit->absorbs);
     free(transit->arrival_ends);
     free(transit->destinations.items);
 }

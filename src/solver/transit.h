@@ -65,6 +65,9 @@ typedef struct {
     int plane_groups; // for each cell
     Planes *planes;
     float *time_steps; // [owned]
+    // [owned]: a wave cell ends a flight at its face. Its own wave stands for all that goes on from
+    // it.
+    bool *absorbs;
     // Each cell's Simplices, for sampling: their cumulative shares of the cell, and their vertices.
     int max_simplices, max_vertices;
     float *shares;

@@ -49,7 +49,7 @@ static void update_switch(Solver *solver, LocalIndex i) {
     cell->now.eta =
         eta_average(criterion, cell->now.eta, eta_switch(criterion, cell->now.knudsen.local));
     cell->sampling = sampling_factor(criterion, cell->now.eta, cell->sampling);
-    if (cell->sampling == 0 && criterion_is_sharp(criterion)) { // a wave cell absorbs its particles
+    if (is_wave_cell(solver, cell)) {
         particles_clear_cell(&solver->particles, i);
         cell->now.particle_density = 0;
         cell->particle_conduction = (Vec3){0};

@@ -140,6 +140,12 @@ static inline bool is_rarefied(const Cell *cell) {
     return cell->now.dt_over_tau < 0.2 && cell->sampling > 0.5;
 }
 
+// It has no particles, absorbs those that reach it, and sends particles where its neighbours have
+// them.
+static inline bool is_wave_cell(const Solver *solver, const Cell *cell) {
+    return cell->sampling == 0 && criterion_is_sharp(&solver->options.criterion);
+}
+
 static inline double particle_ratio(const Cell *cell) {
     return clamp(cell->now.particle_density / cell->state.density, 0, 1);
 }

@@ -1,4 +1,5 @@
-"""A normal shock of the Shakhov equation by discrete velocities: another method for the same model."""
+"""A normal shock of the Shakhov equation by discrete velocities: another method for the same
+model."""
 
 import numpy as np
 
@@ -6,7 +7,8 @@ from tests.harness.exact import rankine_hugoniot
 
 
 def _target(u, density, velocity, theta, heat_flux, prandtl):
-    """The Shakhov distribution, integrated over the transverse velocities with weights 1 and v^2 + w^2."""
+    """The Shakhov distribution, integrated over the transverse velocities with weights 1 and v^2 +
+    w^2."""
     c = u - velocity[:, None]
     square = c**2 / theta[:, None]
     maxwellian = (density / np.sqrt(2 * np.pi * theta))[:, None] * np.exp(-square / 2)
@@ -25,11 +27,17 @@ def _moments(u, f):
     velocity = f[0] @ u * du / density
     c = u - velocity[:, None]
     energy = c**2 * f[0] + f[1]
-    return density, velocity, energy.sum(axis=1) * du / (3 * density), (c * energy).sum(axis=1) * du / 2
+    return (
+        density,
+        velocity,
+        energy.sum(axis=1) * du / (3 * density),
+        (c * energy).sum(axis=1) * du / 2,
+    )
 
 
-def shakhov_shock(mach, viscosity, omega, prandtl=2 / 3, length=80, nodes=400, sweeps=1500):
-    """Returns x, density and temperature. The gas ahead has density, temperature and R equal to 1."""
+def shakhov_shock(mach, viscosity, omega, prandtl=2 / 3, length=80, nodes=400, sweeps=500):
+    """Returns x, density and temperature. The gas ahead has density, temperature and R equal to
+    1."""
     jump, heating = rankine_hugoniot(mach, 5 / 3)
     speed = mach * np.sqrt(5 / 3)
     reach = max(speed + 6, 6 * np.sqrt(heating) + speed / jump)

@@ -47,7 +47,8 @@ def _boundary(dimension, nodes, elements, cells):
 
 
 def write_box(path, shape, cells, jitter=0.0):
-    """Writes the mesh. `jitter` moves inner nodes by up to that share of a cell: faces then warp."""
+    """Writes the mesh. `jitter` moves inner nodes by up to that share of a cell: faces then
+    warp."""
     dimension, nodes, elements = _lattice(shape, cells)
     rows = [
         (FACE_TYPES[len(face)], side + 1, face)

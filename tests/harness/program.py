@@ -61,7 +61,13 @@ def run(folder, case, settings=None, extra=(), **options):
     """Solves a case into FOLDER/out, and raises unless the run succeeds."""
     output = folder / "out"
     done = call(
-        "run", write_case(folder, case), "--output", output, *set_options(settings), *extra, **options
+        "run",
+        write_case(folder, case),
+        "--output",
+        output,
+        *set_options(settings),
+        *extra,
+        **options,
     )
     if done.returncode != 0:
         raise RuntimeError(f"augkwp exited with {done.returncode}:\n{done.stdout}{done.stderr}")

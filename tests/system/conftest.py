@@ -8,7 +8,8 @@ from tests.harness.program import CASES, call
 
 @pytest.fixture(scope="session")
 def small_cylinder(tmp_path_factory):
-    """A case of 384 cells in which wave and particles share the flow. Tests copy it to change it."""
+    """A case of 384 cells in which wave and particles share the flow. Tests copy it to change
+    it."""
     mesh = tmp_path_factory.mktemp("mesh") / "cylinder.msh"
     numbers = {"around": 24, "outward": 16, "first_layer": 0.04, "upstream": 3, "height": 4}
     options = [word for key, value in numbers.items() for word in ("-setnumber", key, str(value))]

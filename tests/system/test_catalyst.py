@@ -41,7 +41,10 @@ def test_catalyst_sees_what_the_files_hold_and_changes_nothing(tmp_path, small_c
 @pytest.fixture(scope="module")
 def filmed(tmp_path_factory, small_cylinder):
     """The overview on one and three ranks, in a folder whose name ffmpeg could misread."""
-    case = {**with_insitu(small_cylinder, 300, "overview"), "time": {"stepping": "local", "steps": 600}}
+    case = {
+        **with_insitu(small_cylinder, 300, "overview"),
+        "time": {"stepping": "local", "steps": 600},
+    }
     folder = tmp_path_factory.mktemp("film") / "100% [a] b"
     return [run(folder / str(ranks), case, ranks=ranks, env=NO_DISPLAY).folder for ranks in (1, 3)]
 
@@ -84,15 +87,31 @@ def test_the_movie_has_every_frame(filmed):
 def test_a_saved_catalyst_state_runs_unchanged(tmp_path, small_cylinder):
     sample = run(tmp_path / "sample", small_cylinder).series()[-1][1]
     script = tmp_path / "state.py"
-    save = ["xvfb-run", "-a", "/usr/bin/python3", SCRIPTS / "save_state.py", sample, script, "extracts"]
+    save = [
+        "xvfb-run",
+        "-a",
+        "/usr/bin/python3",
+        SCRIPTS / "save_state.py",
+        sample,
+        script,
+        "extracts",
+    ]
     subprocess.run(save, env=ENVIRONMENT, check=True, capture_output=True)
     shutil.rmtree(tmp_path / "sample")
     pictures = []
     for ranks in (1, 3):
         folder = tmp_path / str(ranks)
-        run(folder, with_insitu(small_cylinder, 220, script), ranks=ranks, env=NO_DISPLAY, cwd=folder)
+        run(
+            folder,
+            with_insitu(small_cylinder, 220, script),
+            ranks=ranks,
+            env=NO_DISPLAY,
+            cwd=folder,
+        )
         assert (folder / "extracts" / "smooth_000220.pvtu").is_file()
-        pictures.append([imread(folder / "extracts" / f"smooth_{step:06d}.png") for step in (0, 220)])
+        pictures.append(
+            [imread(folder / "extracts" / f"smooth_{step:06d}.png") for step in (0, 220)]
+        )
     assert np.abs(pictures[0][1] - pictures[0][0]).mean() > 0.002
     # Interpolated to the points, the field has no seam only if the ghost layer is whole.
     assert np.abs(pictures[0][1] - pictures[1][1]).max() < 0.01

@@ -104,8 +104,8 @@ def test_a_stream_of_particles_is_uniform_within_the_noise(tmp_path, shape, knud
     )
     mean = results.mean()
     assert mean["particle_ratio"].min() > 0.3
-    # A cell gets fresh particles each time the stream crosses it. The heaviest come from the largest
-    # cell, so they set the noise.
+    # A cell gets fresh particles each time the stream crosses it. The heaviest come from the
+    # largest cell, so they set the noise.
     size = mean["volume"].max() ** (1 / (2 if shape in meshes.PLANAR else 3))
     renewals = results.summary["time"] * np.linalg.norm(velocity) / size
     noise = np.sqrt(mean["volume"].max() / mean["volume"] / (particles * renewals))

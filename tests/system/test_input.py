@@ -103,7 +103,10 @@ def test_a_wrong_case_gets_one_message(case, text, refusal, old, new, line, expe
         (["run", "CASE", "--ouptut", "x"], "did you mean '--output'"),
         (["run", "CASE", "--set"], "needs a value"),
         (["run", "CASE", "--set", "time.steps"], "expected key.path=value"),
-        (["run", "CASE", "--set", "method.cfl=3"], "--set method.cfl=3: method.cfl: 3 is too large"),
+        (
+            ["run", "CASE", "--set", "method.cfl=3"],
+            "--set method.cfl=3: method.cfl: 3 is too large",
+        ),
         (["run", "CASE", "--output", "CASE"], "cannot write to this folder"),
         (["run", "CASE", "--restart"], "no intact one"),
     ],
@@ -137,16 +140,37 @@ def box_case(mesh):
     boundaries = {side: cases.wall() for side in cases.SIDES}
     start = {"density": "1+x", "temperature": "1+y*z"}
     gas = cases.model_gas(1e-3)
-    return {"mesh": mesh, "gas": gas, "initial": start, "boundaries": boundaries, "time": {"steps": 5}}
+    return {
+        "mesh": mesh,
+        "gas": gas,
+        "initial": start,
+        "boundaries": boundaries,
+        "time": {"steps": 5},
+    }
 
 
 def test_every_msh_flavour_gives_the_same_result(tmp_path):
     numbers = {"nx": 2, "ny": 2, "nz": 2, "simplex": 1}
     expected = run(tmp_path, box_case(cases.box(**numbers))).snapshot()
     settings = [word for key, value in numbers.items() for word in ("-setnumber", key, str(value))]
-    for flavour in ("msh22", "msh22 -bin", "msh41", "msh41 -bin -order 2", "msh41 -save_all -save_parametric"):
+    for flavour in (
+        "msh22",
+        "msh22 -bin",
+        "msh41",
+        "msh41 -bin -order 2",
+        "msh41 -save_all -save_parametric",
+    ):
         path = tmp_path / "box.msh"
-        mesher = ["gmsh", GEOMETRY / "box.geo", "-3", *settings, "-o", path, "-format", *flavour.split()]
+        mesher = [
+            "gmsh",
+            GEOMETRY / "box.geo",
+            "-3",
+            *settings,
+            "-o",
+            path,
+            "-format",
+            *flavour.split(),
+        ]
         subprocess.run(mesher, check=True, capture_output=True)
         state = run(tmp_path, box_case({"file": str(path)})).snapshot()
         assert sorted(state["pressure"]) == pytest.approx(sorted(expected["pressure"]), rel=1e-10)
@@ -168,7 +192,10 @@ def test_a_wrong_geometry_gets_its_cause(tmp_path, refusal, old, new, expected):
 
 
 def test_periodic_sides_that_do_not_match_are_refused(tmp_path, refusal):
-    case = {**box_case(cases.box()), "boundaries": cases.periodic(("left", "top"), ("right", "bottom"))}
+    case = {
+        **box_case(cases.box()),
+        "boundaries": cases.periodic(("left", "top"), ("right", "bottom")),
+    }
     assert "not a shifted copy" in refusal("check", write_case(tmp_path, case))
 
 
@@ -184,7 +211,11 @@ def test_a_terminal_gets_a_bar_and_a_log_plain_lines(tmp_path, case, ranks):
     assert "100%  step 3" in logged and "\033" not in logged and "#" not in logged
     master, terminal = pty.openpty()
     subprocess.run(
-        command(*words, ranks=ranks), env=ENVIRONMENT, stdin=subprocess.DEVNULL, stdout=terminal, check=True
+        command(*words, ranks=ranks),
+        env=ENVIRONMENT,
+        stdin=subprocess.DEVNULL,
+        stdout=terminal,
+        check=True,
     )
     assert b"\r[################] 100%" in os.read(master, 1 << 16)
     os.close(master)

@@ -73,7 +73,9 @@ def test_the_summary_is_the_integral_of_the_wall_table(results):
     assert wall["force"][:2] == pytest.approx(forces.sum(axis=1), rel=1e-6)
     assert wall["heat"] == pytest.approx(table["heat_flux"] @ table["area"], rel=1e-9)
     coefficients = [wall[f"{name}_coefficient"] for name in ("drag", "lift", "moment")]
-    assert coefficients == pytest.approx(np.array([*forces.sum(axis=1), nose_up]) / dynamic, rel=1e-4)
+    assert coefficients == pytest.approx(
+        np.array([*forces.sum(axis=1), nose_up]) / dynamic, rel=1e-4
+    )
     pressure = density * 208.24 * 273
     np.testing.assert_allclose(table["cp"], (table["pressure"] - pressure) / dynamic, atol=2e-4)
     np.testing.assert_allclose(table["ch"], table["heat_flux"] / (dynamic * speed), rtol=1e-4)

@@ -9,7 +9,9 @@ from tests.harness.program import run
 def fingerprint(results):
     summary = results.summary
     tables = sorted((results.folder / "walls").glob("*.csv")) + [results.folder / "history.csv"]
-    counts = [summary[key] for key in ("checksum", "particles", "particle_steps", "repairs", "walls")]
+    counts = [
+        summary[key] for key in ("checksum", "particles", "particle_steps", "repairs", "walls")
+    ]
     return counts, [table.read_text() for table in tables]
 
 
@@ -27,7 +29,11 @@ def test_the_cylinder_is_the_same_on_1_2_3_and_7_ranks(tmp_path, small_cylinder)
     "settings",
     [
         {"time": "{stepping: local, tolerance: 0.2}", "gas.preset": "nitrogen"},
-        {"method.criterion": "kn_l", "mesh.axisymmetric": True, "boundaries.centerline.type": "axis"},
+        {
+            "method.criterion": "kn_l",
+            "mesh.axisymmetric": True,
+            "boundaries.centerline.type": "axis",
+        },
     ],
     ids=["local-automatic", "axisymmetric-kn_l"],
 )
@@ -36,9 +42,12 @@ def test_other_settings_are_the_same_on_1_and_3_ranks(tmp_path, small_cylinder, 
     assert fingerprint(three) == fingerprint(one)
 
 
-@pytest.mark.parametrize("shape, cells, ranks", [("tetrahedron", 2, 5), ("prism", 2, 3), ("quadrilateral", 2, 6)])
+@pytest.mark.parametrize(
+    "shape, cells, ranks", [("tetrahedron", 2, 5), ("prism", 2, 3), ("quadrilateral", 2, 6)]
+)
 def test_particles_cross_several_ranks_in_a_step(tmp_path, shape, cells, ranks):
-    """With so few cells most faces are between ranks. The four quadrilaterals leave two ranks empty."""
+    """With so few cells most faces are between ranks. The four quadrilaterals leave two ranks
+    empty."""
     walls = {side: cases.wall(2, accommodation=0.5) for side in meshes.sides_of(shape)[2:]}
     case = {
         "mesh": meshes.write_box(tmp_path / "box.msh", shape, cells, jitter=0.15),

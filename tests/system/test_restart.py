@@ -36,7 +36,11 @@ def test_a_restart_on_other_ranks_gives_the_unbroken_bits(tmp_path, small_cylind
 def test_a_damaged_checkpoint_falls_back_to_the_one_before(tmp_path, small_cylinder, damage):
     settings = {"output": "{every: 70, checkpoint_every: 100}"}
     first = run(tmp_path, small_cylinder, settings)
-    expected, steps, rows = first.summary["checksum"], steps_of(first), list(first.history()["step"])
+    expected, steps, rows = (
+        first.summary["checksum"],
+        steps_of(first),
+        list(first.history()["step"]),
+    )
     newest = first.folder / "checkpoint.h5"
     content = bytearray(newest.read_bytes())
     content[len(content) // 2] ^= 1
@@ -50,9 +54,19 @@ def test_a_damaged_checkpoint_falls_back_to_the_one_before(tmp_path, small_cylin
 @pytest.mark.parametrize(
     "setting, expected", [("mesh.scale=2", "another mesh"), ("gas.omega=0.7", "another gas")]
 )
-def test_a_checkpoint_of_another_case_is_refused(tmp_path, small_cylinder, refusal, setting, expected):
+def test_a_checkpoint_of_another_case_is_refused(
+    tmp_path, small_cylinder, refusal, setting, expected
+):
     results = run(tmp_path, small_cylinder, {"time.steps": 1})
-    words = ["run", tmp_path / "case.yaml", "--output", results.folder, "--set", setting, "--restart"]
+    words = [
+        "run",
+        tmp_path / "case.yaml",
+        "--output",
+        results.folder,
+        "--set",
+        setting,
+        "--restart",
+    ]
     assert expected in refusal(*words, ranks=2)
     assert results.summary["steps"] == 1
 
@@ -63,7 +77,10 @@ def test_a_signal_ends_with_a_checkpoint(tmp_path, small_cylinder, refusal, numb
     words = ["run", case, "--output", results.folder, *set_options({"time.steps": 10**9})]
     with subprocess.Popen(command(*words), env=ENVIRONMENT, stdout=subprocess.DEVNULL) as process:
         try:
-            while process.poll() is None and not (results.folder / "fields" / "fields_00000000.pvtu").exists():
+            while (
+                process.poll() is None
+                and not (results.folder / "fields" / "fields_00000000.pvtu").exists()
+            ):
                 time.sleep(0.05)
             assert "another run is writing here" in refusal(*words)
             process.send_signal(number)
@@ -97,4 +114,7 @@ def test_a_checkpoint_of_format_1_still_opens(tmp_path):
     extra = ["--restart", folder / "checkpoint.h5"]
     opened = run(tmp_path, folder / "case.yaml", extra=extra, ranks=2).summary
     assert (opened["steps"], opened["checksum"]) == (40, (folder / "checksum").read_text().strip())
-    assert run(tmp_path, folder / "case.yaml", {"time.steps": 60}, extra).summary["averaged_steps"] == 50
+    assert (
+        run(tmp_path, folder / "case.yaml", {"time.steps": 60}, extra).summary["averaged_steps"]
+        == 50
+    )

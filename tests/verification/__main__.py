@@ -22,9 +22,10 @@ HEADER = [
 
 def format_row(name, row):
     tolerance = f"{100 * row.tolerance:.3g}%" if row.tolerance else ""
-    error = f"{100 * row.error:+.2f}%" if row.tolerance != 0 else ""
+    error = f"{100 * row.error:+.2f}%" if row.tolerance else ""
     noise = f"{100 * row.noise:.2f}%" if row.noise else ""
-    values = f"{row.measured:.5g} | {row.reference:.5g} | {error} | {noise} | {tolerance}"
+    reference = "" if row.tolerance is None else f"{row.reference:.5g}"
+    values = f"{row.measured:.5g} | {reference} | {error} | {noise} | {tolerance}"
     return f"| {name} | {row.quantity} | {values} | {row.verdict} |"
 
 
@@ -53,7 +54,9 @@ def write_table(folder):
 
 def main():
     parser = argparse.ArgumentParser(prog="verify", description="Run the verification table.")
-    parser.add_argument("patterns", nargs="*", default=["*"], help="checks to run, as in 'couette*'")
+    parser.add_argument(
+        "patterns", nargs="*", default=["*"], help="checks to run, as in 'couette*'"
+    )
     parser.add_argument("--list", action="store_true", help="name the checks and stop")
     parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)))
     parser.add_argument("--output", type=Path, default=ROOT / "output" / "verification")

@@ -2,8 +2,17 @@
 
 # Couette flow, linearised BGK, diffuse walls: the shear over its free-molecular value, against the
 # rarefaction delta = p H/(mu sqrt(2 R T)). From github.com/olegrog/latex (commit f73c767b),
-# science/03_couette_heat; at delta 10 it agrees with Jiang and Luo, J. Comput. Phys. 316, 416 (2016).
-COUETTE_SHEAR = {0.01: 0.9914, 0.1: 0.9258, 1: 0.6007, 3: 0.3535, 10: 0.1473, 20: 0.08045, 100: 0.01737}
+# science/03_couette_heat; at delta 10 it agrees with Jiang and Luo, J. Comput. Phys. 316, 416
+# (2016).
+COUETTE_SHEAR = {
+    0.01: 0.9914,
+    0.1: 0.9258,
+    1: 0.6007,
+    3: 0.3535,
+    10: 0.1473,
+    20: 0.08045,
+    100: 0.01737,
+}
 
 # Heat flux between plates over its free-molecular value, from the same source; good to about 0.5%.
 FOURIER_HEAT = {0.01: 0.9925, 0.1: 0.9352, 1: 0.6405, 3: 0.3985, 10: 0.1767}
@@ -14,11 +23,16 @@ TEMPERATURE_JUMP = 1.3027
 # Couette flow of a monatomic Shakhov gas by discrete velocities, computed for this project: R = 1,
 # Pr = 2/3, omega = 0.81, mean density 1, gap 1, walls at T = 1 moving at +-speed.
 # (Kn, speed): (shear, mid-gap temperature)
-SHAKHOV_COUETTE = {(0.1, 1): (0.1736, 1.1926), (1, 1): (0.5670, 1.2911), (0.1, 0.2): (0.03198, 1.0072)}
+SHAKHOV_COUETTE = {
+    (0.1, 1): (0.1736, 1.1926),
+    (1, 1): (0.5670, 1.2911),
+    (0.1, 0.2): (0.03198, 1.0072),
+}
 
 # Argon shocks: lambda_1 over the maximum-slope thickness of the density, with
-# lambda_1 = 16 mu/(5 rho sqrt(2 pi R T)). Measurements of Alsmeyer, J. Fluid Mech. 74, 497 (1976), and
-# DSMC with omega 0.81 from github.com/jovbos2208/GPU_DSMC (commit d7dfccce), docs/verification.md.
+# lambda_1 = 16 mu/(5 rho sqrt(2 pi R T)). Measurements of Alsmeyer, J. Fluid Mech. 74, 497 (1976),
+# and DSMC with omega 0.81 from github.com/jovbos2208/GPU_DSMC (commit d7dfccce),
+# docs/verification.md.
 SHOCK_THICKNESS = {
     2: (0.208, "Alsmeyer"),
     3: (0.256, "DSMC"),
@@ -27,8 +41,9 @@ SHOCK_THICKNESS = {
     8: (0.191, "DSMC"),
 }
 
-# Mach 10 argon over a cylinder, by DSMC: Lofthouse, PhD thesis, University of Michigan (2008), tables
-# 4.1 to 4.4. Diameter 0.3048 m, 2624 m/s, 200 K, wall 500 K; omega 0.734, d 3.595e-10 m at 1000 K.
+# Mach 10 argon over a cylinder, by DSMC: Lofthouse, PhD thesis, University of Michigan (2008),
+# tables 4.1 to 4.4. Diameter 0.3048 m, 2624 m/s, 200 K, wall 500 K; omega 0.734, d 3.595e-10 m at
+# 1000 K.
 # Kn: (number density in 1/m3, drag in N/m, peak heat flux in W/m2)
 LOFTHOUSE = {
     0.25: (1.699e19, 2.092, 5926),
@@ -36,8 +51,8 @@ LOFTHOUSE = {
     0.01: (4.247e20, 40.02, 39130),
 }
 
-# Lid-driven cavity: u on x = 0.5 and v on y = 0.5. Ghia, Ghia and Shin, J. Comput. Phys. 48, 387 (1982),
-# tables I and II, as copied in github.com/barbagroup/PetIBM (commit be91f218).
+# Lid-driven cavity: u on x = 0.5 and v on y = 0.5. Ghia, Ghia and Shin, J. Comput. Phys. 48, 387
+# (1982), tables I and II, as copied in github.com/barbagroup/PetIBM (commit be91f218).
 # fmt: off
 GHIA = {
     "y": [

@@ -28,7 +28,9 @@ def compare(quantity, measured, reference, tolerance, noise=0.0, size=None):
     """The error as a share of `size`, which is the reference unless given."""
     size = abs(size or reference)
     error = (measured - reference) / size
-    return Row(quantity, float(measured), float(reference), float(error), float(noise / size), tolerance)
+    return Row(
+        quantity, float(measured), float(reference), float(error), float(noise / size), tolerance
+    )
 
 
 def bound(quantity, measured, least=None, most=None):

@@ -9,7 +9,9 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 
 options = catalyst.Options()
 folder = json.loads(catalyst.get_args()[0])["output"]
-channels = {name: simple.TrivialProducer(registrationName=name) for name in ("grid", "particles", "walls")}
+channels = {
+    name: simple.TrivialProducer(registrationName=name) for name in ("grid", "particles", "walls")
+}
 
 
 def catalyst_execute(info):

@@ -1,4 +1,5 @@
-"""Does what a user does in ParaView: opens a result, sets up extractors, and saves the Catalyst state."""
+"""Does what a user does in ParaView: opens a result, sets up extractors, and saves the Catalyst
+state."""
 
 import sys
 

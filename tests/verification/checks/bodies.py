@@ -66,7 +66,9 @@ def cylinder(folder, knudsen, settings=None):
     reference, ours = SPARTA["cylinder", knudsen], binned(results)
     yield compare_total("drag coefficient", results, "drag_coefficient", reference["drag"], 0.02)
     tolerances = {"cp": 0.03, "cf": 0.05, "ch": 0.08 if knudsen == 0.01 else 0.05}
-    yield compare("nose ch", ours["ch"][0][0], reference["ch"][0], tolerances["ch"], ours["ch"][1][0])
+    yield compare(
+        "nose ch", ours["ch"][0][0], reference["ch"][0], tolerances["ch"], ours["ch"][1][0]
+    )
     for name, tolerance in tolerances.items():
         values, noise = ours[name]
         worst = np.argmax(np.abs(values - reference[name]))
@@ -101,7 +103,9 @@ def smooth_at_axis(results):
     table, mean = results.wall("cylinder"), results.mean()
     rings = np.argsort(table["x"])
     noise = table["ch_stderr"][rings[0]]
-    yield kink("ch on the axis, beside its neighbours", table["y"][rings], table["ch"][rings], noise)
+    yield kink(
+        "ch on the axis, beside its neighbours", table["y"][rings], table["ch"][rings], noise
+    )
     x, y, _ = mean.centers.T
     angle = np.arctan2(y, -x)
     ring = np.floor(angle / angle.min() / 2).astype(int)
@@ -117,7 +121,12 @@ def lofthouse(folder, knudsen, mesh, time):
     viscosity /= 2 * math.pi * diameter**2 * (5 - 2 * omega) * (7 - 2 * omega)
     case = {
         "mesh": {"file": str(CYLINDER / "cylinder.geo"), "parameters": mesh, "scale": 0.1524},
-        "gas": {"preset": "argon", "viscosity": viscosity, "viscosity_temperature": 1000, "omega": omega},
+        "gas": {
+            "preset": "argon",
+            "viscosity": viscosity,
+            "viscosity_temperature": 1000,
+            "omega": omega,
+        },
         "freestream": {"speed": 2624, "temperature": 200, "number_density": number_density},
         "boundaries": {
             "cylinder": {"type": "wall", "temperature": 500},
@@ -153,7 +162,7 @@ def free_molecular(folder, body, accommodation, speed=5 * math.sqrt(5 / 3)):
             "outer": {"type": "farfield"},
             **{plane: {"type": "symmetry"} for plane in planes},
         },
-        "time": {"steps": 1500, "average_from": 500},
+        "time": {"steps": 1500 if body == "sphere" else 4000, "average_from": 500},
     }
     results, share = run(folder, case), 0.25 if body == "sphere" else 1
     drag, heat = exact.free_molecular_loads(speed, 2, accommodation, body == "sphere")
@@ -165,7 +174,11 @@ def free_molecular(folder, body, accommodation, speed=5 * math.sqrt(5 / 3)):
 
 
 def cell_shapes(folder):
-    base = {"mesh.parameters.around": 40, "mesh.parameters.outward": 40, "mesh.parameters.first_layer": 0.01}
+    base = {
+        "mesh.parameters.around": 40,
+        "mesh.parameters.outward": 40,
+        "mesh.parameters.first_layer": 0.01,
+    }
     triangles = {"mesh.parameters.triangles": 1, "time.steps": 4000, "time.average_from": 2500}
     extruded = {"mesh.parameters.depth": 1, "boundaries.sides": "{type: symmetry}"}
     variants = {
@@ -175,7 +188,9 @@ def cell_shapes(folder):
         "prisms": {**triangles, **extruded},
     }
     drags = {
-        name: total(run(folder / name, CYLINDER / "kn0.1.yaml", {**base, **more}), "drag_coefficient")
+        name: total(
+            run(folder / name, CYLINDER / "kn0.1.yaml", {**base, **more}), "drag_coefficient"
+        )
         for name, more in variants.items()
     }
     reference, its_noise = drags.pop("quadrilaterals")
@@ -196,7 +211,11 @@ def beside_ugkwp(folder):
 
 def particles_beside_kn_l(folder, knudsen, settings=None):
     ours, theirs = (
-        run(folder / name, CYLINDER / f"kn{knudsen}.yaml", {"method.criterion": name, **(settings or {})})
+        run(
+            folder / name,
+            CYLINDER / f"kn{knudsen}.yaml",
+            {"method.criterion": name, **(settings or {})},
+        )
         .mean()["particle_count"]
         .sum()
         for name in ("adaptive", "kn_l")

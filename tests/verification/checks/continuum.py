@@ -17,10 +17,17 @@ SHAPES = {"quadrilaterals": 0, "triangles": 2}
 def cavity(folder, reynolds, shape, cells, steps, lid=0.2):
     still = cases.wall()
     case = {
-        "mesh": cases.box(nx=cells, ny=cells, simplex=SHAPES[shape], bump=0.4 if reynolds > 100 else 1),
+        "mesh": cases.box(
+            nx=cells, ny=cells, simplex=SHAPES[shape], bump=0.4 if reynolds > 100 else 1
+        ),
         "gas": cases.model_gas(lid / reynolds, prandtl=0.72, omega=0, internal_dof=2),
         "initial": cases.at_rest(),
-        "boundaries": {"top": cases.wall(speed=lid), "left": still, "right": still, "bottom": still},
+        "boundaries": {
+            "top": cases.wall(speed=lid),
+            "left": still,
+            "right": still,
+            "bottom": still,
+        },
         "time": {"stepping": "local", "steps": steps},
     }
     results = run(folder, case)
@@ -54,10 +61,13 @@ def periodic_square(gas, cells, shape, initial, end_time):
 
 
 def carried_wave(folder, shape, cells):
-    """A density wave at uniform pressure rides the stream unchanged, as the Euler equations have it."""
+    """A density wave at uniform pressure rides the stream unchanged, as the Euler equations have
+    it."""
     density = "(1+0.2*sin(2*pi*(x+y)))"
     initial = {"density": density, "temperature": f"1/{density}", "velocity": [1, 0.5, 0]}
-    state = run(folder, periodic_square(cases.model_gas(1e-9), cells, shape, initial, 0.5)).snapshot()
+    state = run(
+        folder, periodic_square(cases.model_gas(1e-9), cells, shape, initial, 0.5)
+    ).snapshot()
     x, y, _ = centroids(state).T
     return state, state["density"] - (1 + 0.2 * np.sin(2 * np.pi * (x + y - 0.75)))
 
@@ -96,7 +106,9 @@ def fine_mesh_viscosity(folder, knudsen=0.004, cells=1000, amplitude=0.01):
     case = cases.tube(cases.model_gas(viscosity), cells, initial, {"end_time": end_time}, ends=ends)
     results = run(folder, case)
     state = results.snapshot()
-    left = 2 * np.mean(state["velocity"][:, 1] * np.sin(2 * np.pi * state.centers[:, 0])) / amplitude
+    left = (
+        2 * np.mean(state["velocity"][:, 1] * np.sin(2 * np.pi * state.centers[:, 0])) / amplitude
+    )
     yield compare("viscosity", -math.log(left) / (4 * math.pi**2 * end_time), viscosity, 0.01)
     yield bound("particle-steps", results.summary["particle_steps"], most=0)
 

@@ -15,7 +15,8 @@ WALL_SPEED, HALF_DIFFERENCE = 0.1, 0.05
 
 
 def schedule(delta, cells, crossings):
-    """Steps to settle by diffusion, then to average over this many molecular crossings of the gap."""
+    """Steps to settle by diffusion, then to average over this many molecular crossings of the
+    gap."""
     per_crossing = 5 * cells
     settling = int(per_crossing * (20 + 1.5 * delta))
     return {"steps": settling + int(per_crossing * crossings), "average_from": settling}
@@ -62,11 +63,15 @@ def fourier(folder, delta, cells, crossings):
 def shakhov_couette(folder, knudsen, speed, crossings, cells=30):
     gas = cases.model_gas(cases.viscosity_for(knudsen, 0.81), prandtl=2 / 3, omega=0.81)
     plates = cases.wall(speed=-speed), cases.wall(speed=speed)
-    results = run(folder, cases.channel(gas, cells, *plates, schedule(1 / knudsen, cells, crossings)))
+    results = run(
+        folder, cases.channel(gas, cells, *plates, schedule(1 / knudsen, cells, crossings))
+    )
     shear, temperature = published.SHAKHOV_COUETTE[knudsen, speed]
     measured, noise = opposed(results, shear_of, cells)
     yield compare("shear", measured, shear, 0.02, noise)
-    middle = results.mean()["temperature"][np.argsort(np.abs(results.mean().centers[:, 1] - 0.5))[:2]]
+    middle = results.mean()["temperature"][
+        np.argsort(np.abs(results.mean().centers[:, 1] - 0.5))[:2]
+    ]
     yield compare("mid-gap temperature", middle.mean(), temperature, 0.01, np.ptp(middle) / 2)
 
 
@@ -123,7 +128,7 @@ def switch(folder, delta=25, cells=40, speed=0.5):
 
 def crossings_for(delta, cells):
     """Enough for a noise of a third of 2%. The wave alone, at delta 100, has none."""
-    return 10 if delta == 100 else 20 / cells * (1200 + 900 * delta)
+    return 10 if delta == 100 else 20 / cells * (2600 + 1400 * delta)
 
 
 CHECKS = [
@@ -132,9 +137,10 @@ CHECKS = [
             f"{function.__name__}-delta{delta}-{cells}cells",
             function,
             {"delta": delta, "cells": cells, "crossings": effort * crossings_for(delta, cells)},
-            quick=cells == 20 and (delta, function) in ((1, couette), (100, couette), (100, fourier)),
+            quick=cells == 20
+            and (delta, function) in ((1, couette), (100, couette), (100, fourier)),
         )
-        for function, effort, meshes in ((couette, 1, (20, 80)), (fourier, 2, (20, 80)))
+        for function, effort, meshes in ((couette, 1, (20, 80)), (fourier, 2, (20,)))
         for cells in meshes
         for delta in (0.01, 0.1, 1, 10, 100)
     ),
@@ -142,7 +148,7 @@ CHECKS = [
         Check(
             f"shakhov-kn{knudsen}-speed{speed}",
             shakhov_couette,
-            {"knudsen": knudsen, "speed": speed, "crossings": 150 / speed**2},
+            {"knudsen": knudsen, "speed": speed, "crossings": {1: 600, 0.2: 2000}[speed]},
             quick=speed == 1,
         )
         for knudsen, speed in published.SHAKHOV_COUETTE

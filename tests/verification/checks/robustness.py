@@ -40,7 +40,9 @@ def mach30(folder, knudsen, triangles=0, axisymmetric=False, stepping="local", s
     cp, noise = binned(results, edges)["cp"]
     yield compare("nose cp", cp[0], pitot_coefficient(30), 0.03, noise[0])
     # A carbuncle shows as a dent in the pressure at the nose.
-    yield bound("greatest rise of cp away from the nose", (cp - np.minimum.accumulate(cp)).max(), most=0.02)
+    yield bound(
+        "greatest rise of cp away from the nose", (cp - np.minimum.accumulate(cp)).max(), most=0.02
+    )
     yield few_repairs(results)
     panels = {"cp": [Curve("augkwp", edges[1:] - 1.5, cp)]}
     plot_curves(folder.parent / f"{folder.name}.png", f"Mach 30, Kn {knudsen}", "degrees", panels)

@@ -5,12 +5,14 @@ import math
 import numpy as np
 
 from tests.harness import cases, exact
+from tests.harness.discrete_velocities import shakhov_shock
 from tests.harness.program import run
 from tests.verification.published import SHOCK_THICKNESS
-from tests.verification.table import Check, compare
+from tests.verification.table import Check, Row, compare
 from viz.plots import Curve, plot_curves
 
 GAMMA = 5 / 3
+VISCOSITY, OMEGA = 5 * math.sqrt(2 * math.pi) / 16, 0.81  # argon, with lambda_1 = 1
 LEFT, RIGHT = (1, 1), (0.125, 0.1)  # density and pressure
 
 
@@ -56,8 +58,10 @@ def shock_case(mach, cells, length, settings):
         "left": {"type": "farfield", "state": ahead},
         "right": {"type": "farfield", "state": behind},
     }
-    gas = cases.model_gas(5 * math.sqrt(2 * math.pi) / 16, prandtl=2 / 3, omega=0.81)
-    case = cases.tube(gas, cells, initial, {"steps": 16000}, length, ends, **settings)
+    gas = cases.model_gas(VISCOSITY, prandtl=2 / 3, omega=OMEGA)
+    case = cases.tube(
+        gas, cells, initial, {"steps": 60000 if mach < 3 else 20000}, length, ends, **settings
+    )
     return {**case, "output": {"every": 100, "max_particles": 0}}
 
 
@@ -77,13 +81,19 @@ def centred_profiles(results, x, grid, jump):
 
 
 def steepest_slope(grid, share):
-    """Of a cubic through the middle of the profile, which is less noisy than any difference."""
-    middle = (share > 0.2) & (share < 0.8) & (np.abs(grid) < 6)
-    return np.polyval(np.polyder(np.polyfit(grid[middle], share[middle], 3)), grid[middle]).max()
+    """Of a quintic through the middle of the profile, which is less noisy than any difference."""
+    middle = (share > 0.15) & (share < 0.85) & (np.abs(grid) < 6)
+    inner = grid[(share > 0.3) & (share < 0.7) & middle]
+    return np.polyval(np.polyder(np.polyfit(grid[middle], share[middle], 5)), inner).max()
 
 
-def shock(folder, mach, cells=240, length=80, settings=None):
-    results = run(folder, shock_case(mach, cells, length, {"particles_per_cell": 400, **(settings or {})}))
+def shock(folder, mach, fast=False, cells=240, length=80):
+    results = run(
+        folder,
+        shock_case(
+            mach, cells, length, {"particles_per_cell": 400, "fast_particle_relaxation": fast}
+        ),
+    )
     jump, heating = exact.rankine_hugoniot(mach, GAMMA)
     x, grid = (np.arange(cells) + 0.5) * length / cells, np.arange(-30, 24, length / cells)
     profiles = np.array(list(centred_profiles(results, x, grid, jump)))
@@ -92,17 +102,51 @@ def shock(folder, mach, cells=240, length=80, settings=None):
         density, momentum, trace = samples.mean(axis=0)
         temperature = (trace - momentum**2 / density) / (3 * density)
         values = steepest_slope(grid, (density - 1) / (jump - 1))
-        return density, temperature, [values, density[grid > 14].mean(), temperature[grid > 14].mean()]
+        return (
+            density,
+            temperature,
+            [values, density[grid > 14].mean(), temperature[grid > 14].mean()],
+        )
 
     density, temperature, measured = reduce(profiles)
-    noise = np.std([reduce(part)[2] for part in np.array_split(profiles, 8)], axis=0, ddof=1) / 8**0.5
+    noise = (
+        np.std([reduce(part)[2] for part in np.array_split(profiles, 8)], axis=0, ddof=1) / 8**0.5
+    )
     thickness, source = SHOCK_THICKNESS[mach]
     yield compare(f"inverse thickness ({source})", measured[0], thickness, 0.1, noise[0])
     yield compare("density jump", measured[1], jump, 0.005, noise[1])
     yield compare("temperature jump", measured[2], heating, 0.005, noise[2])
-    shares = {"density": (density - 1) / (jump - 1), "temperature": (temperature - 1) / (heating - 1)}
-    panels = {"share of the jump": [Curve(name, grid, share) for name, share in shares.items()]}
-    plot_curves(folder.parent / f"{folder.name}.png", f"Argon shock, Mach {mach}", "x/lambda", panels)
+    shares = {
+        "density": (density - 1) / (jump - 1),
+        "temperature": (temperature - 1) / (heating - 1),
+    }
+    lead = [grid[np.argmax(shares[name] > 0.1)] for name in shares]
+    yield Row(
+        "lambda_1 by which a tenth of the T jump leads that of density",
+        lead[0] - lead[1],
+        np.nan,
+        0,
+        0,
+        None,
+    )
+    x_model, *model = shakhov_shock(mach, VISCOSITY, OMEGA)
+    model = [(values - 1) / (end - 1) for values, end in zip(model, (jump, heating))]
+    if not fast:
+        slope = np.gradient(model[0], x_model).max()
+        yield compare(
+            "inverse thickness (Shakhov by discrete velocities)", measured[0], slope, 0.05, noise[0]
+        )
+    x_model += np.interp(0.5, shares["density"], grid) - np.interp(0.5, model[0], x_model)
+    panels = {
+        f"share of the {name} jump": [
+            Curve("augkwp", grid, share),
+            Curve("Shakhov, discrete velocities", x_model[::5], theirs[::5], reference=True),
+        ]
+        for (name, share), theirs in zip(shares.items(), model)
+    }
+    plot_curves(
+        folder.parent / f"{folder.name}.png", f"Argon shock, Mach {mach}", "x/lambda", panels
+    )
 
 
 CHECKS = [
@@ -115,8 +159,15 @@ CHECKS = [
     Check(
         "sod-kn10",
         sod,
-        {"knudsen": 10, "cells": 100, "end_time": 0.1, "particles": 50000, "solution": collisionless},
+        {
+            "knudsen": 10,
+            "cells": 100,
+            "end_time": 0.1,
+            "particles": 50000,
+            "solution": collisionless,
+        },
         quick=True,
     ),
     *(Check(f"shock-mach{mach}", shock, {"mach": mach}) for mach in SHOCK_THICKNESS),
+    Check("shock-mach8-fast-particles", shock, {"mach": 8, "fast": True}),
 ]

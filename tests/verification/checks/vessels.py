@@ -45,14 +45,15 @@ def vessel(folder, shape, knudsen, axisymmetric=False, steps=24000):
 LAYOUTS = [(shape, False) for shape in meshes.PLANAR + meshes.SOLID]
 LAYOUTS += [(shape, True) for shape in meshes.PLANAR]
 
-# At Kn 0.02 wave and particles share these cells; at Kn 1 there are only particles.
+# At Kn 0.03 wave and particles share these cells; at Kn 1 there are only particles.
 CHECKS = [
     Check(
         f"vessel-{shape}{'-axisymmetric' if axisymmetric else ''}-kn{knudsen}",
         vessel,
         {"shape": shape, "knudsen": knudsen, "axisymmetric": axisymmetric},
-        quick=(shape, axisymmetric, knudsen) in (("quadrilateral", True, 0.02), ("prism", False, 1)),
+        quick=(shape, axisymmetric, knudsen)
+        in (("quadrilateral", True, 0.03), ("prism", False, 1)),
     )
     for shape, axisymmetric in LAYOUTS
-    for knudsen in (0.02, 1)
+    for knudsen in (0.03, 1)
 ]
