@@ -28,8 +28,10 @@ static inline void *reserve(void *items, size_t *capacity, size_t needed, size_t
     return reallocate(items, *capacity, item_size);
 }
 
+// NOLINTBEGIN(bugprone-sizeof-expression): the items may be pointers
 #define RESERVE(array, needed)                                                                     \
     ((array).items = reserve((array).items, &(array).capacity, needed, sizeof *(array).items))
+// NOLINTEND(bugprone-sizeof-expression)
 #define PUSH(array, ...)                                                                           \
     (RESERVE(array, (array).count + 1), (array).items[(array).count] = (__VA_ARGS__),              \
      (void)(array).count++)

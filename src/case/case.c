@@ -166,8 +166,11 @@ static bool read_insitu(Case *c, const char *folder, const char *shipped, Error 
     return true;
 }
 
-bool case_from_document(const CaseSource *source, Entry *document, Case *c, Error *error) {
+bool case_load(const CaseSource *source, Case *c, Error *error) {
+    Entry *document = document_read(source->path, error);
     *c = (Case){.document = document};
+    if (!document)
+        return false;
     for (size_t i = 0; i < source->setting_count && document->kind == ENTRY_MAP; i++)
         if (!document_set(document, source->settings[i], error))
             return false;
@@ -183,12 +186,6 @@ bool case_from_document(const CaseSource *source, Entry *document, Case *c, Erro
                 read_insitu(c, folder, source->script_folder, error);
     free(folder);
     return read;
-}
-
-bool case_load(const CaseSource *source, Case *c, Error *error) {
-    *c = (Case){0};
-    Entry *document = document_read(source->path, error);
-    return document && case_from_document(source, document, c, error);
 }
 
 void case_release(Case *c) {

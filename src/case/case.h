@@ -36,11 +36,8 @@ typedef struct {
 } CaseSource;
 
 // Release the case whether or not this succeeds.
-bool case_load(const CaseSource *source, Case *loaded, Error *error);
-void case_release(Case *loaded);
-
-// The same for a document that is already parsed, which the case takes over.
-bool case_from_document(const CaseSource *source, Entry *document, Case *loaded, Error *error);
+bool case_load(const CaseSource *source, Case *c, Error *error);
+void case_release(Case *c);
 
 // A section's entry, or null.
 static inline Entry *case_entry(const Case *c, const char *section, const char *key) {

@@ -153,14 +153,6 @@ static Entry *parse(Source source, const char *bytes, size_t size) {
     return NULL;
 }
 
-Entry *document_parse(const char *name, const char *bytes, size_t size, Error *error) {
-    if (size <= MOST_BYTES)
-        return parse((Source){.name = name, .has_lines = true, .error = error}, bytes, size);
-    error_record(error, STATUS_BAD_INPUT, "%s: over %d MiB; is this a case file?", name,
-                 MOST_BYTES >> 20);
-    return NULL;
-}
-
 Entry *document_read(const char *path, Error *error) {
     size_t size;
     char *bytes = file_read(path, &size);
@@ -169,7 +161,12 @@ Entry *document_read(const char *path, Error *error) {
                      path, strerror(errno));
         return NULL;
     }
-    Entry *root = document_parse(path, bytes, size, error);
+    Entry *root = NULL;
+    if (size <= MOST_BYTES)
+        root = parse((Source){.name = path, .has_lines = true, .error = error}, bytes, size);
+    else
+        error_record(error, STATUS_BAD_INPUT, "%s: over %d MiB; is this a case file?", path,
+                     MOST_BYTES >> 20);
     free(bytes);
     return root;
 }

@@ -17,9 +17,9 @@ typedef struct Entry {
     ARRAY(struct Entry *) children;
 } Entry;
 
-// Both return null on failure. `name` is for messages.
+// Returns null on failure.
 Entry *document_read(const char *path, Error *error);
-Entry *document_parse(const char *name, const char *bytes, size_t size, Error *error);
+
 void document_release(Entry *entry);
 
 // Applies "key.path=value", where the value is YAML.

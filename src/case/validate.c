@@ -21,7 +21,7 @@ static size_t word_count(const char *const *words) {
 }
 
 static bool take_word(Entry *entry, const char *const *words) {
-    for (size_t i = 0; i < word_count(words) && entry->kind == ENTRY_SCALAR; i++) {
+    for (size_t i = 0; words && words[i] && entry->kind == ENTRY_SCALAR; i++) {
         if (strcasecmp(entry->text, words[i]) == 0) {
             respell(entry, text_copy(words[i]));
             return true;

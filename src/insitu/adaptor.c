@@ -23,11 +23,12 @@ static bool load_backend(const Case *c, const Backend **backend, Error *error) {
     *backend = module ? dlsym(module, BACKEND_SYMBOL) : NULL;
     if (*backend && (*backend)->version == BACKEND_VERSION)
         return true;
-    return refuse_entry(
+    entry_complain(
         entry_find(c->document, "insitu"), error,
         "the ParaView module is not there to load (%s); install paraview, paraview-dev and "
         "python3-paraview and build again, or run with --set insitu.every=0",
         *backend ? "it is of another version" : dlerror());
+    return false;
 }
 
 bool adaptor_start(Adaptor *adaptor, const Case *c, const Solver *solver, const char *output_folder,

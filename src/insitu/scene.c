@@ -30,7 +30,7 @@ static json_t *mirrors(const Solver *solver) {
         Box box = solver_bounds(solver, b);
         const double low[] = {box.low.x, box.low.y, box.low.z},
                      high[] = {box.high.x, box.high.y, box.high.z};
-        for (int axis = 0; axis < solver->domain.grid.dimension; axis++)
+        for (int axis = 0; axis < (solver->domain.grid.dimension == 2 ? 2 : 3); axis++)
             if (high[axis] - low[axis] <= 1e-9 * box_diagonal(all))
                 json_array_append_new(planes, json_pack("[if]", axis, low[axis]));
     }

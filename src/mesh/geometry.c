@@ -1,7 +1,8 @@
 #include "mesh/geometry.h"
 
+// After the last corner comes the first again.
 static Vec3 face_corner(const MeshCell *cell, const ShapeFace *face, int k) {
-    return cell->corners[face->corners[k % face->corner_count]];
+    return cell->corners[face->corners[k < face->corner_count ? k : 0]];
 }
 
 static Vec3 face_middle(const MeshCell *cell, const ShapeFace *face) {

@@ -4,6 +4,7 @@
 
 // Skilling's transform (AIP Conf. Proc. 707, 381, 2004).
 uint64_t hilbert_key(Vec3 point, int dimension) {
+    dimension = dimension == 2 ? 2 : 3;
     int bits = 63 / dimension;
     double last = ldexp(1, bits) - 1;
     uint64_t axes[3] = {(uint64_t)(clamp(point.x, 0, 1) * last),

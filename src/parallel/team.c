@@ -11,12 +11,12 @@ Team team_of(MPI_Comm comm) {
     return team;
 }
 
-bool team_agree(Team team, bool ok, Error *error) {
+bool team_share_failure(Team team, bool ok, Error *error) {
     int culprit = ok ? team.size : team.rank;
     MPI_Allreduce(MPI_IN_PLACE, &culprit, 1, MPI_INT, MPI_MIN, team.comm);
     if (culprit < team.size)
         MPI_Bcast(error, sizeof *error, MPI_BYTE, culprit, team.comm);
-    return ok && culprit == team.size;
+    return culprit < team.size;
 }
 
 void team_wait_idly(Team team) {

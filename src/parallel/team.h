@@ -14,8 +14,12 @@ typedef struct {
 
 Team team_of(MPI_Comm comm);
 
-// True if every rank is `ok`. If not, all ranks get the error of the first one that failed.
-bool team_agree(Team team, bool ok, Error *error);
+// True if any rank is not `ok`; all ranks then get the error of the first such.
+bool team_share_failure(Team team, bool ok, Error *error);
+
+static inline bool team_agree(Team team, bool ok, Error *error) {
+    return !team_share_failure(team, ok, error) && ok;
+}
 
 // A barrier that sleeps while it waits.
 void team_wait_idly(Team team);

@@ -44,7 +44,7 @@ static const float *draw_free_times(Solver *solver, LocalIndex cell, const Parti
         float survival = (float)plan->survival;
 #pragma omp simd
         for (uint32_t i = 0; i < (uint32_t)padded; i++)
-            fractions[i] = (i < old) & (fractions[i] > survival) ? 1 : 2;
+            fractions[i] = ((i < old) & (fractions[i] > survival)) ? 1 : 2;
         return fractions;
     }
     vector_logf(whole_lanes(old), fractions, logarithms);

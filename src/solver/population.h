@@ -16,4 +16,4 @@ uint32_t population_merge(const Solver *solver, LocalIndex cell, const ParticleS
 
 // Gives the particles their share of the cell's momentum and energy, and measures their heat flux.
 // `count` is padded with massless particles to whole vectors.
-void population_balance(Solver *solver, LocalIndex cell, const ParticleSpan *span, size_t count);
+void population_balance(Solver *solver, LocalIndex index, const ParticleSpan *span, size_t count);

@@ -229,7 +229,7 @@ static void land(Solver *solver) {
 __attribute__((noinline)) void track_batch(Solver *solver) {
     Transit *transit = &solver->work->transit;
     size_t earlier_impacts = transit->impacts.count;
-    uint8_t pending[FLIGHT_BATCH];
+    uint8_t pending[FLIGHT_BATCH] = {0};
     int count = 0;
     bool local = solver->options.local_stepping;
     for (int i = 0; i < transit->batch_count; i++) {

@@ -142,7 +142,7 @@ void compute_wave_fluxes(Solver *solver) {
         work->roles[ghost] = work->reconstructions[ghost].role;
     FaceInput inputs[FLUX_BATCH];
     Conserved fluxes[FLUX_BATCH];
-    LocalIndex lists[2][FLUX_BATCH], next = 0;
+    LocalIndex lists[2][FLUX_BATCH] = {{0}}, next = 0;
     int count = list_faces(solver, &next, lists[0]);
     for (int batch = 0; count > 0; batch++) {
         const LocalIndex *listed = lists[batch % 2];

@@ -54,6 +54,13 @@ def rankine_hugoniot(mach, gamma):
     return density, (2 * gamma * mach**2 - (gamma - 1)) / (gamma + 1) / density
 
 
+def pitot_coefficient(mach, gamma=5 / 3):
+    """Rayleigh's formula for the pressure at a blunt nose, as cp."""
+    shock = (gamma + 1) ** 2 * mach**2 / (4 * gamma * mach**2 - 2 * (gamma - 1))
+    ratio = shock ** (gamma / (gamma - 1)) * (2 * gamma * mach**2 + 1 - gamma) / (gamma + 1)
+    return (ratio - 1) / (gamma * mach**2 / 2)
+
+
 def free_molecular_loads(speed, wall_temperature, accommodation, sphere):
     """Drag and heat of a body of radius 1 in a monatomic stream of density and temperature 1.
 

@@ -61,8 +61,8 @@ def compare_total(quantity, results, name, reference, tolerance):
     return compare(quantity, measured, reference, tolerance, noise)
 
 
-def cylinder(folder, knudsen, settings=None):
-    results = run(folder, CYLINDER / f"kn{knudsen}.yaml", settings)
+def cylinder(folder, knudsen):
+    results = run(folder, CYLINDER / f"kn{knudsen}.yaml")
     reference, ours = SPARTA["cylinder", knudsen], binned(results)
     yield compare_total("drag coefficient", results, "drag_coefficient", reference["drag"], 0.02)
     tolerances = {"cp": 0.03, "cf": 0.05, "ch": 0.08 if knudsen == 0.01 else 0.05}
@@ -81,6 +81,9 @@ def cylinder(folder, knudsen, settings=None):
             size=max(reference[name]),
         )
     plot_wall(folder, f"Cylinder, Mach 5, Kn {knudsen}", ours, reference)
+    if knudsen == 0.01:
+        yield from beside_ugkwp(folder, results)
+        yield particles_beside_kn_l(folder, results, knudsen, {"time.steps": 7500})
 
 
 def sphere(folder, case):
@@ -198,29 +201,30 @@ def cell_shapes(folder):
         yield compare(f"drag on {name}", drag, reference, 0.01, math.hypot(noise, its_noise))
 
 
-def beside_ugkwp(folder):
-    ours, theirs = (
-        run(folder / criterion, CYLINDER / "kn0.01.yaml", {"method.criterion": criterion})
-        for criterion in ("adaptive", "ugkwp")
-    )
+def beside_ugkwp(folder, ours):
+    longer = {"method.criterion": "ugkwp", "time.steps": 13000}  # it is noisier
+    theirs = run(folder / "ugkwp", CYLINDER / "kn0.01.yaml", longer)
     (drag, noise), (reference, more) = (total(r, "drag_coefficient") for r in (ours, theirs))
-    yield compare("drag coefficient", drag, reference, 0.01, math.hypot(noise, more))
+    yield compare("drag beside `ugkwp`", drag, reference, 0.01, math.hypot(noise, more))
     (heat, noise), (reference, more) = (binned(r)["ch"] for r in (ours, theirs))
-    yield compare("nose ch", heat[0], reference[0], 0.03, math.hypot(noise[0], more[0]))
-
-
-def particles_beside_kn_l(folder, knudsen, settings=None):
-    ours, theirs = (
-        run(
-            folder / name,
-            CYLINDER / f"kn{knudsen}.yaml",
-            {"method.criterion": name, **(settings or {})},
-        )
-        .mean()["particle_count"]
-        .sum()
-        for name in ("adaptive", "kn_l")
+    yield compare(
+        "nose ch beside `ugkwp`", heat[0], reference[0], 0.03, math.hypot(noise[0], more[0])
     )
-    yield bound("particles over those of kn_l", ours / theirs, most=1.2)
+
+
+def particles_beside_kn_l(folder, ours, knudsen, settings):
+    case = CYLINDER / f"kn{knudsen}.yaml"
+    theirs = run(folder / "kn_l", case, {"method.criterion": "kn_l", **settings})
+    counts = [results.mean()["particle_count"].sum() for results in (ours, theirs)]
+    return bound("particles over those of `kn_l`", counts[0] / counts[1], most=1.2)
+
+
+def near_continuum(folder):
+    settings = {"time.steps": 21000}
+    results = run(folder, CYLINDER / "kn0.001.yaml", settings)
+    cp, noise = binned(results, np.array([0, 3]))["cp"]
+    yield compare("nose cp (Rayleigh)", cp[0], exact.pitot_coefficient(5), 0.02, noise[0])
+    yield particles_beside_kn_l(folder, results, 0.001, settings)
 
 
 def ellipse(around, outward, first_layer, upstream, height, downstream):
@@ -254,6 +258,5 @@ CHECKS = [
     Check("sphere-axisymmetric", sphere, {"case": "axisymmetric.yaml"}),
     Check("sphere-3d", sphere, {"case": "sphere.yaml"}),
     Check("cell-shapes", cell_shapes),
-    Check("adaptive-beside-ugkwp", beside_ugkwp),
-    *(Check(f"particles-kn{kn}", particles_beside_kn_l, {"knudsen": kn}) for kn in (0.01, 0.001)),
+    Check("cylinder-kn0.001", near_continuum),
 ]

@@ -7,7 +7,7 @@ import numpy as np
 from tests.harness import cases
 from tests.harness.program import run
 from tests.verification import published
-from tests.verification.table import Check, compare
+from tests.verification.table import Check, bound, compare
 from viz.plots import Curve, plot_curves
 
 # Low enough for linear theory: what is not linear goes as their squares, and is below 0.3%.
@@ -95,7 +95,7 @@ def switch(folder, delta=25, cells=40, speed=0.5):
     gas = cases.model_gas(1 / (delta * math.sqrt(2)))
     plates = cases.wall(speed=-speed), cases.wall(speed=speed)
     time = schedule(delta, cells, 1500)
-    # A higher Kn_ref than the default moves the switch from the middle of the gap into view.
+    # The defaults would put particles everywhere; these force a switch into the sheared gas.
     methods = {"adaptive": {"kn_ref": 0.025, "c": 100}, "ugkwp": {"criterion": "ugkwp"}}
     runs = {
         name: run(folder / name, cases.channel(gas, cells, *plates, time, **method))
@@ -116,7 +116,8 @@ def switch(folder, delta=25, cells=40, speed=0.5):
     plot_curves(folder.parent / f"{folder.name}.png", "Couette flow across a switch", "y", panels)
     ours, theirs = means["adaptive"], means["ugkwp"]
     wave_share = np.mean(ours["particle_ratio"] == 0)
-    yield compare("share of the gap that is wave alone", wave_share, 0.5, 0.9)
+    yield bound("share of the gap with wave alone", wave_share, least=0.2)
+    yield bound("share of the gap with wave alone", wave_share, most=0.8)
     worst = np.argmax(np.abs(ours["density"] - theirs["density"]))
     yield compare("density, worst cell", ours["density"][worst], theirs["density"][worst], 0.01)
     u, u_theirs = ours["velocity"][:, 0], theirs["velocity"][:, 0]

@@ -4,20 +4,13 @@ import math
 
 import numpy as np
 
-from tests.harness import cases
+from tests.harness import cases, exact
 from tests.harness.program import CASES, run
 from tests.verification.checks.bodies import binned
 from tests.verification.table import Check, bound, compare
 from viz.plots import Curve, plot_curves
 
 GAMMA = 5 / 3
-
-
-def pitot_coefficient(mach):
-    """Rayleigh's formula, as cp."""
-    shock = (GAMMA + 1) ** 2 * mach**2 / (4 * GAMMA * mach**2 - 2 * (GAMMA - 1))
-    ratio = shock ** (GAMMA / (GAMMA - 1)) * (2 * GAMMA * mach**2 + 1 - GAMMA) / (GAMMA + 1)
-    return (ratio - 1) / (GAMMA * mach**2 / 2)
 
 
 def few_repairs(results):
@@ -38,7 +31,7 @@ def mach30(folder, knudsen, triangles=0, axisymmetric=False, stepping="local", s
     results = run(folder, CASES / "cylinder" / "kn0.1.yaml", settings)
     edges = np.arange(0, 61, 3)
     cp, noise = binned(results, edges)["cp"]
-    yield compare("nose cp", cp[0], pitot_coefficient(30), 0.03, noise[0])
+    yield compare("nose cp", cp[0], exact.pitot_coefficient(30), 0.03, noise[0])
     # A carbuncle shows as a dent in the pressure at the nose.
     yield bound(
         "greatest rise of cp away from the nose", (cp - np.minimum.accumulate(cp)).max(), most=0.02
