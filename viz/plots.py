@@ -19,7 +19,7 @@ class Curve:
 
 def plot_curves(path: Path, title: str, x_label: str, panels: dict[str, list[Curve]]) -> None:
     """One panel for each quantity, side by side."""
-    figure = Figure(figsize=(4.2 * len(panels), 3.6), layout="constrained")
+    figure = Figure(figsize=(4.2 * len(panels), 4), layout="constrained")
     figure.suptitle(title)
     for axes, (y_label, curves) in zip(
         figure.subplots(1, len(panels), squeeze=False)[0], panels.items()
@@ -31,6 +31,6 @@ def plot_curves(path: Path, title: str, x_label: str, panels: dict[str, list[Cur
                 axes.plot(curve.x, curve.y, label=curve.label)
         axes.set(xlabel=x_label, ylabel=y_label)
         axes.grid(alpha=0.3)
-        axes.legend()
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.18), ncol=2, frameon=False)
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, dpi=90)
