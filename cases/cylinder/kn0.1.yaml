@@ -9,4 +9,4 @@ boundaries:
   cylinder: {type: wall, temperature: 273}
   outer: {type: farfield}
   centerline: {type: symmetry}
-time: {stepping: local, steps: 5500, average_from: 2500}
+time: {stepping: local, steps: 6500, average_from: 2500}

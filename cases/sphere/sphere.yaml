@@ -8,4 +8,4 @@ boundaries:
   outer: {type: farfield}
   plane_y: {type: symmetry}
   plane_z: {type: symmetry}
-time: {stepping: local, steps: 2400, average_from: 1200}
+time: {stepping: local, steps: 4600, average_from: 1300}

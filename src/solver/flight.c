@@ -192,7 +192,7 @@ static double total_mass(const ParticleSpan *span, uint32_t count) {
 
 static void prefetch_cell(const Solver *solver, LocalIndex cell) {
     const Work *work = solver->work;
-    if (cell >= solver->domain.grid.owned || !solver->particles.cells[cell].values)
+    if (cell >= solver->domain.grid.owned || particles_in_cell(&solver->particles, cell) == 0)
         return;
     particles_prefetch(&solver->particles, cell, 0,
                        particles_in_cell(&solver->particles, cell) + 1);

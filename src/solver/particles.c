@@ -45,15 +45,17 @@ static void repack(Particles *particles, size_t spare) {
     size_t total = 0;
     for (ParticleBlock *block = particles->cells; block < particles->cells + particles->cell_count;
          block++)
-        total += block->values ? kept_capacity(block) : 0;
+        total += block->count > 0 ? kept_capacity(block) : 0;
     float *old = particles->arena;
     particles->arena_size = (total + total / 8 + 2 * spare) * (size_t)particles->column_count;
     particles->arena = NEW(float, particles->arena_size);
     particles->arena_used = 0;
     for (ParticleBlock *block = particles->cells; block < particles->cells + particles->cell_count;
          block++)
-        if (block->values)
+        if (block->count > 0)
             move_block(particles, block, kept_capacity(block));
+        else
+            *block = (ParticleBlock){0};
     free(old);
 }
 

@@ -62,7 +62,7 @@ INLINE uint32_t particles_in_cell(const Particles *particles, LocalIndex cell) {
 }
 
 INLINE void particles_clear_cell(Particles *particles, LocalIndex cell) {
-    particles->cells[cell] = (ParticleBlock){0};
+    particles->cells[cell].count = 0;
 }
 
 // For a cell that has a block.
