@@ -87,6 +87,13 @@ INLINE Vec3 hoop_source(double dof, Primitive s, const WaveSide *side, Symmetric
                         -(v * w * weight + v * change.z + w * change.y + 2 * s.theta * strain.yz)});
 }
 
+// The pressure of g0 where gas at `speed` meets its mirror image.
+INLINE double reflected_pressure(double dof, Primitive s, double speed) {
+    const Vec3 normal = {1, 0, 0};
+    s.velocity = scale(greater(speed, -5 * sqrt(s.theta)), normal); // beyond that, a vacuum
+    return 4 * half_state(dof, s, normal, half_range(s, normal)).energy / (dof + 3);
+}
+
 // The net flux into a wall, given the flux that arrives. The accommodated share leaves as the
 // wall's Maxwellian and the rest is mirrored; no mass crosses. `wall_velocity` is tangential.
 INLINE Conserved wall_flux(double dof, Conserved incident, Vec3 normal, Vec3 wall_velocity,

@@ -60,15 +60,19 @@ static void hold_to_wall(const Solver *solver, const Face *face, FaceInput *inpu
     WallGrip grip = wall_grip(solver, face);
     Variables at_wall = boundary_values(solver, face);
     Primitive *s = &input->left.state;
-    double before = s->theta;
-    s->velocity =
-        add_scaled(s->velocity, grip.velocity,
+    // Motion toward the wall ends in pressure. Sent on to the wall, its energy would count as heat.
+    Vec3 stopped = scale(grip.theta * dot(s->velocity, face->normal), face->normal);
+    double pressure = grip.theta > 0 ? reflected_pressure(solver->options.gas.internal_dof, *s,
+                                                          dot(stopped, face->normal))
+                                     : s->density * s->theta;
+    double theta = s->theta + grip.theta * (at_wall.of[THETA] - s->theta),
+           slowing = sqrt(theta / s->theta);
+    Vec3 velocity =
+        add_scaled(subtract(s->velocity, stopped), grip.velocity,
                    tangential(subtract(velocity_of(&at_wall), s->velocity), face->normal));
-    s->theta += grip.theta * (at_wall.of[THETA] - s->theta);
-    s->density *= before / s->theta;
-    // The normal motion keeps its Mach number, so that the wall answers it as stiffly as the cell's
-    // gas does.
-    double slowing = sqrt(s->theta / before);
+    *s = (Primitive){pressure / theta, velocity, theta};
+    // What is left of it keeps its Mach number, so that the colder gas answers no more stiffly than
+    // the cell's.
     Vec3 *motions[] = {&s->velocity, &input->left.wave.free_shift.velocity,
                        &input->left.wave.equilibrium_shift.velocity};
     for (size_t m = 0; m < LENGTH(motions); m++)

@@ -35,7 +35,7 @@ def binned(results, edges=np.arange(0, 181, BIN_DEGREES)):
     if only_wall(results) == "sphere":
         outward += table["shear_z"] * table["z"] / radius
     along = table["shear_x"] * np.sin(angle) + outward * np.cos(angle)
-    table["cf"] *= along / np.sqrt(sum(table[f"shear_{axis}"] ** 2 for axis in "xyz"))
+    table["cf"] *= along / np.sqrt(sum(table[f"shear_{axis}"] ** 2 for axis in "xyz") + 1e-300)
     inside = (np.degrees(angle) >= edges[:-1, None]) & (np.degrees(angle) < edges[1:, None])
     weights = inside * table["area"]
     weights /= weights.sum(axis=1, keepdims=True)
