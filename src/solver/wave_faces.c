@@ -51,6 +51,14 @@ static void fill_inner(const Work *work, const Face *face, FaceInput *input) {
     input->normal = face->normal;
 }
 
+// Within the step, gas that the wall holds changes only in pressure.
+static void hold_shift(Shift *shift, WallGrip grip, double slowing, Vec3 normal) {
+    shift->weight += grip.theta * shift->heating;
+    shift->heating *= 1 - grip.theta;
+    shift->velocity = add_scaled(scale(1 - grip.velocity, tangential(shift->velocity, normal)),
+                                 (1 - grip.theta) * slowing * dot(shift->velocity, normal), normal);
+}
+
 // On cells much wider than the mean free path, an extrapolated state would differ from the wall's
 // by far more than the true slip, and the wall would take that difference for friction and heat. So
 // the state is drawn to the slip value, and the slope to that of a parabola through it.
@@ -73,11 +81,10 @@ static void hold_to_wall(const Solver *solver, const Face *face, FaceInput *inpu
     *s = (Primitive){pressure / theta, velocity, theta};
     // What is left of it keeps its Mach number, so that the colder gas answers no more stiffly than
     // the cell's.
-    Vec3 *motions[] = {&s->velocity, &input->left.wave.free_shift.velocity,
-                       &input->left.wave.equilibrium_shift.velocity};
-    for (size_t m = 0; m < LENGTH(motions); m++)
-        *motions[m] =
-            add_scaled(*motions[m], (slowing - 1) * dot(*motions[m], face->normal), face->normal);
+    s->velocity =
+        add_scaled(s->velocity, (slowing - 1) * dot(s->velocity, face->normal), face->normal);
+    hold_shift(&input->left.wave.free_shift, grip, slowing, face->normal);
+    hold_shift(&input->left.wave.equilibrium_shift, grip, slowing, face->normal);
 
     Vec3 span = face_span(face);
     for (int k = VELOCITY_X; k <= THETA; k++)
