@@ -9,4 +9,4 @@ boundaries:
   cylinder: {type: wall, temperature: 273}
   outer: {type: farfield}
   centerline: {type: symmetry}
-time: {stepping: local, steps: 24000, average_from: 20000}
+time: {stepping: local, steps: 18000, average_from: 17000}

@@ -182,7 +182,7 @@ def cell_shapes(folder):
         "mesh.parameters.outward": 40,
         "mesh.parameters.first_layer": 0.01,
     }
-    triangles = {"mesh.parameters.triangles": 1, "time.steps": 4000, "time.average_from": 2500}
+    triangles = {"mesh.parameters.triangles": 1, "time.steps": 5500, "time.average_from": 2800}
     extruded = {"mesh.parameters.depth": 1, "boundaries.sides": "{type: symmetry}"}
     variants = {
         "quadrilaterals": {},
@@ -212,19 +212,18 @@ def beside_ugkwp(folder, ours):
     )
 
 
-def particles_beside_kn_l(folder, ours, knudsen, settings):
+def particles_beside_kn_l(folder, ours, knudsen, settings=None):
     case = CYLINDER / f"kn{knudsen}.yaml"
-    theirs = run(folder / "kn_l", case, {"method.criterion": "kn_l", **settings})
+    theirs = run(folder / "kn_l", case, {"method.criterion": "kn_l", **(settings or {})})
     counts = [results.mean()["particle_count"].sum() for results in (ours, theirs)]
     return bound("particles over those of `kn_l`", counts[0] / counts[1], most=1.2)
 
 
 def near_continuum(folder):
-    settings = {"time.steps": 21000}
-    results = run(folder, CYLINDER / "kn0.001.yaml", settings)
+    results = run(folder, CYLINDER / "kn0.001.yaml")
     cp, noise = binned(results, np.array([0, 3]))["cp"]
     yield compare("nose cp (Rayleigh)", cp[0], exact.pitot_coefficient(5), 0.02, noise[0])
-    yield particles_beside_kn_l(folder, results, 0.001, settings)
+    yield particles_beside_kn_l(folder, results, 0.001)
 
 
 def ellipse(around, outward, first_layer, upstream, height, downstream):

@@ -14,7 +14,9 @@ from viz.plots import Curve, plot_curves
 SHAPES = {"quadrilaterals": 0, "triangles": 2}
 
 
-def cavity(folder, reynolds, shape, cells, steps, lid=0.2):
+def cavity(folder, reynolds, shape, cells, steps):
+    # Mach 0.17 keeps the slip at Re 100 small; Mach 0.25 makes Re 1000 sharper and sooner steady.
+    lid = 0.2 if reynolds == 100 else 0.3
     still = cases.wall()
     case = {
         "mesh": cases.box(
@@ -123,8 +125,8 @@ CHECKS = [
         for reynolds, shape, cells, steps in (
             (100, "quadrilaterals", 32, 15000),
             (100, "triangles", 24, 20000),
-            (1000, "quadrilaterals", 64, 80000),
-            (1000, "triangles", 56, 90000),
+            (1000, "quadrilaterals", 64, 55000),
+            (1000, "triangles", 64, 72000),
         )
     ),
     *(

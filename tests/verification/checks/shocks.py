@@ -140,7 +140,9 @@ def shock(folder, mach, fast=False, cells=240, length=80):
     panels = {
         f"share of the {name} jump": [
             Curve("augkwp", grid, share),
-            Curve("Shakhov, discrete velocities", x_model[90:-30:4], theirs[90:-30:4], reference=True),
+            Curve(
+                "Shakhov, discrete velocities", x_model[90:-30:4], theirs[90:-30:4], reference=True
+            ),
         ]
         for (name, share), theirs in zip(shares.items(), model)
     }
