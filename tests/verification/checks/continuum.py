@@ -17,11 +17,12 @@ SHAPES = {"quadrilaterals": 0, "triangles": 2}
 def cavity(folder, reynolds, shape, cells, steps):
     # Mach 0.17 keeps the slip at Re 100 small; Mach 0.25 makes Re 1000 sharper and sooner steady.
     lid = 0.2 if reynolds == 100 else 0.3
+    mesh = {"simplex": SHAPES[shape]}
+    if reynolds > 100:  # thin layers on the walls need flat cells, so the triangles are halved ones
+        mesh = {"simplex": min(SHAPES[shape], 1), "bump": 0.4}
     still = cases.wall()
     case = {
-        "mesh": cases.box(
-            nx=cells, ny=cells, simplex=SHAPES[shape], bump=0.4 if reynolds > 100 else 1
-        ),
+        "mesh": cases.box(nx=cells, ny=cells, **mesh),
         "gas": cases.model_gas(lid / reynolds, prandtl=0.72, omega=0, internal_dof=2),
         "initial": cases.at_rest(),
         "boundaries": {
@@ -126,7 +127,7 @@ CHECKS = [
             (100, "quadrilaterals", 32, 15000),
             (100, "triangles", 24, 20000),
             (1000, "quadrilaterals", 64, 55000),
-            (1000, "triangles", 64, 72000),
+            (1000, "triangles", 60, 72000),
         )
     ),
     *(
