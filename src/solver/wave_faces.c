@@ -73,14 +73,15 @@ static void hold_to_wall(const Solver *solver, const Face *face, FaceInput *inpu
     double pressure = grip.theta > 0 ? reflected_pressure(solver->options.gas.internal_dof, *s,
                                                           dot(stopped, face->normal))
                                      : s->density * s->theta;
-    double theta = s->theta + grip.theta * (at_wall.of[THETA] - s->theta),
-           slowing = sqrt(theta / s->theta);
+    double stopped_theta = greater(s->theta, pressure / s->density);
+    double theta = stopped_theta + grip.theta * (at_wall.of[THETA] - stopped_theta);
+    double slowing = sqrt(lesser(1, s->density * theta / pressure));
     Vec3 velocity =
         add_scaled(subtract(s->velocity, stopped), grip.velocity,
                    tangential(subtract(velocity_of(&at_wall), s->velocity), face->normal));
     *s = (Primitive){pressure / theta, velocity, theta};
-    // What is left of it keeps its Mach number, so that the colder gas answers no more stiffly than
-    // the cell's.
+    // What is left of it keeps its momentum flux, so that the denser gas answers no more stiffly
+    // than the cell's.
     s->velocity =
         add_scaled(s->velocity, (slowing - 1) * dot(s->velocity, face->normal), face->normal);
     hold_shift(&input->left.wave.free_shift, grip, slowing, face->normal);
