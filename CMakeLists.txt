@@ -6,6 +6,7 @@ option(AUGKWP_WERROR "Treat compiler warnings as errors" OFF)
 option(AUGKWP_PARAVIEW "Build the ParaView module if ParaView is found" ON)
 option(AUGKWP_VECTORISE "Vectorise; off only to measure what it gains" ON)
 option(AUGKWP_SANITISE "Build with AddressSanitizer and UBSan" OFF)
+option(AUGKWP_FUZZ "Build the libFuzzer programs, with Clang" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -14,12 +15,12 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
+include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Flags.cmake)
 add_subdirectory(src)
 
-# The program finds its shipped pipelines beside itself.
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/catalyst_scripts ${PROJECT_BINARY_DIR}/catalyst_scripts SYMBOLIC)
+include(cmake/Install.cmake)
 
 include(CTest)
 if(BUILD_TESTING)

@@ -4,71 +4,136 @@ from __future__ import annotations
 
 import json
 import math
+import os
+import sys
+from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any, Iterator
+
+from paraview import catalyst, servermanager, simple
 
 Bounds = list[float]  # x min, x max, y min, y max, z min, z max
+
+# For each normal of a slice, the axes that run across the picture, up it, and out of it.
+PLANES = {"x": (2, 1, 0), "y": (0, 2, 1), "z": (0, 1, 2)}
+
+
+def channel(name: str) -> Any:
+    """The solver's channel, or the reader that stands in for it after the run."""
+    return simple.FindSource(name) or simple.TrivialProducer(registrationName=name)
+
+
+def is_first_rank() -> bool:
+    return bool(servermanager.vtkProcessModule.GetProcessModule().GetPartitionId() == 0)
 
 
 @dataclass
 class Scene:
+    name: str  # of the pipeline
+    options: dict[str, Any]  # its own, over those for all
     output: str
     dimension: int
+    axisymmetric: bool
     local_stepping: bool
-    external: bool  # there is a free stream
+    live: str | None
+    freestream: dict[str, Any] | None
     domain: Bounds
     body: Bounds | None
     mirrors: list[tuple[int, float]]  # symmetry planes: the normal's axis, and the position
     temperature: tuple[float, float]  # the coldest given, and the hottest stagnation temperature
+    pressure: float  # the greatest p + rho U^2 that is given
+    gas_constant: float
+    gamma: float
+    kn_ref: float
+    particles_per_cell: int
 
     @staticmethod
-    def from_arguments(arguments: list[str]) -> Scene:
-        given = json.loads(arguments[0])
-        return Scene(**{name: given[name] for name in Scene.__annotations__})
+    def load(name: str) -> Scene:
+        given = json.loads((catalyst.get_args() or sys.argv)[-1])
+        options = given["options"]
+        given.update(name=name, options={**options.get("all", {}), **options.get(name, {})})
+        return Scene(**{key: given[key] for key in Scene.__annotations__})
 
-    def temperature_range(self) -> tuple[float, float]:
-        """Fixed for the whole run, and rounded outward to round numbers."""
-        low, high = self.temperature
-        if high < 1.02 * low:
-            low, high = 0.9 * low, 1.1 * high
-        unit = 10 ** math.floor(math.log10(high - low) - 0.5)
-        return unit * math.floor(low / unit), unit * math.ceil(high / unit)
+    @property
+    def size(self) -> tuple[int, int]:
+        width, height = self.options.get("size", (1280, 720))
+        return int(width), int(height)
 
-    def mirror_height(self) -> float | None:
-        """The y of a symmetry plane or axis that the body is cut by, if there is one."""
-        if self.body is None or not self.external:
-            return None
-        rounding = 1e-6 * (self.domain[3] - self.domain[2])
-        for axis, position in self.mirrors:
-            if axis == 1 and min(abs(position - y) for y in self.body[2:4]) < rounding:
-                return position
-        return None
+    @property
+    def axes(self) -> tuple[int, int, int]:
+        return PLANES[
+            self.options.get("slice", {}).get("normal", "z") if self.dimension == 3 else "z"
+        ]
 
-    def slice_depth(self) -> float:
-        """The z at which a 3D case is cut: just inside a symmetry plane, or through the body."""
-        low, high = self.domain[4:6]
-        planes = [position for axis, position in self.mirrors if axis == 2]
-        depth = planes[0] if len(planes) == 1 else sum((self.body or self.domain)[4:6]) / 2
-        # A cut exactly along faces would show both cells, or neither.
-        margin = 1e-5 * (high - low)
-        return min(max(depth + margin / 2, low + margin), high - margin)
+    @property
+    def has_body_in_stream(self) -> bool:
+        return self.body is not None and self.freestream is not None
 
-    def window(self) -> tuple[float, float, float, float]:
-        """x min, x max, y min, y max of what to show: a body with its shock and near wake."""
-        domain, body = self._mirrored(self.domain), self.body
-        if body is None or not self.external:
-            return domain[0], domain[1], domain[2], domain[3]
-        body = self._mirrored(body)
-        size = max(body[1] - body[0], body[3] - body[2])
-        return (
-            max(domain[0], body[0] - 0.7 * size),
-            min(domain[1], body[1] + 1.5 * size),
-            max(domain[2], body[2] - 1.5 * size),
-            min(domain[3], body[3] + 1.5 * size),
+    def caption(self, step: int, time: float) -> str:
+        return f"step {step}    time {time:.4g} s" + (
+            " in the slowest cell" if self.local_stepping else ""
         )
 
-    def _mirrored(self, bounds: Bounds) -> Bounds:
-        height = self.mirror_height()
-        if height is None:
-            return bounds
-        reach = max(abs(y - height) for y in bounds[2:4])
-        return [bounds[0], bounds[1], height - reach, height + reach, bounds[4], bounds[5]]
+    @contextmanager
+    def frame(self, step: int) -> Iterator[str]:
+        """A path to draw to. The frame takes its name only when it is whole."""
+        folder, name = os.path.join(self.output, "frames"), f"{self.name}_{step:08d}.png"
+        os.makedirs(folder, exist_ok=True)
+        yield os.path.join(folder, f".{name}")
+        if is_first_rank():
+            os.replace(os.path.join(folder, f".{name}"), os.path.join(folder, name))
+
+    def mirror(self, axis: int) -> float | None:
+        """Where a symmetry plane or the axis both ends the mesh and cuts the body."""
+        low, high = self.domain[2 * axis : 2 * axis + 2]
+        if self.body is None or self.freestream is None:
+            return None
+        places = [position for normal, position in self.mirrors if normal == axis]
+        for end in (2 * axis, 2 * axis + 1):
+            ends = (self.body[end], self.domain[end])
+            if len(places) == 1 and all(abs(places[0] - at) <= 1e-6 * (high - low) for at in ends):
+                return places[0]
+        return None
+
+    def mirrored(self, bounds: Bounds, axis: int) -> tuple[float, float]:
+        low, high = bounds[2 * axis : 2 * axis + 2]
+        plane = self.mirror(axis)
+        if plane is None:
+            return low, high
+        reach = max(plane - low, high - plane)
+        return plane - reach, plane + reach
+
+    def middle(self, axis: int, given: float | None = None) -> float:
+        """A place along an axis that is through the body, and just off any symmetry plane."""
+        low, high = self.domain[2 * axis : 2 * axis + 2]
+        place = sum(self.mirrored(self.body or self.domain, axis)) / 2 if given is None else given
+        # A cut exactly along faces would show both cells, or neither.
+        margin = 1e-5 * (high - low)
+        return min(max(place + margin / 2, low + margin), high - margin)
+
+    def window(self) -> list[float]:
+        """Left, right, bottom and top of what to show: a body with its shock and near wake."""
+        if "view" in self.options:
+            return list(self.options["view"])
+        domain = [self.mirrored(self.domain, axis) for axis in self.axes[:2]]
+        if self.body is None or self.freestream is None:
+            return [*domain[0], *domain[1]]
+        body = [self.mirrored(self.body, axis) for axis in self.axes[:2]]
+        size = max(high - low for low, high in body)
+        window = []
+        for axis, (low, high), (least, most) in zip(self.axes, body, domain):
+            window += [
+                max(least, low - (0.7 if axis == 0 else 1.5) * size),
+                min(most, high + 1.5 * size),
+            ]
+        return window
+
+    def speed(self) -> float:
+        """Of the stream; without one, what the span of temperatures could drive."""
+        stream = math.hypot(*self.freestream["velocity"]) if self.freestream else 0
+        heat = self.gas_constant * max(self.temperature[1] - self.temperature[0], 1e-6)
+        return stream or math.sqrt(2 * self.gamma / (self.gamma - 1) * heat)
+
+    def sound_speed(self) -> float:
+        temperature = self.freestream["temperature"] if self.freestream else self.temperature[0]
+        return math.sqrt(self.gamma * self.gas_constant * temperature)

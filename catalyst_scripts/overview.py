@@ -1,4 +1,4 @@
-"""Temperature, particle ratio and eta side by side: frames/overview_STEP.png."""
+"""Temperature, particle ratio and eta side by side."""
 
 import os
 import sys
@@ -6,24 +6,19 @@ from typing import Any
 
 from paraview import catalyst
 
-# ParaView runs this file from memory, so its neighbours are not on the path.
-sys.path.insert(0, os.path.dirname(catalyst.get_script_filename()))
+# Catalyst runs this file from memory, so its neighbours are not on the path.
+sys.path.insert(0, os.path.dirname(catalyst.get_script_filename() or __file__))
 
+from augkwp_flow import FlowPanels  # noqa: E402
+from augkwp_quantities import cell_quantities, choose  # noqa: E402
 from augkwp_scene import Scene  # noqa: E402
-from augkwp_panels import Field, Panels  # noqa: E402
 
 options = catalyst.Options()
-
-scene = Scene.from_arguments(catalyst.get_args())
-panels = Panels(
-    scene,
-    [
-        Field("temperature", "Temperature (K)", scene.temperature_range(), "Inferno (matplotlib)"),
-        Field("particle_ratio", "Particle ratio", (0, 1), "Viridis (matplotlib)"),
-        Field("eta", "eta (0: wave only, 1: particles allowed)", (0, 1), "Cividis"),
-    ],
+scene = Scene.load("overview")
+panels = FlowPanels(
+    scene, choose(scene, cell_quantities(scene), "temperature", "particle_ratio", "eta")
 )
 
 
 def catalyst_execute(info: Any) -> None:
-    panels.save("overview", info.timestep, info.time)
+    panels.save(info.timestep, info.time)

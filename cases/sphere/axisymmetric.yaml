@@ -1,6 +1,6 @@
 # Mach 5 argon over a sphere at Kn 0.1: the cylinder's mesh, turned about the x axis.
 mesh:
-  file: ../cylinder/cylinder.geo
+  file: circle.geo
   parameters: {around: 60, outward: 50, first_layer: 0.007, upstream: 4, height: 4, downstream: 4}
   axisymmetric: true
 gas: {preset: argon}

@@ -12,19 +12,35 @@ const char usage[] =
     "  [mpirun -n N] augkwp run CASE.yaml [--output DIR] [--set key.path=value]... [--restart "
     "[FILE]]\n"
     "  augkwp check CASE.yaml [--set key.path=value]...\n"
-    "  augkwp --help | --version\n"
+    "  augkwp mesh IN -o OUT.h5 [--set parameter=number]...\n"
+    "  augkwp new NAME [-o DIR]\n"
+    "  augkwp schema | --help | --version\n"
     "\n"
     "Commands:\n"
     "  run      solve the case\n"
     "  check    validate the case; print Ma, Re, Kn, mesh quality, time step and memory\n"
+    "  mesh     import a .geo, .msh, .su2 or .cgns file once, for ranks to read in slabs\n"
+    "  new      copy a shipped case to start from; without NAME, list them\n"
+    "  schema   print the JSON Schema of a case file, for editors\n"
     "\n"
     "Options:\n"
-    "  --output DIR          where results go (default: output/CASE)\n"
-    "  --set key.path=value  override a key of the case; the value is YAML, and null removes the "
-    "key\n"
+    "  -o, --output DIR      where results go (default: output/CASE)\n"
+    "  --set key.path=value  override a key of the case; the value is YAML, and null removes it\n"
     "  --restart [FILE]      go on from a checkpoint (default: the newest in the output folder)\n"
     "\n"
     "Exit status: 0 done or stopped cleanly, 2 bad input, 1 any other failure.\n";
+
+static const char *const commands[] = {"run", "check", "mesh", "new", "schema"};
+
+enum { SET, OUTPUT, RESTART, OPTIONS };
+static const char *const option_names[OPTIONS] = {"--set", "--output", "--restart"};
+
+static const bool takes[LENGTH(commands)][OPTIONS] = {
+    [COMMAND_RUN] = {true, true, true},
+    [COMMAND_CHECK] = {[SET] = true},
+    [COMMAND_MESH] = {[SET] = true, [OUTPUT] = true},
+    [COMMAND_NEW] = {[OUTPUT] = true},
+};
 
 static bool refuse_unknown(const char *kind, const char *word, const char *const *known,
                            size_t count, Error *error) {
@@ -37,30 +53,29 @@ static bool refuse_unknown(const char *kind, const char *word, const char *const
 // Takes the option at words[*at], as "--name value" or "--name=value".
 static bool take_option(int count, char *const *words, int *at, Arguments *arguments,
                         Error *error) {
-    enum { SET, OUTPUT, RESTART, OPTIONS };
-    static const char *const names[OPTIONS] = {"--set", "--output", "--restart"};
-    const char *word = words[*at];
+    const char *word = strcmp(words[*at], "-o") == 0 ? option_names[OUTPUT] : words[*at];
     size_t length = strcspn(word, "=");
     int option = 0;
-    while (option < OPTIONS &&
-           !(strlen(names[option]) == length && strncmp(word, names[option], length) == 0))
+    while (option < OPTIONS && !(strlen(option_names[option]) == length &&
+                                 strncmp(word, option_names[option], length) == 0))
         option++;
     if (option == OPTIONS)
-        return refuse_unknown("option", word, names, OPTIONS, error);
-    if (option != SET && arguments->command != COMMAND_RUN)
-        return refuse(error, "%s belongs to the command run; leave it out", names[option]);
+        return refuse_unknown("option", word, option_names, OPTIONS, error);
+    if (!takes[arguments->command][option])
+        return refuse(error, "the command %s takes no %s; leave it out",
+                      commands[arguments->command], option_names[option]);
 
     const char *value = word[length] == '=' ? word + length + 1 : NULL,
                *next = *at + 1 < count ? words[*at + 1] : "-";
     // In "run --restart CASE.yaml" the word after --restart is the case.
     if (!value && next[0] != '-' &&
-        (option != RESTART || arguments->case_path || text_ends_with(next, ".h5")))
+        (option != RESTART || arguments->input || text_ends_with(next, ".h5")))
         value = words[++*at];
     if (option == RESTART) {
         arguments->restart = true;
         arguments->restart_path = value;
     } else if (!value || !*value) {
-        return refuse(error, "%s needs a value; see augkwp --help", names[option]);
+        return refuse(error, "%s needs a value; see augkwp --help", option_names[option]);
     } else if (option == SET) {
         PUSH(arguments->settings, value);
     } else {
@@ -70,7 +85,6 @@ static bool take_option(int count, char *const *words, int *at, Arguments *argum
 }
 
 bool arguments_parse(int count, char *const *words, Arguments *arguments, Error *error) {
-    static const char *const commands[] = {"run", "check"};
     *arguments = (Arguments){0};
     for (int i = 1; i < count; i++) {
         bool version = strcmp(words[i], "--version") == 0;
@@ -81,22 +95,29 @@ bool arguments_parse(int count, char *const *words, Arguments *arguments, Error 
     }
     if (count < 2)
         return refuse(error, "no command given; try `augkwp run CASE.yaml`, or see augkwp --help");
-    if (strcmp(words[1], commands[0]) != 0 && strcmp(words[1], commands[1]) != 0)
+    while (arguments->command < LENGTH(commands) &&
+           strcmp(words[1], commands[arguments->command]) != 0)
+        arguments->command++;
+    if (arguments->command == LENGTH(commands))
         return refuse_unknown("command", words[1], commands, LENGTH(commands), error);
-    arguments->command = strcmp(words[1], commands[0]) == 0 ? COMMAND_RUN : COMMAND_CHECK;
     for (int at = 2; at < count; at++) {
         if (words[at][0] == '-') {
             if (!take_option(count, words, &at, arguments, error))
                 return false;
-        } else if (arguments->case_path) {
+        } else if (arguments->input || arguments->command == COMMAND_SCHEMA) {
             return refuse(
                 error,
-                "'%s' is one word too many; give one case file, and put --set before each setting",
+                "'%s' is one word too many; give one file, and put --set before each setting",
                 words[at]);
         } else {
-            arguments->case_path = words[at];
+            arguments->input = words[at];
         }
     }
-    return arguments->case_path ||
+    if (arguments->command == COMMAND_MESH &&
+        !(arguments->input && arguments->output && text_ends_with(arguments->output, ".h5")))
+        return refuse(
+            error,
+            "give a mesh and a name that ends in .h5, as in `augkwp mesh body.msh -o body.h5`");
+    return arguments->input || arguments->command > COMMAND_CHECK ||
            refuse(error, "no case file given; try `augkwp %s CASE.yaml`", words[1]);
 }

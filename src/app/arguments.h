@@ -4,12 +4,20 @@
 #include "base/error.h"
 #include "base/memory.h"
 
-typedef enum { COMMAND_HELP, COMMAND_VERSION, COMMAND_RUN, COMMAND_CHECK } Command;
+typedef enum {
+    COMMAND_RUN,
+    COMMAND_CHECK,
+    COMMAND_MESH,
+    COMMAND_NEW,
+    COMMAND_SCHEMA,
+    COMMAND_HELP,
+    COMMAND_VERSION
+} Command;
 
 // Strings point into argv.
 typedef struct {
     Command command;
-    const char *case_path;
+    const char *input;  // the case, the mesh, or the name of a shipped case
     const char *output; // or null
     ARRAY(const char *) settings;
     bool restart;

@@ -1,6 +1,8 @@
 // The command `check`: what a user wants to know before spending hours.
 #include "app/commands.h"
+#include "app/triggers.h"
 #include "case/keys.h"
+#include "output/probes.h"
 
 typedef struct {
     int64_t shape_counts[SHAPE_COUNT], concave;
@@ -82,18 +84,17 @@ static void print_mesh(const Solver *solver, const Survey *survey) {
                (long long)survey->concave);
 }
 
-void command_check(const Case *c, const Solver *solver) {
+static void print_survey(const Case *c, const Solver *solver) {
     const SolverOptions *options = &solver->options;
     Survey survey = survey_cells(solver);
     Vec3 first = solver->domain.grid.owned ? solver->domain.grid.cells[0].centroid : (Vec3){0};
-    MemoryEstimate memory = solver_memory(solver);
     if (solver->domain.team.rank != 0)
         return;
     Primitive initial;
     Error unused;
     if (options->has_freestream)
         print_flow("freestream", options, options->freestream);
-    else if (state_evaluate(c->initial, first, &initial, &unused))
+    else if (c->initial && state_evaluate(c->initial, first, &initial, &unused))
         print_flow("first cell", options, initial);
     printf("model       %s, Pr %.4g, gamma %.4g; criterion %s, %d particles a cell\n",
            options->gas.prandtl == 1 ? "BGK" : "Shakhov", options->gas.prandtl,
@@ -105,8 +106,24 @@ void command_check(const Case *c, const Solver *solver) {
         printf(" to %.4g s", survey.greatest_dt);
     printf(" at the start, dt/tau from %.3g to %.3g\n", survey.least_dt_over_tau,
            survey.greatest_dt_over_tau);
+    double bytes = 0;
+    for (int shape = 0; shape < SHAPE_COUNT; shape++)
+        bytes += (double)survey.shape_counts[shape] * cell_bytes((ShapeKind)shape);
     printf("memory      %.1f MB for the cells, and up to %.1f MB more if every cell fills with "
            "particles\n",
-           memory.cells / 1e6, memory.particles / 1e6);
+           bytes / 1e6,
+           (double)domain_cells(&solver->domain) * options->particles_per_cell *
+               particle_bytes(solver) / 1e6);
     puts("The case is valid.");
+}
+
+bool command_check(const Case *c, const Solver *solver, Error *error) {
+    Probes probes;
+    Triggers triggers = {0};
+    bool valid = probes_create(&probes, c, solver, error) && triggers_create(&triggers, c, error);
+    triggers_release(&triggers);
+    probes_release(&probes);
+    if (valid)
+        print_survey(c, solver);
+    return valid;
 }

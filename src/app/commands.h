@@ -1,11 +1,14 @@
-// The commands. Each is collective, and gets a solver that is set up at step 0.
+// The commands. Those with a solver get it set up at step 0.
 #pragma once
 
 #include "app/arguments.h"
 #include "case/case.h"
 #include "solver/solver.h"
 
-// `started` is the time at which the program did.
+// These three are collective. `started` is the time at which the program did.
 bool command_run(const Arguments *arguments, const Case *c, Solver *solver, double started,
                  Error *error);
-void command_check(const Case *c, const Solver *solver);
+bool command_check(const Case *c, const Solver *solver, Error *error);
+bool command_mesh(const Arguments *arguments, Team team, Error *error);
+
+bool command_new(const Arguments *arguments, Error *error);

@@ -1,51 +1,68 @@
 #include "app/commands.h"
 #include "app/signals.h"
 #include "base/files.h"
-#include "base/text.h"
 #include "base/timer.h"
+#include "case/keys.h"
 #include "case/setup.h"
 
-static bool execute(const Arguments *arguments, Team team, double started, Error *error) {
-    char *folder = program_folder(), *scripts = text_format("%s/catalyst_scripts", folder);
-    CaseSource source = {arguments->case_path, arguments->settings.items, arguments->settings.count,
-                         scripts};
-    Case c;
-    Solver solver = {0};
-    bool done = team_agree(team, case_load(&source, &c, error), error) &&
-                case_setup(&c, team, &solver, error);
-    if (done && arguments->command == COMMAND_CHECK)
-        command_check(&c, &solver);
-    else if (done)
-        done = command_run(arguments, &c, &solver, started, error);
-    solver_release(&solver);
-    case_release(&c);
+static bool load_case(const Arguments *arguments, Case *c, Error *error) {
+    char *scripts = shipped_data("catalyst_scripts");
+    bool loaded = case_load(&(CaseSource){arguments->input, arguments->settings.items,
+                                          arguments->settings.count, scripts},
+                            c, error);
     free(scripts);
-    free(folder);
+    return loaded;
+}
+
+static bool execute(const Arguments *arguments, const Case *c, Team team, double started,
+                    Error *error) {
+    if (arguments->command == COMMAND_MESH)
+        return command_mesh(arguments, team, error);
+    if (arguments->command == COMMAND_RUN)
+        signals_catch();
+    Solver solver;
+    bool done =
+        case_setup(c, team, &solver, error) &&
+        (arguments->command == COMMAND_RUN ? command_run(arguments, c, &solver, started, error)
+                                           : command_check(c, &solver, error));
+    solver_release(&solver);
+    return done;
+}
+
+// With the arguments' error too, so that it is printed once under a launcher.
+static bool execute_with_mpi(const Arguments *arguments, bool parsed, Error *error) {
+    double started = timer_now();
+    Case c = {0};
+    bool done = parsed && (arguments->command == COMMAND_MESH || load_case(arguments, &c, error));
+    setvbuf(stdout, NULL, _IOLBF, 0);
+    // Threads slow MPI, and only Catalyst's watchdog needs them.
+    int threading;
+    MPI_Init_thread(NULL, NULL, c.insitu.every > 0 ? MPI_THREAD_MULTIPLE : MPI_THREAD_SINGLE,
+                    &threading);
+    Team team = team_of(MPI_COMM_WORLD);
+    done = team_agree(team, done, error) && execute(arguments, &c, team, started, error);
+    if (!done && team.rank == 0)
+        fprintf(stderr, "augkwp: %s\n", error->message);
+    case_release(&c);
+    MPI_Barrier(team.comm); // the launcher ends all ranks once one exits with a failure
+    MPI_Finalize();
     return done;
 }
 
 int main(int argc, char **argv) {
-    double started = timer_now();
     Arguments arguments;
     Error error = {0};
     bool done = arguments_parse(argc, argv, &arguments, &error);
-    if (done && arguments.command == COMMAND_HELP) {
+    if (!done || arguments.command <= COMMAND_MESH)
+        done = execute_with_mpi(&arguments, done, &error);
+    else if (arguments.command == COMMAND_HELP)
         fputs(usage, stdout);
-    } else if (done && arguments.command == COMMAND_VERSION) {
+    else if (arguments.command == COMMAND_VERSION)
         puts("augkwp " AUGKWP_VERSION);
-    } else {
-        setvbuf(stdout, NULL, _IOLBF, 0);
-
-        MPI_Init(&argc, &argv);
-        Team team = team_of(MPI_COMM_WORLD);
-        if (arguments.command == COMMAND_RUN)
-            signals_catch();
-        done = done && execute(&arguments, team, started, &error);
-        if (!done && team.rank == 0)
-            fprintf(stderr, "augkwp: %s\n", error.message);
-        MPI_Barrier(team.comm); // the launcher ends all ranks once one exits with a failure
-        MPI_Finalize();
-    }
+    else if (arguments.command == COMMAND_SCHEMA)
+        keys_write_schema(stdout);
+    else if (!(done = command_new(&arguments, &error)))
+        fprintf(stderr, "augkwp: %s\n", error.message);
     free(arguments.settings.items);
     return done ? STATUS_OK : (int)error.status;
 }

@@ -20,8 +20,7 @@ static void output_of(long process, char target[PATH_MAX]) {
 }
 
 static long parent_of(long process) {
-    size_t size;
-    char *path = text_format("/proc/%ld/status", process), *status = file_read(path, &size);
+    char *path = text_format("/proc/%ld/status", process), *status = file_text(path);
     const char *line = status ? strstr(status, "PPid:") : NULL;
     long parent = line ? strtol(line + strlen("PPid:"), NULL, 10) : 0;
     free(status);
@@ -61,7 +60,7 @@ void progress_show(Progress *progress, const ProgressReport *report, bool last) 
     bool due = progress->terminal
                    ? waited > 0.2
                    : waited > 60 || (waited > 1 && share - progress->shown_share >= 0.05);
-    if (!due && !last)
+    if (!last && (!due || share >= 1))
         return;
     progress->shown_at = now;
     progress->shown_share = share;

@@ -17,3 +17,6 @@ void error_record(Error *error, Status status, const char *format, ...)
 // Both evaluate to false, so that a function can `return fail(...)`.
 #define fail(error, ...) (error_record(error, STATUS_FAILURE, __VA_ARGS__), false)
 #define refuse(error, ...) (error_record(error, STATUS_BAD_INPUT, __VA_ARGS__), false)
+
+// Adds a cure to a message that has none. Returns false.
+bool error_advise(Error *error, const char *cure);

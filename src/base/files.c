@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <limits.h>
+#include <stdint.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -14,6 +15,13 @@ char *path_folder(const char *path) {
     if (!slash)
         return text_copy(".");
     return text_format("%.*s", slash == path ? 1 : (int)(slash - path), path);
+}
+
+char *path_stem(const char *path) {
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path,
+               *dot = strrchr(name, '.');
+    return text_format("%.*s", (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name)),
+                       name);
 }
 
 char *path_resolve(const char *folder, const char *path) {
@@ -28,9 +36,25 @@ bool path_is_file(const char *path) {
     return stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
-char *program_folder(void) {
-    char path[PATH_MAX];
-    return path_folder(realpath("/proc/self/exe", path) ? path : ".");
+// `installed` leads from the program's folder to the files of an installation.
+static char *shipped(const char *installed, const char *name) {
+    char program[PATH_MAX], found[PATH_MAX];
+    char *folder = path_folder(realpath("/proc/self/exe", program) ? program : ".");
+    char *beside = text_format("%s/%s", folder, name),
+         *apart = text_format("%s/%s/%s", folder, installed, name);
+    char *path = text_copy(realpath(apart, found) ? found : beside);
+    free(apart);
+    free(beside);
+    free(folder);
+    return path;
+}
+
+char *shipped_data(const char *name) {
+    return shipped(AUGKWP_TO_DATA, name);
+}
+
+char *shipped_module(const char *name) {
+    return shipped(AUGKWP_TO_MODULES, name);
 }
 
 bool folder_create(const char *path, Error *error) {
@@ -49,7 +73,12 @@ bool folder_create(const char *path, Error *error) {
                   strerror(cause));
 }
 
-char *file_read(const char *path, size_t *size) {
+char *file_read(const char *path, size_t most, size_t *size) {
+    struct stat status;
+    if (stat(path, &status) == 0 && (size_t)status.st_size > most) {
+        errno = EFBIG;
+        return NULL;
+    }
     FILE *stream = fopen(path, "rb");
     if (!stream)
         return NULL;
@@ -59,8 +88,8 @@ char *file_read(const char *path, size_t *size) {
         RESERVE(bytes, bytes.count + BUFSIZ);
         got = fread(bytes.items + bytes.count, 1, bytes.capacity - bytes.count - 1, stream);
         bytes.count += got;
-    } while (got > 0);
-    int cause = ferror(stream) ? errno : 0;
+    } while (got > 0 && bytes.count <= most);
+    int cause = ferror(stream) ? errno : bytes.count > most ? EFBIG : 0;
     fclose(stream);
     if (cause) {
         free(bytes.items);
@@ -70,6 +99,11 @@ char *file_read(const char *path, size_t *size) {
     bytes.items[bytes.count] = '\0';
     *size = bytes.count;
     return bytes.items;
+}
+
+char *file_text(const char *path) {
+    size_t size;
+    return file_read(path, SIZE_MAX, &size);
 }
 
 static bool draft_finish(Draft *draft, bool written, Error *error) {

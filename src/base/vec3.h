@@ -72,6 +72,12 @@ INLINE double box_diagonal(Box box) {
     return norm(subtract(box.high, box.low));
 }
 
+// A point's place along a direction that no mesh line follows: sorted by it, only points that
+// nearly coincide are near ties.
+INLINE double oblique_place(Vec3 point) {
+    return dot(point, (Vec3){0.7071067811865476, 0.5773502691896258, 0.4082482904638630});
+}
+
 INLINE Vec3 tangential(Vec3 a, Vec3 normal) {
     return add_scaled(a, -dot(a, normal), normal);
 }

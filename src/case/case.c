@@ -1,8 +1,5 @@
 #include "base/files.h"
-#include "base/text.h"
 #include "case/sections.h"
-
-#include <string.h>
 
 static double number(const Case *c, const char *section, const char *key) {
     return entry_number(case_entry(c, section, key));
@@ -24,61 +21,45 @@ bool read_state(const Case *c, const Entry *entry, Primitive *state, Error *erro
     return read;
 }
 
-// Paths become absolute, so that the resolved case runs from anywhere.
-static const char *resolve(Entry *entry, const char *folder, const char *path) {
-    char *absolute = path_resolve(folder, path);
+bool read_path(Entry *entry, const char *folder, Error *error) {
+    char *absolute = path_resolve(folder, entry->text);
     free(entry->text);
-    return entry->text = absolute;
-}
-
-// Gmsh takes any parameter without a word, so a misspelt one would be dropped in silence.
-static bool check_parameter_is_used(const Entry *parameter, const char *path, const char *script,
-                                    Error *error) {
-    static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
-    size_t length = strlen(parameter->key);
-    for (const char *at = strstr(script, parameter->key); at && length > 0;
-         at = strstr(at + 1, parameter->key))
-        if ((at == script || !strchr(letters, at[-1])) && strspn(at, letters) == length)
-            return true;
-    return strstr(script, "Include") ||
-           refuse_entry(parameter, error,
-                        "%s has no such parameter; check its DefineConstant lines", path);
+    entry->text = absolute;
+    return path_is_file(absolute) ||
+           refuse_entry(entry, error, "there is no file %s; paths are relative to the case file",
+                        absolute);
 }
 
 static bool read_mesh(Case *c, const char *folder, Error *error) {
     Entry *file = case_entry(c, "mesh", "file");
     const Entry *given = case_entry(c, "mesh", "parameters");
-    c->mesh.path = resolve(file, folder, file->text);
     c->mesh_scale = number(c, "mesh", "scale");
     c->axisymmetric = entry_is(case_entry(c, "mesh", "axisymmetric"), "true");
-    if (!path_is_file(c->mesh.path))
-        return refuse_entry(file, error, "there is no file %s; paths are relative to the case file",
-                            c->mesh.path);
+    if (!read_path(file, folder, error))
+        return false;
+    c->mesh.path = file->text;
     if (!given || given->children.count == 0)
         return true;
-    size_t size;
-    char *script = text_ends_with(c->mesh.path, ".geo") ? file_read(c->mesh.path, &size) : NULL;
-    bool used = script || refuse_entry(given, error,
-                                       "only a readable .geo file takes parameters; remove them");
     MeshParameter *parameters = NEW(MeshParameter, given->children.count);
     c->mesh.parameters = parameters;
-    for (size_t i = 0; i < given->children.count && used; i++) {
-        const Entry *parameter = given->children.items[i];
+    for (size_t i = 0; i < given->children.count; i++)
         parameters[c->mesh.parameter_count++] =
-            (MeshParameter){parameter->key, entry_number(parameter)};
-        used = check_parameter_is_used(parameter, c->mesh.path, script, error);
-    }
-    free(script);
-    return used;
+            (MeshParameter){given->children.items[i]->key, entry_number(given->children.items[i])};
+    size_t stray = mesh_stray_parameter(&c->mesh);
+    return stray == c->mesh.parameter_count ||
+           refuse_entry(
+               given->children.items[stray], error,
+               "%s has no such parameter; only the DefineConstant lines of a .geo file give any",
+               c->mesh.path);
 }
 
-static bool read_states(Case *c, Error *error) {
+static bool read_states(Case *c, const char *folder, Error *error) {
     SolverOptions *options = &c->solver;
     options->reference =
         (Reference){number(c, "reference", "length"), number(c, "reference", "area"),
                     read_vector(case_entry(c, "reference", "moment_center"))};
-    const Entry *freestream = entry_find(c->document, "freestream"),
-                *initial = entry_find(c->document, "initial");
+    Entry *freestream = entry_find(c->document, "freestream"),
+          *initial = entry_find(c->document, "initial");
     options->has_freestream = freestream != NULL;
     if (freestream && !read_state(c, freestream, &options->freestream, error))
         return false;
@@ -91,6 +72,11 @@ static bool read_states(Case *c, Error *error) {
         return refuse_entry(
             freestream, error,
             "an axisymmetric stream must run along x; use a 3D mesh for an angle of attack");
+    if (initial->kind != ENTRY_MAP && !entry_is(initial, "freestream")) {
+        bool found = read_path(initial, folder, error);
+        c->earlier_run = initial->text;
+        return found;
+    }
     if (initial->kind != ENTRY_MAP && !freestream)
         return refuse_entry(c->document, error,
                             "there is no starting state; add freestream or initial");
@@ -107,6 +93,7 @@ static void read_method(Case *c) {
     options->particles_per_cell = (int)whole(c, "method", "particles_per_cell");
     options->fast_relaxation =
         entry_is(case_entry(c, "method", "fast_particle_relaxation"), "true");
+    options->stop_on_repair = entry_is(case_entry(c, "method", "stop_on_repair"), "true");
     options->cfl = number(c, "method", "cfl");
     options->seed = (uint64_t)whole(c, "method", "seed");
 }
@@ -143,52 +130,31 @@ static bool read_time(Case *c, Error *error) {
     return true;
 }
 
-static bool read_insitu(Case *c, const char *folder, const char *shipped, Error *error) {
-    const Entry *scripts = case_entry(c, "insitu", "scripts");
-    if (!scripts || scripts->children.count == 0 || whole(c, "insitu", "every") == 0)
-        return true;
-    c->insitu.every = whole(c, "insitu", "every");
-    c->insitu.max_particles = whole(c, "insitu", "max_particles");
-    for (size_t i = 0; i < scripts->children.count; i++) {
-        Entry *script = scripts->children.items[i];
-        bool is_path = strpbrk(script->text, "./") != NULL;
-        char *path = is_path ? path_resolve(folder, script->text)
-                             : text_format("%s/%s.py", shipped, script->text);
-        PUSH(c->insitu.scripts, path);
-        if (!path_is_file(path))
-            return refuse_entry(script, error,
-                                "there is no file %s; give a shipped name (overview), or a path "
-                                "relative to the case file",
-                                path);
-        if (is_path)
-            resolve(script, folder, path);
-    }
-    return true;
-}
-
 bool case_load(const CaseSource *source, Case *c, Error *error) {
     Entry *document = document_read(source->path, error);
-    *c = (Case){.document = document};
+    *c = (Case){.name = path_stem(source->path), .document = document};
     if (!document)
         return false;
     for (size_t i = 0; i < source->setting_count && document->kind == ENTRY_MAP; i++)
         if (!document_set(document, source->settings[i], error))
             return false;
-    if (!keys_validate(document, error))
+    if (!keys_validate(document, &case_keys, error))
         return false;
     read_method(c);
     c->output = (OutputOptions){whole(c, "output", "every"), whole(c, "output", "history_every"),
                                 whole(c, "output", "checkpoint_every"),
                                 whole(c, "output", "max_particles")};
     char *folder = path_folder(source->path);
-    bool read = read_mesh(c, folder, error) && read_gas(c, error) && read_states(c, error) &&
-                read_boundaries(c, error) && read_time(c, error) &&
-                read_insitu(c, folder, source->script_folder, error);
+    bool read = read_mesh(c, folder, error) && read_gas(c, error) &&
+                read_states(c, folder, error) && read_boundaries(c, error) && read_time(c, error) &&
+                read_insitu(c, folder, source->script_folder, error) &&
+                read_watchers(c, folder, error);
     free(folder);
     return read;
 }
 
 void case_release(Case *c) {
+    free(c->name);
     state_release(c->initial);
     document_release(c->document);
     free((void *)c->mesh.parameters);
@@ -196,5 +162,8 @@ void case_release(Case *c) {
     for (size_t i = 0; i < c->insitu.scripts.count; i++)
         free(c->insitu.scripts.items[i]);
     free(c->insitu.scripts.items);
+    free(c->probes.items);
+    free(c->triggers.items);
+    free(c->orders.items);
     *c = (Case){0};
 }

@@ -1,6 +1,7 @@
 // A case file, validated and turned into options.
 #pragma once
 
+#include "case/orders.h"
 #include "case/state.h"
 #include "mesh/import.h"
 #include "solver/schedule.h"
@@ -13,19 +14,41 @@ typedef struct {
 typedef struct {
     int64_t every; // 0 is off
     int64_t max_particles;
-    ARRAY(char *) scripts; // absolute paths
+    ARRAY(char *) scripts; // absolute paths; with Live, the last is the one that serves it
+    const char *live;      // HOST:PORT, or null
 } InsituOptions;
 
 typedef struct {
+    const Entry *entry; // its key is the name
+    Vec3 position;
+} ProbeOptions;
+
+typedef enum { EVENT_REPAIR, EVENT_FLICKER, EVENT_PARTICLES, EVENT_FIELD } EventKind;
+typedef enum { REACTION_PIPELINES, REACTION_PAUSE, REACTION_WRITE, REACTION_STOP } Reaction;
+
+typedef struct {
+    const Entry *entry; // its key is the name
+    EventKind event;
+    double above, below; // infinite if not given
+    Reaction reaction;
+    int64_t spacing;
+} TriggerOptions;
+
+typedef struct {
+    char *name;      // of the file, without its folder and ending
     Entry *document; // with every default filled in; owns the strings below
     MeshSource mesh;
     double mesh_scale;
     bool axisymmetric;
     SolverOptions solver;
-    StateFormula *initial;
+    StateFormula *initial; // null if the run starts from `earlier_run`
+    const char *earlier_run;
     Schedule schedule;
     OutputOptions output;
     InsituOptions insitu;
+    ARRAY(ProbeOptions) probes;
+    ARRAY(TriggerOptions) triggers;
+    Orders orders;
 } Case;
 
 typedef struct {

@@ -153,20 +153,20 @@ static Entry *parse(Source source, const char *bytes, size_t size) {
     return NULL;
 }
 
+Entry *document_parse(const char *name, const char *bytes, size_t size, Error *error) {
+    return parse((Source){.name = name, .has_lines = true, .error = error}, bytes, size);
+}
+
 Entry *document_read(const char *path, Error *error) {
     size_t size;
-    char *bytes = file_read(path, &size);
-    if (!bytes) {
-        error_record(error, STATUS_BAD_INPUT, "%s: cannot read the case file (%s); check the path",
-                     path, strerror(errno));
-        return NULL;
-    }
-    Entry *root = NULL;
-    if (size <= MOST_BYTES)
-        root = parse((Source){.name = path, .has_lines = true, .error = error}, bytes, size);
-    else
+    char *bytes = file_read(path, MOST_BYTES, &size);
+    if (!bytes && errno == EFBIG)
         error_record(error, STATUS_BAD_INPUT, "%s: over %d MiB; is this a case file?", path,
                      MOST_BYTES >> 20);
+    else if (!bytes)
+        error_record(error, STATUS_BAD_INPUT, "%s: cannot read it (%s); check the path", path,
+                     strerror(errno));
+    Entry *root = bytes ? document_parse(path, bytes, size, error) : NULL;
     free(bytes);
     return root;
 }

@@ -17,7 +17,8 @@ typedef struct Entry {
     ARRAY(struct Entry *) children;
 } Entry;
 
-// Returns null on failure.
+// Both return null on failure. `name` is for messages.
+Entry *document_parse(const char *name, const char *bytes, size_t size, Error *error);
 Entry *document_read(const char *path, Error *error);
 
 void document_release(Entry *entry);

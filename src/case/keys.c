@@ -10,112 +10,180 @@ const char *const criterion_names[] = {"adaptive", "kn_l", "kn_gll", "ugkwp", NU
 const char *const boundary_type_names[] = {"wall", "farfield", "outflow", "symmetry",
                                            "axis", "periodic", NULL};
 
+const char *const event_names[] = {"repair", "flicker", "particles", "field", NULL};
+const char *const reaction_names[] = {"pipelines", "pause", "write", "stop", NULL};
+
+// The limits of keys that can also be steered.
+#define PARTICLES .least = 1, .most = 1e6
+#define INTERVAL .least = 1, .most = 1e15
+
 // clang-format off
 static const Key any_number[] = {{"NAME", KEY_NUMBER, ANY}, {0}};
 
 static const Key mesh[] = {
-    {"file", KEY_TEXT, .required = true},
-    {"parameters", KEY_NAMED, .keys = any_number},
-    {"scale", KEY_NUMBER, "1", POSITIVE},
-    {"axisymmetric", KEY_FLAG, .fallback = "false"},
+    {"file", KEY_TEXT, "A `.geo`, `.msh`, `.su2` or `.cgns` file, or the `.h5` of `augkwp mesh`", .required = true},
+    {"parameters", KEY_NAMED, "Numbers for the `DefineConstant` names of a `.geo` file", .keys = any_number},
+    {"scale", KEY_NUMBER, "Metres to one unit of the mesh", "1", POSITIVE},
+    {"axisymmetric", KEY_FLAG, "Turn a 2D mesh with y >= 0 about the x axis", "false"},
     {0},
 };
 
 static const Key gas[] = {
-    {"preset", KEY_CHOICE, .words = WORDS("argon", "nitrogen", "air")},
-    {"gas_constant", KEY_NUMBER, POSITIVE},
-    {"internal_dof", KEY_NUMBER, .least = 0, .most = 100},
-    {"viscosity", KEY_NUMBER, POSITIVE},
-    {"viscosity_temperature", KEY_NUMBER, POSITIVE},
-    {"omega", KEY_NUMBER, .least = 0, .most = 1.5},
-    {"prandtl", KEY_NUMBER, .least = 0.5, .most = 1.5},
+    {"preset", KEY_CHOICE, "Fills in the keys that are not given", .words = WORDS("argon", "nitrogen", "air")},
+    {"gas_constant", KEY_NUMBER, "R, J/(kg K)", POSITIVE},
+    {"internal_dof", KEY_NUMBER, "Internal degrees of freedom, always in equilibrium", .least = 0, .most = 100},
+    {"viscosity", KEY_NUMBER, "Pa s, at `viscosity_temperature`", POSITIVE},
+    {"viscosity_temperature", KEY_NUMBER, "K", POSITIVE},
+    {"omega", KEY_NUMBER, "Viscosity goes as T to this power", .least = 0, .most = 1.5},
+    {"prandtl", KEY_NUMBER, "1 is the BGK model, anything else Shakhov's", .least = 0.5, .most = 1.5},
     {0},
 };
 
 static const Key state[] = {
-    {"temperature", KEY_NUMBER, .required = true, POSITIVE},
-    {"density", KEY_NUMBER, POSITIVE},
-    {"pressure", KEY_NUMBER, POSITIVE},
-    {"number_density", KEY_NUMBER, POSITIVE},
-    {"knudsen", KEY_NUMBER, POSITIVE},
-    {"mach", KEY_NUMBER, .least = 0, .most = 1000},
-    {"speed", KEY_NUMBER, NOT_NEGATIVE},
-    {"velocity", KEY_VECTOR, ANY},
-    {"angle_of_attack", KEY_NUMBER, "0", .least = -360, .most = 360},
+    {"temperature", KEY_NUMBER, "K", .required = true, POSITIVE},
+    {"density", KEY_NUMBER, "kg/m3", POSITIVE},
+    {"pressure", KEY_NUMBER, "Pa", POSITIVE},
+    {"number_density", KEY_NUMBER, "1/m3", POSITIVE},
+    {"knudsen", KEY_NUMBER, "The mean free path over `reference.length`", POSITIVE},
+    {"mach", KEY_NUMBER, "The speed over that of sound", .least = 0, .most = 1000},
+    {"speed", KEY_NUMBER, "m/s", NOT_NEGATIVE},
+    {"velocity", KEY_VECTOR, "m/s", ANY},
+    {"angle_of_attack", KEY_NUMBER, "Degrees from +x toward +y: the direction of `mach` or `speed`", "0", .least = -360, .most = 360},
     {0},
 };
 
 static const Key reference[] = {
-    {"length", KEY_NUMBER, "1", POSITIVE},
-    {"area", KEY_NUMBER, "1", POSITIVE},
-    {"moment_center", KEY_VECTOR, "[0, 0, 0]", ANY},
+    {"length", KEY_NUMBER, "Of Kn, Re and the moment coefficient, m", "1", POSITIVE},
+    {"area", KEY_NUMBER, "Of the coefficients, for the mesh as given: a half model has half the area, a planar one m2 a metre", "1", POSITIVE},
+    {"moment_center", KEY_VECTOR, "m", "[0, 0, 0]", ANY},
     {0},
 };
 
 static const Key boundary[] = {
-    {"type", KEY_CHOICE, .required = true, .words = boundary_type_names},
-    {"temperature", KEY_NUMBER, POSITIVE},
-    {"velocity", KEY_VECTOR, ANY},
-    {"accommodation", KEY_NUMBER, .least = 0, .most = 1},
-    {"state", KEY_SECTION, .words = WORDS("freestream"), .keys = state},
-    {"partner", KEY_TEXT, .required = false},
+    {"type", KEY_CHOICE, "What the boundary does", .required = true, .words = boundary_type_names},
+    {"temperature", KEY_NUMBER, "Of a wall, K", POSITIVE},
+    {"velocity", KEY_VECTOR, "Of a wall, m/s; only the part along it counts. At rest if not given", ANY},
+    {"accommodation", KEY_NUMBER, "The share that a wall reflects diffusely; 1 if not given", .least = 0, .most = 1},
+    {"state", KEY_SECTION, "What a far field lets in; the free stream if not given", .words = WORDS("freestream"), .keys = state},
+    {"partner", KEY_TEXT, "The other half of a periodic pair, which needs no entry of its own"},
     {0},
 };
 
-static const Key any_boundary[] = {{"NAME", KEY_SECTION, .keys = boundary}, {0}};
-
 static const Key method[] = {
-    {"criterion", KEY_CHOICE, "adaptive", .words = criterion_names},
-    {"particles_per_cell", KEY_WHOLE, "100", .least = 1, .most = 1e6},
-    {"transient_particles", KEY_WHOLE, "20", .least = 1, .most = 1e6},
-    {"cfl", KEY_NUMBER, "0.8", .least = 0, .most = 1, .above_least = true},
-    {"seed", KEY_WHOLE, "1", STEPS},
-    {"fast_particle_relaxation", KEY_FLAG, .fallback = "false"},
-    {"kn_ref", KEY_NUMBER, "0.01", POSITIVE},
-    {"c", KEY_NUMBER, "20", POSITIVE},
-    {"n_ema", KEY_NUMBER, "100", .least = 1, .most = 1e9},
+    {"criterion", KEY_CHOICE, "Where particles are used: by our criterion, by one of the paper's two, or everywhere", "adaptive", .words = criterion_names},
+    {"particles_per_cell", KEY_WHOLE, "N_ref: the particles of a cell that has no wave", "100", PARTICLES},
+    {"transient_particles", KEY_WHOLE, "N_ref until shortly before averaging starts, with local stepping only", "20", PARTICLES},
+    {"cfl", KEY_NUMBER, "The Courant number", "0.8", .least = 0, .most = 1, .above_least = true},
+    {"seed", KEY_WHOLE, "Of the random numbers", "1", STEPS},
+    {"fast_particle_relaxation", KEY_FLAG, "Fast particles collide sooner, which shortens the hot precursor of strong shocks", "false"},
+    {"kn_ref", KEY_NUMBER, "Kn_ref: the local Knudsen number above which particles are used", "0.01", POSITIVE},
+    {"c", KEY_NUMBER, "C: the length in Kn_lambda, in cell sizes", "20", POSITIVE},
+    {"n_ema", KEY_NUMBER, "N_EMA: the steps that the moving averages span", "100", .least = 1, .most = 1e9},
+    {"stop_on_repair", KEY_FLAG, "Fail at the first state that is not physical, and explain it", "false"},
     {0},
 };
 
 static const Key time[] = {
-    {"stepping", KEY_CHOICE, "global", .words = WORDS("global", "local")},
-    {"steps", KEY_WHOLE, STEPS},
-    {"end_time", KEY_NUMBER, POSITIVE},
-    {"tolerance", KEY_NUMBER, .least = 0, .most = 1, .above_least = true},
-    {"average_from", KEY_WHOLE, STEPS, .words = WORDS("auto")},
-    {"wall_limit", KEY_NUMBER, POSITIVE},
+    {"stepping", KEY_CHOICE, "`local` gives each cell its own dt. It is far sooner steady, but only the steady state means anything", "global", .words = WORDS("global", "local")},
+    {"steps", KEY_WHOLE, "Stop at this step", STEPS},
+    {"end_time", KEY_NUMBER, "Stop at this time, s; with global stepping only", POSITIVE},
+    {"tolerance", KEY_NUMBER, "Stop when every wall's drag and heat are known to this share of the largest, at 95% confidence", .least = 0, .most = 1, .above_least = true},
+    {"average_from", KEY_WHOLE, "A step, or wait until loads and wake no longer drift, which is the default with a tolerance", STEPS, .words = WORDS("auto")},
+    {"wall_limit", KEY_NUMBER, "Seconds after which the run stops with a checkpoint", POSITIVE},
     {0},
 };
 
 static const Key output[] = {
-    {"every", KEY_WHOLE, "0", STEPS},
-    {"history_every", KEY_WHOLE, "10", .least = 1, .most = 1e15},
-    {"checkpoint_every", KEY_WHOLE, "0", STEPS},
-    {"max_particles", KEY_WHOLE, "100000", STEPS},
+    {"every", KEY_WHOLE, "Steps between VTU files. The first and last step are always written", "0", STEPS},
+    {"history_every", KEY_WHOLE, "Steps between rows of `history.csv` and of the probes", "10", INTERVAL},
+    {"checkpoint_every", KEY_WHOLE, "Steps between checkpoints. One is always written at the end", "0", STEPS},
+    {"max_particles", KEY_WHOLE, "The most particles in a VTU file", "100000", STEPS},
     {0},
 };
+
+static const Key slice[] = {
+    {"normal", KEY_CHOICE, "The axis across the slice", "z", .words = WORDS("x", "y", "z")},
+    {"at", KEY_NUMBER, "Its place along that axis, m; through the body if not given", ANY},
+    {0},
+};
+
+static const Key picture[] = {
+    {"field", KEY_TEXT, "What the first panel shows"},
+    {"range", KEY_NUMBERS, "The two ends of that panel's scale", .count = 2, ANY},
+    {"log", KEY_FLAG, "Whether that scale is logarithmic"},
+    {"view", KEY_NUMBERS, "Left, right, bottom and top of what is shown, m", .count = 4, ANY},
+    {"slice", KEY_SECTION, "Where a 3D case is cut", .keys = slice},
+    {"line", KEY_NUMBERS, "x, y and z of the start of `stagnation_line`, then of its end, m", .count = 6, ANY},
+    {"size", KEY_NUMBERS, "Width and height in pixels; 1280 by 720 if not given", .count = 2, .least = 200, .most = 8192},
+    {0},
+};
+
+static const Key any_picture[] = {{"NAME", KEY_SECTION, .keys = picture}, {0}};
 
 static const Key insitu[] = {
-    {"every", KEY_WHOLE, "100", STEPS},
-    {"scripts", KEY_TEXT_LIST, .fallback = "[overview]"},
-    {"max_particles", KEY_WHOLE, "100000", STEPS},
-    {"live", KEY_CHOICE, "off", .words = WORDS("off")},
+    {"every", KEY_WHOLE, "Steps between calls; 0 is off", "100", STEPS},
+    {"scripts", KEY_TEXT_LIST, "Shipped names, or paths", "[overview]"},
+    {"options", KEY_NAMED, "How each shipped pipeline draws, under its name or under `all`", .keys = any_picture},
+    {"max_particles", KEY_WHOLE, "The most particles in the `particles` channel", "100000", STEPS},
+    {"live", KEY_TEXT, "HOST:PORT at which ParaView listens", "off", .words = WORDS("off")},
+    {"backend", KEY_CHOICE, "The module to load; `auto` takes the first that is there", "auto", .words = WORDS("auto", "paraview", "catalyst2")},
     {0},
 };
 
+static const Key probe[] = {
+    {"position", KEY_VECTOR, "m", .required = true, ANY},
+    {0},
+};
+
+static const Key trigger[] = {
+    {"event", KEY_CHOICE, "What is watched", .required = true, .words = event_names},
+    {"field", KEY_TEXT, "The cell field, for the event `field`"},
+    {"above", KEY_NUMBER, "The upper bound", ANY},
+    {"below", KEY_NUMBER, "The lower bound", ANY},
+    {"action", KEY_CHOICE, "What is done", "pipelines", .words = reaction_names},
+    {"spacing", KEY_WHOLE, "The fewest steps between two firings", "100", STEPS},
+    {0},
+};
+
+static const Key any_boundary[] = {{"NAME", KEY_SECTION, .keys = boundary}, {0}};
+static const Key any_probe[] = {{"NAME", KEY_SECTION, .keys = probe}, {0}};
+static const Key any_trigger[] = {{"NAME", KEY_SECTION, .keys = trigger}, {0}};
+
 static const Key sections[] = {
-    {"mesh", KEY_SECTION, .required = true, .keys = mesh},
-    {"gas", KEY_SECTION, .required = true, .keys = gas},
-    {"freestream", KEY_SECTION, .keys = state},
-    {"reference", KEY_SECTION, "{}", .keys = reference},
-    {"initial", KEY_SECTION, "freestream", .takes_formulas = true, .words = WORDS("freestream"), .keys = state},
-    {"boundaries", KEY_NAMED, .required = true, .keys = any_boundary},
-    {"method", KEY_SECTION, "{}", .keys = method},
-    {"time", KEY_SECTION, .required = true, .keys = time},
-    {"output", KEY_SECTION, "{}", .keys = output},
-    {"insitu", KEY_SECTION, .keys = insitu},
+    {"mesh", KEY_SECTION, "The cells", .required = true, .keys = mesh},
+    {"gas", KEY_SECTION, "The one gas", .required = true, .keys = gas},
+    {"freestream", KEY_SECTION, "The state of the stream; an internal flow needs none", .keys = state},
+    {"reference", KEY_SECTION, "The sizes that numbers and coefficients are made with", "{}", .keys = reference},
+    {"initial", KEY_SECTION, "The starting state, which may hold formulas; or the path of another run's checkpoint", "freestream",
+     .takes_formulas = true, .takes_checkpoint = true, .words = WORDS("freestream"), .keys = state},
+    {"boundaries", KEY_NAMED, "An entry for each boundary of the mesh, under its name or number", .required = true, .keys = any_boundary},
+    {"method", KEY_SECTION, "The scheme's settings", "{}", .keys = method},
+    {"time", KEY_SECTION, "How to step, when to average and when to stop", .required = true, .keys = time},
+    {"output", KEY_SECTION, "How often files are written", "{}", .keys = output},
+    {"insitu", KEY_SECTION, "Catalyst; without this section ParaView is not loaded", .keys = insitu},
+    {"probes", KEY_NAMED, "Cells to record, each under a name", .keys = any_probe},
+    {"triggers", KEY_NAMED, "Events to act on, each under a name", .keys = any_trigger},
+    {"steering", KEY_TEXT, "A steering log to replay"},
+    {0},
+};
+
+static const Key order[] = {
+    {"kn_ref", KEY_NUMBER, POSITIVE},
+    {"c", KEY_NUMBER, POSITIVE},
+    {"criterion", KEY_CHOICE, .words = criterion_names},
+    {"particles_per_cell", KEY_WHOLE, PARTICLES},
+    {"output_every", KEY_WHOLE, STEPS},
+    {"history_every", KEY_WHOLE, INTERVAL},
+    {"checkpoint_every", KEY_WHOLE, STEPS},
+    {"insitu_every", KEY_WHOLE, STEPS},
+    {"write", KEY_FLAG},
+    {"checkpoint", KEY_FLAG},
+    {"stop", KEY_FLAG},
+    {"pause", KEY_FLAG},
+    {"step", KEY_WHOLE, STEPS},
     {0},
 };
 // clang-format on
 
-const Key case_keys = {"case", KEY_SECTION, .keys = sections};
+const Key case_keys = {"case", KEY_SECTION, "A case of augkwp", .keys = sections};
+const Key order_keys = {"order", KEY_SECTION, .keys = order};

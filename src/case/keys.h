@@ -1,5 +1,5 @@
-// The one table of case keys. docs/case-file.md describes the same keys, and a test holds it to
-// that.
+// The one table of case keys. It feeds the parser and the JSON Schema, and through that the tables
+// of docs/case-file.md.
 #pragma once
 
 #include "case/document.h"
@@ -9,8 +9,9 @@ typedef enum {
     KEY_WHOLE,
     KEY_FLAG,
     KEY_TEXT,
-    KEY_CHOICE, // one of `words`
-    KEY_VECTOR, // two or three numbers
+    KEY_CHOICE,  // one of `words`
+    KEY_VECTOR,  // two or three numbers
+    KEY_NUMBERS, // `count` of them
     KEY_TEXT_LIST,
     KEY_SECTION, // a map of `keys`
     KEY_NAMED,   // a map from any names to values of the kind keys[0]
@@ -19,26 +20,38 @@ typedef enum {
 typedef struct Key {
     const char *name; // null ends a table
     KeyKind kind;
+    const char *meaning;
     const char *fallback; // the default, as YAML
     bool required;
     double least, most;
-    bool above_least;    // `least` itself is refused
-    bool takes_formulas; // here and in every key below, numbers may be formulas in x, y and z
+    size_t count;
+    bool takes_checkpoint; // a path ending in .h5 is accepted instead
+    bool above_least;      // `least` itself is refused
+    bool takes_formulas;   // here and in every key below, numbers may be formulas in x, y and z
     const char *const
         *words; // null-terminated; for kinds other than KEY_CHOICE, words accepted instead
     const struct Key *keys;
 } Key;
 
-extern const Key case_keys;
+// A case file, and one order of steering. The keys of the second are in the order of Control.
+extern const Key case_keys, order_keys;
 
 // Checks every entry against the table, puts words and numbers in their standard spelling, drops
 // empty entries and fills in the defaults.
-bool keys_validate(Entry *root, Error *error);
+bool keys_validate(Entry *root, const Key *keys, Error *error);
+
+// Writes the JSON Schema of a case file.
+void keys_write_schema(FILE *stream);
+
+// Refuses `word` with the nearest of `words`, or with all of them.
+bool refuse_word(const Entry *entry, const char *cause, const char *word, const char *const *words,
+                 size_t count, Error *error);
 
 // For validated entries. A missing entry reads as zero, or as the first choice.
 double entry_number(const Entry *entry);
 bool entry_is(const Entry *entry, const char *word);
 int entry_choice(const Entry *entry, const char *const *words);
 
-// In the order of CriterionKind and BoundaryKind.
-extern const char *const criterion_names[], *const boundary_type_names[];
+// In the order of CriterionKind, BoundaryKind, EventKind and Reaction.
+extern const char *const criterion_names[], *const boundary_type_names[],
+                                                *const event_names[], *const reaction_names[];

@@ -1,6 +1,9 @@
 #include "case/setup.h"
 
 #include "base/text.h"
+#include "case/earlier_run.h"
+#include "case/fit.h"
+#include "parallel/mesh_file.h"
 #include "parallel/partition.h"
 #include "parallel/periodic.h"
 
@@ -177,24 +180,31 @@ static bool join_periodic(const Case *c, Team team, Mesh *mesh, Error *error) {
 static bool start(const Case *c, Solver *solver, Error *error) {
     const Grid *grid = &solver->domain.grid;
     Primitive *initial = NEW(Primitive, (size_t)grid->owned);
-    bool valid = true;
-    for (LocalIndex cell = 0; cell < grid->owned && valid; cell++)
+    bool valid = !c->earlier_run || earlier_run_read(c->earlier_run, solver, initial, error);
+    for (LocalIndex cell = 0; cell < grid->owned && valid && c->initial; cell++)
         valid = state_evaluate(c->initial, grid->cells[cell].centroid, &initial[cell], error);
     valid = team_agree(solver->domain.team, valid, error);
     if (valid)
-        solver_start(solver, initial);
+        solver_start(solver, initial, c->earlier_run != NULL);
     free(initial);
-    return valid;
+    return valid && fit_particles(c, solver, error);
+}
+
+bool load_mesh(const MeshSource *source, Team team, Mesh *mesh, Error *error) {
+    if (text_ends_with(source->path, ".h5"))
+        return mesh_file_read(team, source->path, mesh, error);
+    bool imported = team_agree(team, team.rank != 0 || mesh_import(source, mesh, error), error);
+    if (imported)
+        partition_scatter(team, mesh);
+    return imported;
 }
 
 bool case_setup(const Case *c, Team team, Solver *solver, Error *error) {
     *solver = (Solver){0};
     Mesh mesh = {0};
-    bool ready = team_agree(team, team.rank != 0 || mesh_import(&c->mesh, &mesh, error), error);
-    if (ready)
-        partition_scatter(team, &mesh);
-    ready = ready && assign_boundaries(c, &mesh, error) && place_mesh(c, team, &mesh, error) &&
-            join_periodic(c, team, &mesh, error);
+    bool ready = load_mesh(&c->mesh, team, &mesh, error) && fit_cells(c, team, &mesh, error) &&
+                 assign_boundaries(c, &mesh, error) && place_mesh(c, team, &mesh, error) &&
+                 join_periodic(c, team, &mesh, error);
     if (ready) {
         Domain domain;
         domain_create(&domain, team, partition_even(team.size, mesh.total_cells), mesh.cells.items,

@@ -30,8 +30,8 @@ static bool take_word(Entry *entry, const char *const *words) {
     return false;
 }
 
-static bool refuse_word(const Entry *entry, const char *cause, const char *word,
-                        const char *const *words, size_t count, Error *error) {
+bool refuse_word(const Entry *entry, const char *cause, const char *word, const char *const *words,
+                 size_t count, Error *error) {
     const char *nearest = text_nearest(word, words, count);
     if (nearest)
         return refuse_entry(entry, error, "%s; did you mean '%s'?", cause, nearest);
@@ -95,10 +95,12 @@ static bool validate_list(Entry *entry, const Key *key, bool formulas, Error *er
     size_t count = entry->children.count;
     if (key->kind == KEY_VECTOR && (entry->kind != ENTRY_LIST || count < 2 || count > 3))
         return refuse_entry(entry, error, "expected two or three numbers, as in [1.5, 0, 0]");
+    if (key->kind == KEY_NUMBERS && (entry->kind != ENTRY_LIST || count != key->count))
+        return refuse_entry(entry, error, "expected %zu numbers in square brackets", key->count);
     if (entry->kind != ENTRY_LIST)
         return refuse_entry(entry, error, "expected a list; put it in square brackets");
     Key item = *key;
-    item.kind = key->kind == KEY_VECTOR ? KEY_NUMBER : KEY_TEXT;
+    item.kind = key->kind == KEY_TEXT_LIST ? KEY_TEXT : KEY_NUMBER;
     for (size_t i = 0; i < count; i++)
         if (!validate(entry->children.items[i], &item, formulas, error))
             return false;
@@ -161,7 +163,8 @@ static bool validate_section(Entry *section, const Key *keys, bool formulas, Err
 
 static bool validate(Entry *entry, const Key *key, bool formulas, Error *error) {
     formulas |= key->takes_formulas;
-    if (take_word(entry, key->words))
+    if (take_word(entry, key->words) || (key->takes_checkpoint && entry->kind == ENTRY_SCALAR &&
+                                         text_ends_with(entry->text, ".h5")))
         return true;
     switch (key->kind) {
     case KEY_NUMBER:
@@ -172,11 +175,6 @@ static bool validate(Entry *entry, const Key *key, bool formulas, Error *error) 
     case KEY_TEXT:
         return entry->kind == ENTRY_SCALAR || refuse_entry(entry, error, "expected one name");
     case KEY_CHOICE: {
-        if (entry_is(entry, "false") &&
-            strcmp(key->words[0], "off") == 0) { // as YAML 1.1 writers spell it
-            respell(entry, text_copy("off"));
-            return true;
-        }
         const char *word = entry->kind == ENTRY_SCALAR ? entry->text : "";
         char *cause = text_format("'%s' is not known", word);
         refuse_word(entry, cause, word, key->words, word_count(key->words), error);
@@ -184,6 +182,7 @@ static bool validate(Entry *entry, const Key *key, bool formulas, Error *error) 
         return false;
     }
     case KEY_VECTOR:
+    case KEY_NUMBERS:
     case KEY_TEXT_LIST:
         return validate_list(entry, key, formulas, error);
     case KEY_SECTION:
@@ -193,7 +192,9 @@ static bool validate(Entry *entry, const Key *key, bool formulas, Error *error) 
     if (entry->kind != ENTRY_MAP)
         return refuse_entry(entry, error, "expected keys and values, as in {%s: ...}%s%s",
                             key->keys[0].name, key->words ? ", or " : "",
-                            key->words ? key->words[0] : "");
+                            key->takes_checkpoint ? "freestream, or a checkpoint's .h5 file"
+                            : key->words          ? key->words[0]
+                                                  : "");
     if (key->kind == KEY_SECTION)
         return validate_section(entry, key->keys, formulas, error);
     for (size_t i = 0; i < entry->children.count; i++)
@@ -202,8 +203,8 @@ static bool validate(Entry *entry, const Key *key, bool formulas, Error *error) 
     return true;
 }
 
-bool keys_validate(Entry *root, Error *error) {
-    return validate(root, &case_keys, false, error);
+bool keys_validate(Entry *root, const Key *keys, Error *error) {
+    return validate(root, keys, false, error);
 }
 
 double entry_number(const Entry *entry) {

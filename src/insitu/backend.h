@@ -4,14 +4,13 @@
 
 #include "output/dataset.h"
 
-enum { BACKEND_VERSION = 1 };
+enum { BACKEND_VERSION = 1, CHANNEL_COUNT = 3 };
 
 typedef struct {
     int communicator; // as a Fortran handle
     const char *const *scripts;
     size_t script_count;
-    const char *const *arguments; // what catalyst.get_args() returns
-    size_t argument_count;
+    const char *argument; // what catalyst.get_args() lists
 } BackendSetup;
 
 typedef struct {
@@ -19,14 +18,22 @@ typedef struct {
     Dataset dataset;
 } Channel;
 
-// All functions are collective.
+typedef struct {
+    int64_t step;
+    double time;
+    size_t first_script;     // those before it are loaded, but not run
+    const Channel *channels; // [CHANNEL_COUNT]; or null to keep those of the last call
+} BackendCall;
+
+// All functions are collective. A text that one returns tells what went wrong on this rank, and
+// lives until the next call; null is success.
 typedef struct {
     int version;
-    void *(*start)(const BackendSetup *setup);
-    // Returns false if a script failed on this rank. The arrays are used in place, and must live
-    // until the next call, or stop(), has returned.
-    bool (*execute)(void *session, int64_t step, double time, const Channel *channels,
-                    size_t count);
+    const char *(*start)(const BackendSetup *setup, void **session);
+    // False if no script would do anything at this step.
+    bool (*is_due)(void *session, int64_t step, double time);
+    // The arrays are used in place, and must live until others replace them or stop() has returned.
+    const char *(*execute)(void *session, const BackendCall *call);
     void (*stop)(void *session);
 } Backend;
 

@@ -53,18 +53,16 @@ static int start_server(void) {
 }
 
 bool display_ensure(Team team, Error *error) {
-    MPI_Comm comm;
-    MPI_Comm_split_type(team.comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &comm);
-    Team node = team_of(comm);
+    Team node = team_node(team);
     bool ready = team_sum(node, !display_answers()) == 0;
     if (!ready) {
         int number = node.rank == 0 ? start_server() : -1;
-        MPI_Bcast(&number, 1, MPI_INT, 0, comm);
+        MPI_Bcast(&number, 1, MPI_INT, 0, node.comm);
         char name[16];
         snprintf(name, sizeof name, ":%d", number);
         ready = number >= 0 && setenv("DISPLAY", name, 1) == 0;
     }
-    MPI_Comm_free(&comm);
+    MPI_Comm_free(&node.comm);
     return team_agree(
         team,
         ready || fail(error, "there is no display to render on, and Xvfb does not start; install "

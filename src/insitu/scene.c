@@ -1,8 +1,7 @@
 #include "insitu/scene.h"
 
 #include "base/files.h"
-
-#include <jansson.h>
+#include "case/json.h"
 
 static json_t *box_to_json(Box box) {
     if (box.low.x > box.high.x)
@@ -37,18 +36,34 @@ static json_t *mirrors(const Solver *solver) {
     return planes;
 }
 
-char *scene_describe(const Solver *solver, const char *output_folder) {
+static json_t *stream_to_json(const SolverOptions *options) {
+    Primitive s = options->freestream;
+    if (!options->has_freestream)
+        return json_null();
+    return json_pack("{s:f, s:[fff], s:f, s:f}", "density", s.density, "velocity", s.velocity.x,
+                     s.velocity.y, s.velocity.z, "temperature", s.theta / options->gas.gas_constant,
+                     "pressure", s.density * s.theta);
+}
+
+json_t *scene_describe(const Case *c, const Solver *solver, const char *output_folder) {
+    const SolverOptions *options = &solver->options;
+    const Entry *pictures = case_entry(c, "insitu", "options");
     char *folder = path_resolve(".", output_folder);
     json_t *scene =
-        json_pack("{s:o?, s:i, s:b, s:b}", "output", json_string_nocheck(folder), "dimension",
-                  solver->domain.grid.dimension, "local_stepping", solver->options.local_stepping,
-                  "external", solver->options.has_freestream);
+        json_pack("{s:o?, s:i, s:b, s:b, s:s?}", "output", json_string_nocheck(folder), "dimension",
+                  solver->domain.grid.dimension, "axisymmetric", solver->domain.grid.axisymmetric,
+                  "local_stepping", options->local_stepping, "live", c->insitu.live);
+    json_object_set_new(scene, "freestream", stream_to_json(options));
     json_object_set_new(scene, "domain", box_to_json(solver_bounds(solver, ALL_BOUNDARIES)));
     json_object_set_new(scene, "body", box_to_json(solver_bounds(solver, ALL_WALLS)));
     json_object_set_new(scene, "mirrors", mirrors(solver));
     json_object_set_new(scene, "temperature", temperature_range(solver));
-    char *text = json_dumps(scene, JSON_COMPACT);
-    json_decref(scene);
+    json_object_set_new(scene, "pressure", json_real(solver->clock.scales.greatest_pressure));
+    json_object_set_new(scene, "gas_constant", json_real(options->gas.gas_constant));
+    json_object_set_new(scene, "gamma", json_real(gas_gamma(&options->gas)));
+    json_object_set_new(scene, "kn_ref", json_real(options->criterion.kn_ref));
+    json_object_set_new(scene, "particles_per_cell", json_integer(options->particles_per_cell));
+    json_object_set_new(scene, "options", pictures ? entry_to_json(pictures) : json_object());
     free(folder);
-    return text;
+    return scene;
 }

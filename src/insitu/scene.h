@@ -1,7 +1,9 @@
 #pragma once
 
-#include "solver/solver.h"
+#include "case/case.h"
 
-// What pipelines need to frame and scale a picture, as the JSON text that docs/catalyst.md
-// describes. Collective; the result belongs to the caller.
-char *scene_describe(const Solver *solver, const char *output_folder);
+#include <jansson.h>
+
+// What pipelines need to frame and scale a picture, as docs/catalyst.md describes it. Collective;
+// the result belongs to the caller.
+json_t *scene_describe(const Case *c, const Solver *solver, const char *output_folder);

@@ -65,6 +65,11 @@ INLINE Conserved conserved_scale(double s, Conserved w) {
     return (Conserved){s * w.mass, scale(s, w.momentum), s * w.energy};
 }
 
+// Has no unit; it is finite only if all of W is.
+INLINE double conserved_sum(Conserved w) {
+    return w.mass + w.momentum.x + w.momentum.y + w.momentum.z + w.energy;
+}
+
 // a + s b
 INLINE Conserved conserved_add(Conserved a, double s, Conserved b) {
     return (Conserved){a.mass + s * b.mass, add_scaled(a.momentum, s, b.momentum),

@@ -176,6 +176,11 @@ static bool join(const char *name, const Elements *in, Mesh *mesh, const Facet *
         return true;
     MeshCell *cell = &mesh->cells.items[same[0].owner];
     FaceGeometry face = face_geometry(cell, same[0].slot, false);
+    if (sides == 1 && count == 1 && in->group_word)
+        return refuse(error,
+                      "%s: the boundary face at (%g, %g, %g) is in no %s; give every boundary one, "
+                      "and make blocks meet node to node",
+                      name, face.center.x, face.center.y, face.center.z, in->group_word);
     if (sides == 1 && count == 1)
         return refuse(error,
                       "%s: the boundary face at (%g, %g, %g) is in no physical group; add a "
@@ -183,6 +188,8 @@ static bool join(const char *name, const Elements *in, Mesh *mesh, const Facet *
                       "fluid, join the parts with Coherence",
                       name, face.center.x, face.center.y, face.center.z,
                       mesh->dimension == 2 ? "Curve" : "Surface");
+    if (sides == 1 && mesh->patches.count >= MAX_PATCHES)
+        return refuse(error, "%s: has over %d boundaries; merge their groups", name, MAX_PATCHES);
     if (sides == 1) {
         cell->neighbors[same[0].slot] = boundary_code(find_patch(in, mesh, same + 1, count - 1));
         return true;

@@ -1,6 +1,7 @@
 #include "mesh/import.h"
 
 #include "base/files.h"
+#include "base/machine.h"
 #include "base/process.h"
 #include "base/text.h"
 #include "mesh/elements.h"
@@ -9,20 +10,51 @@
 #include <string.h>
 #include <unistd.h>
 
-// Reads the MSH file at `path`, and blames faults on `name`.
-static bool read_msh(const char *path, const char *name, Mesh *mesh, Error *error) {
-    size_t size;
-    char *bytes = file_read(path, &size);
+// Far above real use: a mesh this large has some 500 million cells.
+static const size_t most_bytes = (size_t)64 << 30;
+
+static bool read_elements(const char *path, const char *name, Elements *elements, Error *error) {
+    if (text_ends_with(path, ".cgns"))
+        return cgns_read(path, elements, error);
+    size_t size, room = memory_available() / 2;
+    char *bytes = file_read(path, room < most_bytes ? room : most_bytes, &size);
     if (!bytes)
-        return refuse(error, "%s: cannot read the mesh (%s)", name, strerror(errno));
-    Elements elements = {0};
-    bool read = msh_parse(name, bytes, size, &elements, error);
+        return refuse(error, "%s: cannot read the mesh (%s); %s", name, strerror(errno),
+                      errno == EFBIG ? "it must be under 64 GiB, and under half of the free memory"
+                                     : "check the path");
+    bool read =
+        (text_ends_with(path, ".su2") ? su2_parse : msh_parse)(name, bytes, size, elements, error);
     free(bytes);
-    read = read && mesh_connect(name, &elements, mesh, error);
+    return read;
+}
+
+// Reads the file at `path`, and blames faults on `name`.
+static bool read_mesh(const char *path, const char *name, Mesh *mesh, Error *error) {
+    Elements elements = {0};
+    bool read =
+        read_elements(path, name, &elements, error) && mesh_connect(name, &elements, mesh, error);
     if (read && elements.curved)
         printf("note: %s has second-order elements; only their corners are used\n", name);
     elements_release(&elements);
     return read;
+}
+
+static bool has_word(const char *script, const char *word) {
+    static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
+    for (const char *at = strstr(script, word); at && *word; at = strstr(at + 1, word))
+        if ((at == script || !strchr(letters, at[-1])) && strspn(at, letters) == strlen(word))
+            return true;
+    return false;
+}
+
+size_t mesh_stray_parameter(const MeshSource *source) {
+    char *script = text_ends_with(source->path, ".geo") ? file_text(source->path) : NULL;
+    size_t known = 0;
+    while (script && known < source->parameter_count &&
+           (has_word(script, source->parameters[known].name) || has_word(script, "Include")))
+        known++;
+    free(script);
+    return known;
 }
 
 static bool run_gmsh(const MeshSource *source, const char *output, Error *error) {
@@ -62,7 +94,7 @@ static bool run_gmsh(const MeshSource *source, const char *output, Error *error)
 
 bool mesh_import(const MeshSource *source, Mesh *mesh, Error *error) {
     if (!text_ends_with(source->path, ".geo"))
-        return read_msh(source->path, source->path, mesh, error);
+        return read_mesh(source->path, source->path, mesh, error);
     const char *folder = getenv("TMPDIR");
     char *scratch = text_format("%s/augkwp-XXXXXX.msh", folder && *folder ? folder : "/tmp");
     int descriptor = mkstemps(scratch, (int)strlen(".msh"));
@@ -71,7 +103,8 @@ bool mesh_import(const MeshSource *source, Mesh *mesh, Error *error) {
                                 scratch, strerror(errno));
     if (imported) {
         close(descriptor);
-        imported = run_gmsh(source, scratch, error) && read_msh(scratch, source->path, mesh, error);
+        imported =
+            run_gmsh(source, scratch, error) && read_mesh(scratch, source->path, mesh, error);
         unlink(scratch);
     }
     free(scratch);

@@ -15,5 +15,10 @@ typedef struct {
     size_t parameter_count;
 } MeshSource;
 
-// A .geo is meshed by running Gmsh. Release `mesh` whether or not this succeeds.
+// The index of the first parameter that the file does not name, or their count. Gmsh would drop it
+// in silence.
+size_t mesh_stray_parameter(const MeshSource *source);
+
+// The ending tells the format. A .geo is meshed by running Gmsh. Release `mesh` whether or not this
+// succeeds.
 bool mesh_import(const MeshSource *source, Mesh *mesh, Error *error);

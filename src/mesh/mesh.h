@@ -27,7 +27,7 @@ static inline int boundary_of(GlobalIndex code) {
     return (int)(-1 - code);
 }
 
-enum { MAX_NAME = 256, MAX_OVERLAP = 8 };
+enum { MAX_NAME = 256, MAX_OVERLAP = 8, MAX_PATCHES = 10000 };
 
 // A physical group of boundary faces. The name may be empty.
 typedef struct {

@@ -281,9 +281,7 @@ static void close_section(Reader *r, const char *name, bool skip) {
 }
 
 bool msh_parse(const char *name, const char *bytes, size_t size, Elements *elements, Error *error) {
-    Reader r = {.in = {name, bytes, bytes, bytes + size, .error = error}, .out = elements};
-    if (strncmp(bytes, "\xef\xbb\xbf", 3) == 0) // a byte-order mark
-        r.in.at += 3;
+    Reader r = {scanner_start(name, bytes, size, error), .out = elements};
     while (scanner_has_more(&r.in)) {
         char line[LINE];
         r.in.binary = false;

@@ -7,6 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+Scanner scanner_start(const char *name, const char *bytes, size_t size, Error *error) {
+    size_t mark = strncmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+    return (Scanner){name, bytes, bytes + mark, bytes + size, .error = error};
+}
+
 void scanner_refuse(Scanner *scanner, const char *format, ...) {
     if (scanner->failed)
         return;

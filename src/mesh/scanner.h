@@ -14,6 +14,9 @@ typedef struct {
     Error *error;
 } Scanner;
 
+// Passes over a byte-order mark.
+Scanner scanner_start(const char *name, const char *bytes, size_t size, Error *error);
+
 // Refuses the file, naming the line that the scanner is on.
 void scanner_refuse(Scanner *scanner, const char *format, ...)
     __attribute__((format(printf, 2, 3)));

@@ -25,3 +25,8 @@ const Shape shapes[SHAPE_COUNT] = {
         {0, 3, 2, 1, 4, 7, 6, 5}},
 };
 // clang-format on
+
+const uint8_t vtk_cell_types[SHAPE_COUNT] = {
+    [SHAPE_POINT] = 1,        [SHAPE_LINE] = 3,     [SHAPE_TRIANGLE] = 5, [SHAPE_QUADRILATERAL] = 9,
+    [SHAPE_TETRAHEDRON] = 10, [SHAPE_PYRAMID] = 14, [SHAPE_PRISM] = 13,   [SHAPE_HEXAHEDRON] = 12,
+};

@@ -30,3 +30,6 @@ typedef struct {
 } Shape;
 
 extern const Shape shapes[SHAPE_COUNT];
+
+// VTK's numbers for them, which SU2 uses too.
+extern const uint8_t vtk_cell_types[SHAPE_COUNT];

@@ -5,15 +5,9 @@
 
 #include <string.h>
 
-static const uint8_t vtk_types[SHAPE_COUNT] = {
-    [SHAPE_POINT] = 1,        [SHAPE_LINE] = 3,     [SHAPE_TRIANGLE] = 5, [SHAPE_QUADRILATERAL] = 9,
-    [SHAPE_TETRAHEDRON] = 10, [SHAPE_PYRAMID] = 14, [SHAPE_PRISM] = 13,   [SHAPE_HEXAHEDRON] = 12,
-};
-
 enum { VTK_DUPLICATE_CELL = 1 };
 
-// Sets the geometry, with one point for each node.
-static void build_geometry(Dataset *dataset, const MeshCell *cells, size_t count) {
+void build_geometry(Dataset *dataset, const MeshCell *cells, size_t count) {
     ARRAY(GlobalIndex) nodes = {0};
     for (size_t i = 0; i < count; i++)
         for (int k = 0; k < shapes[cells[i].shape].corner_count; k++)
@@ -31,7 +25,7 @@ static void build_geometry(Dataset *dataset, const MeshCell *cells, size_t count
             dataset->connectivity[next++] = (int64_t)point;
         }
         dataset->offsets[i + 1] = (int64_t)next;
-        dataset->types[i] = vtk_types[cells[i].shape];
+        dataset->types[i] = vtk_cell_types[cells[i].shape];
     }
     free(nodes.items);
 }
@@ -63,6 +57,17 @@ void grid_channel(const Solver *solver, bool mean, Dataset *dataset) {
     free(ghosts);
 }
 
+// All that a cell holds came through the last step without colliding. Whether one will come through
+// the next is drawn here with the chance of eq:mic1, from a stream that the solver does not use.
+static bool draw_collisionless(const Solver *solver, LocalIndex cell, uint32_t index) {
+    uint32_t words[RANDOM_WORDS];
+    random_draw(&(RandomStream){solver->options.seed, (uint64_t)solver->clock.step,
+                                (uint64_t)(solver->domain.grid.first + cell), RANDOM_OUTPUT, 1,
+                                index},
+                words);
+    return random_uniform(words[0]) < exp(-solver->cells[cell].now.dt_over_tau);
+}
+
 void particle_channel(const Solver *solver, int64_t budget, Dataset *dataset) {
     const Grid *grid = &solver->domain.grid;
     int64_t own = solver_particle_count(solver), total = team_sum(solver->domain.team, own),
@@ -87,10 +92,11 @@ void particle_channel(const Solver *solver, int64_t budget, Dataset *dataset) {
             memcpy(&dataset->points[3 * made], &position, sizeof position);
             fields[made] = (ParticleFields){particle_vector(&particle, PARTICLE_U),
                                             particle.values[PARTICLE_MASS] *
-                                                solver->clock.scales.mass_unit * (double)stride};
+                                                solver->clock.scales.mass_unit * (double)stride,
+                                            draw_collisionless(solver, cell, (uint32_t)next)};
             dataset->connectivity[made] = (int64_t)made;
             dataset->offsets[made + 1] = (int64_t)made + 1;
-            dataset->types[made] = vtk_types[SHAPE_POINT];
+            dataset->types[made] = vtk_cell_types[SHAPE_POINT];
         }
     }
     fields_add(dataset, particle_fields, fields, sizeof *fields, true);

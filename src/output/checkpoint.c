@@ -2,15 +2,12 @@
 
 #include "base/hash.h"
 #include "base/text.h"
-#include "output/archive.h"
+#include "case/earlier_run.h"
 #include "output/checkpoint_layout.h"
-#include "output/seal.h"
+#include "parallel/seal.h"
 
-#include <errno.h>
 #include <stdio.h>
-#include <string.h>
 #include <sys/statvfs.h>
-#include <unistd.h>
 
 // The geometry, the neighbours and which faces are walls; not what the boundaries are called or do.
 static int64_t mesh_fingerprint(const Solver *solver) {
@@ -33,9 +30,10 @@ static int64_t mesh_fingerprint(const Solver *solver) {
     return (int64_t)sum;
 }
 
-static void transfer_state(Archive *archive, Solver *solver) {
+static void transfer_state(Archive *archive, Solver *solver, Order *steered) {
     size_t owned = (size_t)solver->domain.grid.owned;
-    archive_shared(archive, "clock", clock_members, &solver->clock, sizeof(Clock));
+    archive_shared(archive, "clock", clock_members, &solver->clock, 1, sizeof(Clock));
+    archive_shared(archive, "steering", steering_members, steered, 1, sizeof(Order));
     archive_rows(archive, "cells", cell_members, solver->cells, owned, sizeof(Cell));
     archive_rows(archive, "sums", sum_members, solver->sums, owned, sizeof(Observed));
     archive_rows(archive, "walls", wall_members, solver->walls, (size_t)solver->wall_count,
@@ -53,30 +51,26 @@ static bool check_room(const char *folder, double bytes, Error *error) {
                 folder, ceil(bytes / 1e6));
 }
 
-static bool write_file(Solver *solver, const char *path, Error *error) {
+static void write_contents(Archive *archive, Solver *solver, Annex annex) {
     Team team = solver->domain.team;
     Header header = {CHECKPOINT_VERSION, mesh_fingerprint(solver), (int64_t)solver_checksum(solver),
                      solver->options.gas, solver->counters};
     MPI_Allreduce(MPI_IN_PLACE, &header.counters, sizeof(Counters) / sizeof(int64_t), MPI_INT64_T,
                   MPI_SUM, team.comm);
-    Archive archive;
-    archive_open(&archive, team, path, true);
-    archive_shared(&archive, "header", version_members, &header, sizeof header);
-    archive_shared(&archive, "header", header_members, &header, sizeof header);
-    transfer_state(&archive, solver);
+    archive_shared(archive, "header", version_members, &header, 1, sizeof header);
+    archive_shared(archive, "header", header_members, &header, 1, sizeof header);
+    transfer_state(archive, solver, annex.steered);
+    archive_shared(archive, "probes", probe_members, annex.probes->sums, annex.probes->count,
+                   sizeof(Distribution));
+    earlier_run_write(archive, solver);
     uint32_t *counts;
     size_t total;
     Particle *particles = particles_pack(&solver->particles, &counts, &total);
-    archive_rows(&archive, "particles", count_members, counts, (size_t)solver->domain.grid.owned,
+    archive_rows(archive, "particles", count_members, counts, (size_t)solver->domain.grid.owned,
                  sizeof *counts);
-    archive_rows(&archive, "particles", particle_members, particles, total, sizeof *particles);
+    archive_rows(archive, "particles", particle_members, particles, total, sizeof *particles);
     free(particles);
     free(counts);
-    if (!archive_close(&archive))
-        return fail(
-            error, "%s: cannot write the checkpoint; check the folder's free space and permissions",
-            path);
-    return seal_apply(team, path, error);
 }
 
 static char *newest_path(const char *folder) {
@@ -86,39 +80,34 @@ static char *previous_path(const char *folder) {
     return text_format("%s/checkpoint.previous.h5", folder);
 }
 
-bool checkpoint_write(Solver *solver, const char *folder, Error *error) {
+bool checkpoint_write(Solver *solver, Annex annex, const char *folder, Error *error) {
     Team team = solver->domain.team;
-    char *newest = newest_path(folder), *previous = previous_path(folder),
-         *draft = text_format("%s.part", newest);
-    size_t own_bytes =
-        (size_t)solver->domain.grid.owned * (sizeof(Cell) + sizeof(Observed) + sizeof(uint32_t)) +
-        (size_t)solver->wall_count * sizeof(WallFace) +
-        (size_t)solver_particle_count(solver) * sizeof(Particle);
-    double bytes = (double)team_sum(team, (int64_t)own_bytes) + 1e5;
-    bool written = team_agree(team, team.rank != 0 || check_room(folder, bytes, error), error) &&
-                   write_file(solver, draft, error);
-    if (written && team.rank == 0)
-        written =
-            ((rename(newest, previous) == 0 || errno == ENOENT) && rename(draft, newest) == 0) ||
-            fail(error, "%s: cannot replace it (%s); check the folder's permissions", newest,
-                 strerror(errno));
-    if (!written && team.rank == 0)
-        unlink(draft);
-    free(draft);
+    size_t own_bytes = (size_t)solver->domain.grid.owned * (sizeof(Cell) + 2 * sizeof(Observed)) +
+                       (size_t)solver->wall_count * sizeof(WallFace) +
+                       (size_t)solver_particle_count(solver) * sizeof(Particle);
+    double bytes = (double)team_sum(team, (int64_t)own_bytes) +
+                   (double)(annex.probes->count * sizeof(Distribution)) + 1e5;
+    if (!team_agree(team, team.rank != 0 || check_room(folder, bytes, error), error))
+        return false;
+    char *newest = newest_path(folder), *previous = previous_path(folder);
+    Archive archive;
+    archive_open(&archive, team, newest, true);
+    write_contents(&archive, solver, annex);
+    bool written = archive_commit(&archive, newest, previous, error);
     free(previous);
     free(newest);
-    return team_agree(team, written, error);
+    return written;
 }
 
 static bool read_header(Archive *archive, const Solver *solver, const char *path, Header *header,
                         Error *error) {
-    archive_shared(archive, "header", version_members, header, sizeof *header);
+    archive_shared(archive, "header", version_members, header, 1, sizeof *header);
     if (!archive->failed && header->version != CHECKPOINT_VERSION)
         return refuse(error,
                       "%s: has format version %lld, and this augkwp reads %d; use the release that "
                       "wrote it, or a later one",
                       path, (long long)header->version, CHECKPOINT_VERSION);
-    archive_shared(archive, "header", header_members, header, sizeof *header);
+    archive_shared(archive, "header", header_members, header, 1, sizeof *header);
     if (!archive->failed && header->mesh != mesh_fingerprint(solver))
         return refuse(error,
                       "%s: was written for another mesh, or other walls; restore the case's mesh "
@@ -140,8 +129,8 @@ static void read_particles(Archive *archive, Solver *solver) {
     size_t total = 0;
     for (LocalIndex cell = 0; cell < owned; cell++)
         total += counts[cell];
-    archive->failed |=
-        team_sum(archive->team, (int64_t)total) != archive_row_count(archive, "particles/values");
+    size_t stored = archive_row_count(archive, "particles/values", sizeof(Particle));
+    archive->failed |= (size_t)team_sum(archive->team, (int64_t)total) != stored;
     if (!archive->failed) {
         Particle *particles = NEW(Particle, total);
         archive_rows(archive, "particles", particle_members, particles, total, sizeof *particles);
@@ -151,16 +140,39 @@ static void read_particles(Archive *archive, Solver *solver) {
     free(counts);
 }
 
-static bool read_sealed(Solver *solver, const char *path, Error *error) {
+// The case may have gained or lost probes since.
+static void read_probes(Archive *archive, Probes *probes) {
+    size_t count = archive_row_count(archive, "probes/cell", sizeof(Distribution));
+    Distribution *stored = NEW(Distribution, count);
+    archive_shared(archive, "probes", probe_members, stored, count, sizeof *stored);
+    for (size_t p = 0; p < probes->count; p++)
+        for (size_t i = 0; i < count; i++)
+            if (stored[i].cell == probes->sums[p].cell)
+                probes->sums[p] = stored[i];
+    free(stored);
+}
+
+// What indexes an array or divides must be in range, whoever wrote the file.
+static bool clock_is_valid(const Clock *clock) {
+    const Averaging *a = &clock->averaging;
+    return clock->step >= 0 && clock->step < never / 2 && a->steps >= 0 &&
+           a->steps <= clock->step && a->phase >= PHASE_TRANSIENT && a->phase <= PHASE_SETTLED &&
+           a->batch_count >= 0 && a->batch_count < MAX_BATCHES &&
+           a->batch_steps >= (a->steps > 0) && a->batch_steps <= a->steps + 1;
+}
+
+static bool read_sealed(Solver *solver, Annex annex, const char *path, Error *error) {
     Archive archive;
     Header header = {0};
     archive_open(&archive, solver->domain.team, path, false);
     bool fits = read_header(&archive, solver, path, &header, error);
     if (fits) {
-        transfer_state(&archive, solver);
+        transfer_state(&archive, solver, annex.steered);
+        read_probes(&archive, annex.probes);
         read_particles(&archive, solver);
     }
-    bool complete = archive_close(&archive);
+    bool complete =
+        archive_close(&archive) && clock_is_valid(&solver->clock) && order_is_valid(annex.steered);
     if (fits && !(complete && header.checksum == (int64_t)solver_checksum(solver)))
         return refuse(
             error, "%s: does not hold the state that was saved; restart from an earlier checkpoint",
@@ -169,21 +181,21 @@ static bool read_sealed(Solver *solver, const char *path, Error *error) {
     return fits;
 }
 
-bool checkpoint_read(Solver *solver, const char *path, Error *error) {
-    return seal_verify(solver->domain.team, path, error) && read_sealed(solver, path, error);
+bool checkpoint_read(Solver *solver, Annex annex, const char *path, Error *error) {
+    return seal_verify(solver->domain.team, path, error) && read_sealed(solver, annex, path, error);
 }
 
-bool checkpoint_read_latest(Solver *solver, const char *folder, Error *error) {
+bool checkpoint_read_latest(Solver *solver, Annex annex, const char *folder, Error *error) {
     Team team = solver->domain.team;
     char *newest = newest_path(folder), *previous = previous_path(folder);
     Error unused;
     bool read = false;
     if (seal_verify(team, newest, error)) {
-        read = read_sealed(solver, newest, error);
+        read = read_sealed(solver, annex, newest, error);
     } else if (seal_verify(team, previous, &unused)) {
         if (team.rank == 0)
             printf("note: %s; going on from %s\n", error->message, previous);
-        read = read_sealed(solver, previous, error);
+        read = read_sealed(solver, annex, previous, error);
         // The damaged file must not take the good one's place at the next checkpoint.
         char *damaged = text_format("%s/checkpoint.damaged.h5", folder);
         if (read && team.rank == 0)

@@ -2,14 +2,20 @@
 // All functions are collective.
 #pragma once
 
-#include "solver/solver.h"
+#include "output/probes.h"
+
+// What a run holds besides its solver.
+typedef struct {
+    Order *steered; // the settings that steering has changed
+    Probes *probes;
+} Annex;
 
 // Writes FOLDER/checkpoint.h5, and keeps the one before as checkpoint.previous.h5.
-bool checkpoint_write(Solver *solver, const char *folder, Error *error);
+bool checkpoint_write(Solver *solver, Annex annex, const char *folder, Error *error);
 
 // Replaces the state of a solver that has been set up for the same mesh and gas and not yet
 // stepped.
-bool checkpoint_read(Solver *solver, const char *path, Error *error);
+bool checkpoint_read(Solver *solver, Annex annex, const char *path, Error *error);
 
 // Reads the folder's newest checkpoint that is intact.
-bool checkpoint_read_latest(Solver *solver, const char *folder, Error *error);
+bool checkpoint_read_latest(Solver *solver, Annex annex, const char *folder, Error *error);

@@ -2,7 +2,9 @@
 // reader for the old one.
 #pragma once
 
-#include "output/archive.h"
+#include "case/orders.h"
+#include "output/distribution.h"
+#include "parallel/archive.h"
 #include "solver/particles.h"
 #include "solver/state.h"
 
@@ -42,6 +44,7 @@ static const Member clock_members[] = {
     MEMBER(Clock, "least_density", scales.least_density, STORED_DOUBLE),
     MEMBER(Clock, "coldest_theta", scales.coldest_theta, STORED_DOUBLE),
     MEMBER(Clock, "hottest_theta", scales.hottest_theta, STORED_DOUBLE),
+    MEMBER(Clock, "greatest_pressure", scales.greatest_pressure, STORED_DOUBLE),
     MEMBER(Clock, "flow_size", scales.flow_size, STORED_DOUBLE),
     MEMBER(Clock, "initial_mass", scales.initial_mass, STORED_DOUBLE),
     MEMBER(Clock, "interval_weight", interval_weight, STORED_DOUBLE),
@@ -64,6 +67,7 @@ static const Member cell_members[] = {
     MEMBER(Cell, "repaired", repaired, STORED_INT64),
     MEMBER(Cell, "smooth", smooth, STORED_DOUBLE),
     MEMBER(Cell, "sampling", sampling, STORED_DOUBLE),
+    MEMBER(Cell, "switches", switches, STORED_INT64),
     MEMBER(Cell, "chapman_enskog", chapman_enskog, STORED_DOUBLE),
     MEMBER(Cell, "particle_conduction", particle_conduction, STORED_DOUBLE),
     MEMBER(Cell, "dt", dt, STORED_DOUBLE),
@@ -77,6 +81,28 @@ static const Member wall_members[] = {
     MEMBER(WallFace, "sum", sum, STORED_DOUBLE),
     MEMBER(WallFace, "batches", batches, STORED_DOUBLE),
     MEMBER(WallFace, "interval", interval, STORED_DOUBLE),
+    {0},
+};
+
+static const Member steering_members[] = {
+    MEMBER(Order, "kn_ref", of[CONTROL_KN_REF], STORED_DOUBLE),
+    MEMBER(Order, "c", of[CONTROL_C], STORED_DOUBLE),
+    MEMBER(Order, "criterion", of[CONTROL_CRITERION], STORED_DOUBLE),
+    MEMBER(Order, "particles_per_cell", of[CONTROL_PARTICLES], STORED_DOUBLE),
+    MEMBER(Order, "output_every", of[CONTROL_OUTPUT_EVERY], STORED_DOUBLE),
+    MEMBER(Order, "history_every", of[CONTROL_HISTORY_EVERY], STORED_DOUBLE),
+    MEMBER(Order, "checkpoint_every", of[CONTROL_CHECKPOINT_EVERY], STORED_DOUBLE),
+    MEMBER(Order, "insitu_every", of[CONTROL_INSITU_EVERY], STORED_DOUBLE),
+    {0},
+};
+
+static const Member probe_members[] = {
+    MEMBER(Distribution, "cell", cell, STORED_INT64),
+    MEMBER(Distribution, "since", since, STORED_INT64),
+    MEMBER(Distribution, "samples", samples, STORED_INT64),
+    MEMBER(Distribution, "conserved", conserved, STORED_DOUBLE),
+    MEMBER(Distribution, "particles", particles, STORED_DOUBLE),
+    MEMBER(Distribution, "wave", wave, STORED_DOUBLE),
     {0},
 };
 

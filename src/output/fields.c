@@ -22,6 +22,7 @@ const Field cell_fields[] = {
     FIELD(CellFields, kn_local, VALUE_FLOAT64, 1),
     FIELD(CellFields, dt_over_tau, VALUE_FLOAT64, 1),
     FIELD(CellFields, volume, VALUE_FLOAT64, 1),
+    FIELD(CellFields, switch_count, VALUE_INT64, 1),
     FIELD(CellFields, rank, VALUE_INT64, 1),
     FIELD(CellFields, cell_id, VALUE_INT64, 1),
     {0},
@@ -30,6 +31,7 @@ const Field cell_fields[] = {
 const Field particle_fields[] = {
     FIELD(ParticleFields, velocity, VALUE_FLOAT64, 3),
     FIELD(ParticleFields, weight, VALUE_FLOAT64, 1),
+    FIELD(ParticleFields, collisionless, VALUE_INT64, 1),
     {0},
 };
 
@@ -64,9 +66,16 @@ CellFields derive_cell_fields(const Solver *solver, LocalIndex cell, const Obser
         .kn_local = observed->knudsen.local,
         .dt_over_tau = observed->dt_over_tau,
         .volume = grid->cells[cell].volume,
+        .switch_count = solver->cells[cell].switches,
         .rank = solver->domain.team.rank,
         .cell_id = grid->first + cell,
     };
+}
+
+double field_value(const Field *field, const void *record, int component) {
+    const void *values = (const char *)record + field->offset;
+    return field->type == VALUE_INT64 ? (double)((const int64_t *)values)[component]
+                                      : ((const double *)values)[component];
 }
 
 void fields_add(Dataset *dataset, const Field *table, const void *records, size_t record_size,

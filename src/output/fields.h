@@ -12,12 +12,13 @@ typedef struct {
     double particle_ratio, particle_count;
     double eta, kn_gll, kn_lambda, kn_local, dt_over_tau;
     double volume;
-    int64_t rank, cell_id;
+    int64_t switch_count, rank, cell_id;
 } CellFields;
 
 typedef struct {
     Vec3 velocity;
     double weight;
+    int64_t collisionless;
 } ParticleFields;
 
 typedef struct {
@@ -36,6 +37,9 @@ typedef struct {
 extern const Field cell_fields[], particle_fields[], wall_fields[];
 
 CellFields derive_cell_fields(const Solver *solver, LocalIndex cell, const Observed *observed);
+
+// One component of a field, from its record.
+double field_value(const Field *field, const void *record, int component);
 
 // Adds every field of a table to a dataset, from a record for each of its points or cells.
 void fields_add(Dataset *dataset, const Field *table, const void *records, size_t record_size,

@@ -44,8 +44,7 @@ bool series_write(Series *series, const Solver *solver, const char *folder, int6
 // Reads back what vtk_write_series() wrote.
 static void read_moments(Series *series, const char *folder, int64_t last_step) {
     static const char time_mark[] = "timestep=\"", step_mark[] = "/fields_";
-    size_t size;
-    char *path = text_format("%s/fields.pvd", folder), *text = file_read(path, &size);
+    char *path = text_format("%s/fields.pvd", folder), *text = file_text(path);
     for (char *at = text; at && (at = strstr(at, time_mark));) {
         Moment moment = {.time = strtod(at + strlen(time_mark), &at)};
         at = strstr(at, step_mark);
@@ -64,10 +63,11 @@ bool series_resume(Series *series, Team team, const char *folder, int64_t step, 
     return write_indices(series, team, folder, error);
 }
 
-bool mean_write(const Solver *solver, const char *folder, Error *error) {
+bool grid_write(const Solver *solver, bool mean, const char *folder, const char *name,
+                Error *error) {
     Dataset dataset;
-    grid_channel(solver, true, &dataset);
-    bool written = vtk_write(solver->domain.team, folder, "mean", &dataset, error);
+    grid_channel(solver, mean, &dataset);
+    bool written = vtk_write(solver->domain.team, folder, name, &dataset, error);
     dataset_release(&dataset);
     return written;
 }

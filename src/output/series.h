@@ -14,4 +14,6 @@ bool series_write(Series *series, const Solver *solver, const char *folder, int6
 // Takes up an earlier run's series as it stood at `step`, and drops what came after.
 bool series_resume(Series *series, Team team, const char *folder, int64_t step, Error *error);
 
-bool mean_write(const Solver *solver, const char *folder, Error *error);
+// Writes the averaged or present cell fields as FOLDER/NAME.pvtu.
+bool grid_write(const Solver *solver, bool mean, const char *folder, const char *name,
+                Error *error);

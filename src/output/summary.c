@@ -1,11 +1,11 @@
 #include "output/summary.h"
 
 #include "base/files.h"
+#include "base/machine.h"
 #include "base/text.h"
 #include "solver/loads.h"
 
 #include <inttypes.h>
-#include <jansson.h>
 
 static json_t *real_or_null(double value) {
     return isfinite(value) ? json_real(value) : json_null();
@@ -41,7 +41,7 @@ static void set_count(json_t *object, const char *key, int64_t count) {
     json_object_set_new(object, key, json_integer(count));
 }
 
-static json_t *summarise(const Solver *solver, const RunRecord *run) {
+json_t *summarise(const Solver *solver, const RunRecord *run) {
     Team team = solver->domain.team;
     int64_t states = team_sum(team, solver->counters.repaired_states),
             stopped = team_sum(team, solver->counters.stopped_particles);
@@ -62,32 +62,32 @@ static json_t *summarise(const Solver *solver, const RunRecord *run) {
     json_object_set_new(summary, "repairs_by_kind",
                         json_pack("{s:I, s:I}", "unphysical_state", (json_int_t)states,
                                   "stopped_particle", (json_int_t)stopped));
+    const Seconds *seconds = &run->seconds;
     json_object_set_new(summary, "insitu",
-                        json_pack("{s:I, s:I}", "calls", (json_int_t)run->insitu_calls, "failures",
-                                  (json_int_t)run->insitu_failures));
+                        json_pack("{s:I, s:I, s:I, s:f}", "calls", (json_int_t)run->insitu_calls,
+                                  "idle_calls", (json_int_t)run->idle_calls, "failures",
+                                  (json_int_t)run->insitu_failures, "share",
+                                  seconds->insitu / seconds->total));
     json_object_set_new(summary, "seconds",
-                        json_pack("{s:f, s:f, s:f, s:f}", "total", run->seconds.total, "stepping",
-                                  run->seconds.stepping, "insitu", run->seconds.insitu, "output",
-                                  run->seconds.output));
+                        json_pack("{s:f, s:f, s:f, s:f, s:f, s:f, s:f, s:f}", "total",
+                                  seconds->total, "setup", seconds->setup, "stepping",
+                                  seconds->stepping, "insitu", seconds->insitu, "adaptor",
+                                  seconds->adaptor, "idle_calls", seconds->idle_calls, "output",
+                                  seconds->output, "paused", seconds->paused));
+    json_object_set_new(summary, "memory",
+                        json_pack("{s:I, s:I}", "stepping",
+                                  (json_int_t)team_sum(team, (int64_t)run->stepping_memory), "peak",
+                                  (json_int_t)team_sum(team, (int64_t)memory_peak())));
     json_object_set_new(summary, "walls", walls_to_json(solver));
     free(checksum);
     return summary;
 }
 
-static bool write_json(const json_t *json, char *path, Error *error) {
+bool json_write(const json_t *json, char *path, Error *error) {
     Draft draft;
     if (!draft_open(&draft, path, error))
         return false;
     json_dumpf(json, draft.stream, JSON_INDENT(2));
     fputc('\n', draft.stream);
     return draft_commit(&draft, error);
-}
-
-bool summary_write(const Solver *solver, const RunRecord *run, const char *folder, Error *error) {
-    Team team = solver->domain.team;
-    json_t *summary = summarise(solver, run);
-    bool written =
-        team.rank != 0 || write_json(summary, text_format("%s/summary.json", folder), error);
-    json_decref(summary);
-    return team_agree(team, written, error);
 }

@@ -3,15 +3,22 @@
 
 #include "solver/solver.h"
 
+#include <jansson.h>
+
 typedef struct {
-    double total, stepping, insitu, output;
+    double total, setup, stepping, insitu, output, paused;
+    double adaptor, idle_calls; // parts of `insitu`
 } Seconds;
 
 typedef struct {
     const char *status;
     Seconds seconds;
-    int64_t insitu_calls, insitu_failures;
+    int64_t insitu_calls, idle_calls, insitu_failures;
+    size_t stepping_memory; // what this rank held after its last step, in bytes
 } RunRecord;
 
-// Collective.
-bool summary_write(const Solver *solver, const RunRecord *run, const char *folder, Error *error);
+// Collective; the result belongs to the caller.
+json_t *summarise(const Solver *solver, const RunRecord *run);
+
+// Takes ownership of `path`. Local.
+bool json_write(const json_t *json, char *path, Error *error);

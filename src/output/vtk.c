@@ -72,7 +72,7 @@ static void put_points_and_fields(FILE *stream, Bytes *appended, const Dataset *
     fprintf(stream, "</%sPoints>\n", prefix);
 }
 
-static bool write_piece(char *path, const Dataset *dataset, Error *error) {
+bool vtk_write_piece(char *path, const Dataset *dataset, Error *error) {
     Draft draft;
     if (!draft_open(&draft, path, error))
         return false;
@@ -119,7 +119,8 @@ bool vtk_write(Team team, const char *folder, const char *name, const Dataset *d
     char *pieces = text_format("%s/%s", folder, name);
     bool written =
         team_agree(team, team.rank != 0 || folder_create(pieces, error), error) &&
-        team_agree(team, write_piece(text_format("%s/%d.vtu", pieces, team.rank), dataset, error),
+        team_agree(team,
+                   vtk_write_piece(text_format("%s/%d.vtu", pieces, team.rank), dataset, error),
                    error) &&
         team_agree(team, team.rank != 0 || write_index(folder, name, team.size, dataset, error),
                    error);

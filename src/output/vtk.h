@@ -4,6 +4,9 @@
 #include "output/dataset.h"
 #include "parallel/team.h"
 
+// One VTU file. Takes ownership of `path`. Local.
+bool vtk_write_piece(char *path, const Dataset *dataset, Error *error);
+
 // Writes FOLDER/NAME.pvtu, and each rank's piece as FOLDER/NAME/RANK.vtu. Collective.
 bool vtk_write(Team team, const char *folder, const char *name, const Dataset *dataset,
                Error *error);

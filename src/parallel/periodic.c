@@ -3,13 +3,11 @@
 #include "mesh/geometry.h"
 
 typedef struct {
-    double place; // of the centre, along a direction that no mesh line follows
+    double place; // of the centre: see oblique_place()
     FaceGeometry geometry;
     GlobalIndex cell;
     int slot;
 } PeriodicFace;
-
-static const Vec3 oblique = {0.7071067811865476, 0.5773502691896258, 0.4082482904638630};
 
 static int compare_places(const void *a, const void *b) {
     return COMPARE(((const PeriodicFace *)a)->place, ((const PeriodicFace *)b)->place);
@@ -24,7 +22,7 @@ static PeriodicFace *gather_faces(Team team, const Mesh *mesh, int boundary, siz
             if (cell->neighbors[slot] != boundary_code(boundary))
                 continue;
             FaceGeometry geometry = face_geometry(cell, slot, false);
-            PUSH(own, (PeriodicFace){dot(geometry.center, oblique), geometry,
+            PUSH(own, (PeriodicFace){oblique_place(geometry.center), geometry,
                                      mesh->first_cell + (GlobalIndex)i, slot});
         }
     }
@@ -65,7 +63,7 @@ bool periodic_join(Team team, Mesh *mesh, int boundary, int partner, Vec3 *unmat
     *unmatched = (count >= image_count ? faces : images)[0].geometry.center;
     for (size_t i = 0; i < count && matched; i++) {
         double tolerance = 1e-4 * pow(faces[i].geometry.area, 1.0 / (mesh->dimension - 1));
-        double place = faces[i].place + dot(shift, oblique);
+        double place = faces[i].place + oblique_place(shift);
         // The two lists are in the same order, but for near ties.
         size_t j = i;
         while (j > 0 && images[j - 1].place > place - tolerance)

@@ -11,6 +11,12 @@ Team team_of(MPI_Comm comm) {
     return team;
 }
 
+Team team_node(Team team) {
+    MPI_Comm comm;
+    MPI_Comm_split_type(team.comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &comm);
+    return team_of(comm);
+}
+
 bool team_share_failure(Team team, bool ok, Error *error) {
     int culprit = ok ? team.size : team.rank;
     MPI_Allreduce(MPI_IN_PLACE, &culprit, 1, MPI_INT, MPI_MIN, team.comm);
@@ -106,4 +112,12 @@ void *team_trade(Team team, const void *items, const int *counts, size_t item_si
     free(send_starts);
     free(incoming);
     return arrived;
+}
+
+void *team_collect(Team team, const void *items, size_t count, size_t item_size, size_t *total) {
+    int *counts = NEW(int, (size_t)team.size);
+    counts[0] = (int)count;
+    void *all = team_trade(team, items, counts, item_size, NULL, total);
+    free(counts);
+    return all;
 }

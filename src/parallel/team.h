@@ -14,6 +14,9 @@ typedef struct {
 
 Team team_of(MPI_Comm comm);
 
+// The ranks that share this one's memory. Free its communicator.
+Team team_node(Team team);
+
 // True if any rank is not `ok`; all ranks then get the error of the first such.
 bool team_share_failure(Team team, bool ok, Error *error);
 
@@ -41,6 +44,9 @@ void team_share(Team team, void **items, size_t *count, size_t item_size);
 
 // Every rank's items, in rank order, on every rank. The result belongs to the caller.
 void *team_gather(Team team, const void *items, size_t count, size_t item_size, size_t *total);
+
+// The same on rank 0 alone.
+void *team_collect(Team team, const void *items, size_t count, size_t item_size, size_t *total);
 
 // Sends counts[r] consecutive items to each rank r, and returns what arrives, in rank order. The
 // result belongs to the caller. `received`, if not null, gets the count from each rank.

@@ -37,6 +37,7 @@ typedef struct {
     Criterion criterion;
     int particles_per_cell; // N_ref
     bool fast_relaxation;   // particles that are fast for their cell collide sooner
+    bool stop_on_repair;
     double cfl;
     uint64_t seed;
     bool local_stepping;

@@ -30,10 +30,7 @@ void publish_views(Solver *solver) {
             pace.theta = lesser(pace.theta, hottest);
         }
         solver->work->views[i] =
-            (View){{{s.density * s.theta, s.velocity.x, s.velocity.y, s.velocity.z, s.theta}},
-                   pace.velocity,
-                   sqrt(pace.theta),
-                   cell->sampling};
+            (View){to_variables(s), pace.velocity, sqrt(pace.theta), cell->sampling};
     }
     halo_exchange(&solver->domain.halo, solver->work->views, sizeof(View));
 }
@@ -183,5 +180,10 @@ double reconstruct(Solver *solver, LocalIndex cell) {
 
     // A pressure ratio of 2 across the stencil counts fully as a shock.
     double high = room.high.of[PRESSURE], low = room.low.of[PRESSURE];
-    return lesser(1, square(3 * (high - low) / (2 * own.of[PRESSURE] + high + low)));
+    double shock = lesser(1, square(3 * (high - low) / (2 * own.of[PRESSURE] + high + low)));
+    // A shock zigzags through such cells, and their slopes would sharpen each kink into a shear
+    // layer.
+    for (int k = 0; k < VARIABLES && !has_opposite_faces(grid, cell); k++)
+        r->limiter.of[k] *= 1 - shock;
+    return shock;
 }

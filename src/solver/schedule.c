@@ -105,7 +105,7 @@ static void follow_phase(const Schedule *schedule, Solver *solver) {
         clock->averaging.phase = PHASE_MIXING;
 }
 
-void schedule_step(const Schedule *schedule, Solver *solver) {
+bool schedule_step(const Schedule *schedule, Solver *solver) {
     if (schedule->average_auto)
         find_phase(schedule, solver);
     else
@@ -114,7 +114,7 @@ void schedule_step(const Schedule *schedule, Solver *solver) {
     bool few = solver->options.local_stepping && solver->clock.averaging.phase == PHASE_TRANSIENT &&
                schedule->transient_particles < full;
     solver->particles_per_cell = few ? schedule->transient_particles : full;
-    solver_step(solver);
+    return solver_step(solver);
 }
 
 bool schedule_converged(const Schedule *schedule, const Solver *solver) {

@@ -14,8 +14,8 @@ typedef struct {
     int transient_particles; // N_ref until shortly before averaging, with local stepping
 } Schedule;
 
-// Takes one step, in the phase that the run has reached.
-void schedule_step(const Schedule *schedule, Solver *solver);
+// Takes one step, in the phase that the run has reached. Fails as solver_step() does.
+bool schedule_step(const Schedule *schedule, Solver *solver);
 
 // True if the transient is over, and the drag and heat of every wall are known to the tolerance
 // with 95% confidence.

@@ -69,19 +69,24 @@ static void cover_state(Scales *scales, const Gas *gas, Primitive s) {
                                                                          (gas->internal_dof + 5));
     if (s.density > 0)
         scales->least_density = lesser(scales->least_density, s.density);
+    scales->greatest_pressure =
+        greater(scales->greatest_pressure, s.density * (s.theta + dot(s.velocity, s.velocity)));
 }
 
-static Scales find_scales(const Solver *solver, const Primitive *initial) {
+static Scales find_scales(const Solver *solver, const Primitive *initial, bool developed) {
     const SolverOptions *options = &solver->options;
     const Grid *grid = &solver->domain.grid;
     Team team = solver->domain.team;
     Scales scales = {.least_density = INFINITY, .coldest_theta = INFINITY};
     double greatest_density = 0, greatest_volume = 0;
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
-        cover_state(&scales, &options->gas, initial[cell]);
+        if (!developed || !options->has_freestream) // else its noise would set the extremes
+            cover_state(&scales, &options->gas, initial[cell]);
         greatest_density = greater(greatest_density, initial[cell].density);
         greatest_volume = greater(greatest_volume, grid->cells[cell].volume);
     }
+    if (developed && options->has_freestream)
+        cover_state(&scales, &options->gas, options->freestream);
     for (int b = 0; b < options->boundary_count; b++) {
         if (options->boundaries[b].state.theta > 0)
             cover_state(&scales, &options->gas, options->boundaries[b].state);
@@ -93,20 +98,21 @@ static Scales find_scales(const Solver *solver, const Primitive *initial) {
     scales.least_density = team_min(team, scales.least_density);
     scales.coldest_theta = team_min(team, scales.coldest_theta);
     scales.hottest_theta = team_max(team, scales.hottest_theta);
+    scales.greatest_pressure = team_max(team, scales.greatest_pressure);
     return scales;
 }
 
-void solver_start(Solver *solver, const Primitive *initial) {
+void solver_start(Solver *solver, const Primitive *initial, bool developed) {
     const Criterion *criterion = &solver->options.criterion;
     LocalIndex owned = solver->domain.grid.owned;
-    solver->clock.scales = find_scales(solver, initial);
+    solver->clock.scales = find_scales(solver, initial, developed);
     for (LocalIndex i = 0; i < owned; i++) {
         Conserved w = to_conserved(solver->options.gas.internal_dof, initial[i]);
         solver->cells[i] = (Cell){.now.conserved = w, .state = initial[i], .smooth = w};
     }
     solver->clock.scales.initial_mass = gas_totals(solver).mass;
     publish_views(solver);
-    find_source_distances(solver, &solver->clock.scales.flow_size);
+    find_source_distances(solver, developed, &solver->clock.scales.flow_size);
     update_knudsen_numbers(solver);
     for (LocalIndex i = 0; i < owned; i++) {
         Cell *cell = &solver->cells[i];
@@ -118,22 +124,6 @@ void solver_start(Solver *solver, const Primitive *initial) {
     for (LocalIndex i = 0; i < owned; i++)
         solver->cells[i].now.dt_over_tau =
             solver->cells[i].dt / relaxation_time(&solver->options.gas, initial[i]);
-}
-
-bool solver_check(const Solver *solver, Error *error) {
-    const Grid *grid = &solver->domain.grid;
-    bool finite = true;
-    for (LocalIndex cell = 0; cell < grid->owned && finite; cell++) {
-        Conserved w = solver->cells[cell].now.conserved;
-        Vec3 at = grid->cells[cell].centroid;
-        finite = isfinite(w.mass + w.momentum.x + w.momentum.y + w.momentum.z + w.energy) ||
-                 fail(error,
-                      "the state of cell %lld at (%g, %g, %g) is not finite at step %lld; lower "
-                      "method.cfl, or improve the mesh there",
-                      (long long)grid_global(grid, cell), at.x, at.y, at.z,
-                      (long long)solver->clock.step);
-    }
-    return team_agree(solver->domain.team, finite, error);
 }
 
 uint64_t solver_checksum(const Solver *solver) {
@@ -177,27 +167,25 @@ Box solver_bounds(const Solver *solver, int boundary) {
     return box;
 }
 
-MemoryEstimate solver_memory(const Solver *solver) {
-    const Grid *grid = &solver->domain.grid;
-    const Transit *transit = &solver->work->transit;
-    size_t each_cell = sizeof(MeshCell) + sizeof(CellGeometry) + sizeof(View) +
-                       sizeof(Reconstruction) + sizeof(Primitive) +
-                       (solver->work->rough_slopes ? sizeof(Slopes) : 0);
-    size_t each_owned =
-        sizeof(Cell) + sizeof(Observed) + sizeof(Plan) + sizeof(ParticleBlock) +
-        (size_t)grid->max_faces * sizeof(Side) + (size_t)transit->plane_groups * sizeof(Planes) +
-        (size_t)(transit->max_simplices + 4 * transit->max_vertices) * sizeof(float);
-    size_t cells = (size_t)grid->total * each_cell + (size_t)grid->owned * each_owned +
-                   (size_t)grid->face_count * (sizeof(Face) + sizeof(Conserved)) +
-                   (size_t)solver->wall_count * sizeof(WallFace);
-    // A cell's block has room for about twice its particles. At worst half of them leave, and are
+double cell_bytes(ShapeKind kind) {
+    const Shape *shape = &shapes[kind];
+    size_t faces = (size_t)shape->face_count, groups = (faces + PLANE_GROUP - 1) / PLANE_GROUP;
+    size_t sampling = groups == 1 ? 4 * (sizeof(float) + sizeof(Float4))
+                                  : MAX_SIMPLICES * sizeof(float) + MAX_VERTICES * sizeof(Float4);
+    return (double)(sizeof(MeshCell) + sizeof(CellGeometry) + sizeof(View) +
+                    sizeof(Reconstruction) + sizeof(Primitive) +
+                    (shape->face_count == 2 * shape->dimension ? 0 : sizeof(Slopes)) +
+                    sizeof(Cell) + sizeof(Observed) + sizeof(Plan) + sizeof(ParticleBlock) +
+                    faces * (sizeof(Side) + (sizeof(Face) + sizeof(Conserved)) / 2) +
+                    groups * sizeof(Planes) + sampling);
+}
+
+double particle_bytes(const Solver *solver) {
+    // A cell's block has room for about twice its particles. With local steps most leave, and are
     // listed.
-    size_t values =
-        (size_t)PARTICLE_VALUES - (grid->dimension == 2) - (solver->options.gas.internal_dof == 0);
-    size_t each_particle = 2 * values * sizeof(float) + (sizeof(Arrival) + sizeof(Arrival *)) / 2;
-    return (MemoryEstimate){(double)team_sum(solver->domain.team, (int64_t)cells),
-                            (double)domain_cells(&solver->domain) *
-                                solver->options.particles_per_cell * (double)each_particle};
+    return 2 * solver->particles.column_count * (double)sizeof(float) +
+           (solver->options.local_stepping ? 0.8 : 0.2) *
+               (double)(sizeof(Arrival) + sizeof(Arrival *) + sizeof(LocalIndex));
 }
 
 int64_t solver_particle_count(const Solver *solver) {

@@ -21,6 +21,7 @@ typedef struct {
     LocalIndex wall_count;
     LocalIndex *wall_faces; // [wall_count]: indices into the grid's faces, by cell and slot
     WallFace *walls;        // [wall_count]
+    GlobalIndex failed_cell;
     Work *work;
 } Solver;
 
@@ -28,13 +29,13 @@ typedef struct {
 void solver_create(Solver *solver, const SolverOptions *options, const Domain *domain);
 void solver_release(Solver *solver);
 
-// Sets the state at step 0 from that of each owned cell.
-void solver_start(Solver *solver, const Primitive *initial);
+// Sets the state at step 0 from that of each owned cell. A `developed` flow is smooth, however its
+// cells differ.
+void solver_start(Solver *solver, const Primitive *initial, bool developed);
 
-void solver_step(Solver *solver);
-
-// Fails if the state is no longer finite, and says where.
-bool solver_check(const Solver *solver, Error *error);
+// Returns false if a cell would be left in a state that is not finite or, with stop_on_repair, not
+// physical. `failed_cell` is then the first such, and W is still that of the step's start.
+bool solver_step(Solver *solver);
 
 // Steps from now on go into the averages; any before are dropped.
 void solver_begin_averaging(Solver *solver);
@@ -52,15 +53,20 @@ double solver_imbalance(const Solver *solver);
 enum { ALL_WALLS = -1, ALL_BOUNDARIES = -2 };
 Box solver_bounds(const Solver *solver, int boundary);
 
-// In bytes, over all ranks. That of the particles is for N_ref of them in every cell.
-typedef struct {
-    double cells, particles;
-} MemoryEstimate;
-
-MemoryEstimate solver_memory(const Solver *solver);
-
 // These are local.
 int64_t solver_particle_count(const Solver *solver);
+
+// The memory that a run takes for each, in bytes.
+double cell_bytes(ShapeKind shape);
+double particle_bytes(const Solver *solver);
+
+// What the step that failed would add to an owned cell's W.
+typedef struct {
+    Conserved by_particles; // with the hoop terms of axisymmetric flow
+    Conserved by_face[MAX_FACES], result;
+} Budget;
+
+Budget solver_budget(const Solver *solver, LocalIndex cell);
 
 // The average so far of an owned cell, or its present values if nothing has been averaged.
 Observed solver_mean(const Solver *solver, LocalIndex cell);

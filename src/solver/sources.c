@@ -9,15 +9,16 @@ static bool differ(const Variables *a, const Variables *b) {
            norm(subtract(velocity_of(a), velocity_of(b))) > tolerance * sqrt(a->of[THETA]);
 }
 
-static bool is_source(const Solver *solver, LocalIndex cell, const Side *side) {
+static bool is_source(const Solver *solver, LocalIndex cell, const Side *side, bool developed) {
     const Variables *own = &solver->work->views[cell].values;
     if (side->neighbor >= 0)
-        return differ(own, &solver->work->views[side->neighbor].values);
+        return !developed && differ(own, &solver->work->views[side->neighbor].values);
     const Boundary *boundary = solver_boundary(solver, side->neighbor);
-    Primitive s = boundary->state;
-    Variables given = {{s.density * s.theta, s.velocity.x, s.velocity.y, s.velocity.z, s.theta}};
+    Variables given = to_variables(boundary->state),
+              stream = to_variables(solver->options.freestream);
+    const Variables *met = developed && solver->options.has_freestream ? &stream : own;
     return boundary->kind == BOUNDARY_WALL ||
-           (boundary->kind == BOUNDARY_FARFIELD && differ(own, &given));
+           (boundary->kind == BOUNDARY_FARFIELD && differ(met, &given));
 }
 
 // The shortest way from a cell to a source, among its own and those that its neighbours know.
@@ -92,7 +93,7 @@ static double find_flow_size(const Solver *solver) {
                   4 * totals[VOLUME] / totals[WALL_AREA]);
 }
 
-void find_source_distances(Solver *solver, double *flow_size) {
+void find_source_distances(Solver *solver, bool developed, double *flow_size) {
     const Grid *grid = &solver->domain.grid;
     const Vec3 nowhere = {1e100, 0, 0};
     Vec3 *ways = NEW(Vec3, (size_t)grid->total);
@@ -101,7 +102,8 @@ void find_source_distances(Solver *solver, double *flow_size) {
         for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
             const Side *side = &grid_sides(grid, cell)[slot];
             Vec3 way = side_reach(grid, side);
-            if (is_source(solver, cell, side) && dot(way, way) < dot(ways[cell], ways[cell]))
+            if (is_source(solver, cell, side, developed) &&
+                dot(way, way) < dot(ways[cell], ways[cell]))
                 ways[cell] = way;
         }
     }

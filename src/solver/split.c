@@ -6,9 +6,8 @@
 // Rounding up, as eq:mic6 does, would breed ever lighter particles where collisions are rare.
 static const double least_sample = 0.25;
 
-// Chapman-Enskog theory and Shakhov's model mean nothing beyond these: |strain|,
-// |conduction|/sqrt(R T).
-static const double greatest_strain = 0.7, greatest_conduction = 0.8;
+// Chapman-Enskog theory and Shakhov's model mean nothing beyond this |conduction|/sqrt(R T).
+static const double greatest_conduction = 0.8;
 
 // A rarefied cell leaves only a wave that is below this share of its gas, which is mostly rounding.
 static const double least_wave = 1e-5;

@@ -23,6 +23,7 @@ typedef struct {
     int64_t repaired;          // 1 in that case
     Conserved smooth;          // the moving average of W
     double sampling;           // the factor on exp(-dt/tau) when sampling: see sampling_factor()
+    int64_t switches;          // how often the cell has gone between eta mostly off and mostly on
     Distortion chapman_enskog; // f1: -tau Dg, relaxed over the time tau
     Vec3 particle_conduction;  // the particles' heat flux, as a Distortion's conduction
     double dt;                 // s
@@ -63,8 +64,9 @@ typedef struct {
     double mass_unit; // kg: keeps particle masses within single precision
     // Over the initial and boundary states; the hottest is a stagnation value.
     double least_density, coldest_theta, hottest_theta;
-    double flow_size;    // see CellScales
-    double initial_mass; // kg
+    double greatest_pressure; // p + rho U^2, likewise
+    double flow_size;         // see CellScales
+    double initial_mass;      // kg
 } Scales;
 
 // Counts on this rank.

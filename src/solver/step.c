@@ -1,7 +1,7 @@
 // One step of the method, as in the paper's section "Algorithm of AUGKWP".
 #include "solver/work.h"
 
-void solver_step(Solver *solver) {
+bool solver_step(Solver *solver) {
     Halo *halo = &solver->domain.halo;
 
     // (1) Initial state: find the local scale, and divide each cell's gas into wave and particles.
@@ -18,7 +18,10 @@ void solver_step(Solver *solver) {
 
     // (3) Collision: the wave fluxes. Particles that collided are dropped, and so rejoin the wave.
     compute_wave_fluxes(solver);
+    begin_fault_search(solver);
     settle_particles(solver);
+    if (!finish_fault_search(solver))
+        return false;
     update_cells(solver);
 
     // (4) On to the next step.
@@ -27,4 +30,5 @@ void solver_step(Solver *solver) {
     bool last = clock->dt >= solver->options.end_time - clock->time;
     clock->time = last ? solver->options.end_time : clock->time + clock->dt;
     clock->step++;
+    return true;
 }

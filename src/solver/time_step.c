@@ -30,15 +30,29 @@ static double stable_step(const Solver *solver, LocalIndex cell) {
     return solver->options.cfl * 2 * grid->cells[cell].volume / sweep;
 }
 
+static bool is_beside_particles(const Solver *solver, LocalIndex cell) {
+    const Grid *grid = &solver->domain.grid;
+    bool beside = false;
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+        LocalIndex neighbor = grid_sides(grid, cell)[slot].neighbor;
+        beside |= neighbor >= 0 && solver->work->views[neighbor].sampling > 0;
+    }
+    return beside;
+}
+
 // Steady fluxes balance only while each cell keeps its dt, so it changes only when it is well off.
 // In a rarefied cell it then only creeps. A particle that shortened the dt of each cell on its way
 // would gain mass at each face, without end.
-static double local_step(const Cell *cell, double stable) {
+// Beside particles it may drop at once, but only creeps back: a dt that followed their noise would
+// take heat in with long steps and give it out with short ones, and so multiply it.
+static double local_step(const Solver *solver, LocalIndex index, double stable) {
     const double creep = 1.002;
+    const Cell *cell = &solver->cells[index];
     double dt = cell->dt;
     if (dt <= 1.1 * stable && dt >= 0.7 * stable)
         return dt;
-    return dt > 0 && is_rarefied(cell) ? clamp(stable, dt / creep, dt * creep) : 0.95 * stable;
+    bool creeps = is_rarefied(cell) || (dt < stable && is_beside_particles(solver, index));
+    return dt > 0 && creeps ? clamp(stable, dt / creep, dt * creep) : 0.95 * stable;
 }
 
 void choose_time_step(Solver *solver) {
@@ -49,7 +63,7 @@ void choose_time_step(Solver *solver) {
     for (LocalIndex i = 0; i < owned; i++) {
         double dt = stable_step(solver, i);
         if (options->local_stepping)
-            dt = solver->cells[i].dt = local_step(&solver->cells[i], dt);
+            dt = solver->cells[i].dt = local_step(solver, i, dt);
         least = lesser(least, dt);
     }
     if (options->local_stepping) {

@@ -176,6 +176,7 @@ void compute_wave_fluxes(Solver *solver) {
             const Face *face = &grid->faces[listed[i]];
             work->fluxes[listed[i]] = conserved_scale(
                 face->area, face->right >= 0 ? fluxes[i] : reflect(solver, face, fluxes[i]));
+            work->taint += conserved_sum(work->fluxes[listed[i]]);
         }
         count = coming_count;
     }

@@ -61,13 +61,21 @@ struct Work {
     Conserved *fluxes;       // [face_count]: of the wave, per unit time
     Conserved *wall_impacts; // [boundary faces]: what particles gave to walls in the step
     Transit transit;
+    double taint; // a sum of all that the step has booked, and so not finite if any of it is not
+    int tainted;  // on any rank
+    MPI_Request verdict;
 };
+
+// The bound on the norm of f1's strain. A strain below -1/3 across a thin cell, which is a norm of
+// 0.41, would make the gas that leaves it colder than the gas that stays, and the cell would heat
+// without end.
+static const double greatest_strain = 0.4;
 
 // How far the sweeps prefetch.
 enum { CELLS_AHEAD = 4 };
 
 // The scale criterion: sources.c, scales.c
-void find_source_distances(Solver *solver, double *flow_size);
+void find_source_distances(Solver *solver, bool developed, double *flow_size);
 void update_knudsen_numbers(Solver *solver);
 
 // The time step: time_step.c
@@ -105,7 +113,13 @@ void fly_particles(Solver *solver);
 void emit_inflow(Solver *solver, LocalIndex cell, uint32_t first_index);
 void settle_particles(Solver *solver);
 
+// Whether the step may be completed: faults.c. The ranks' verdict is under way between the two
+// calls.
+void begin_fault_search(Solver *solver);
+bool finish_fault_search(Solver *solver);
+
 // The new state: update.c, averages.c
+bool needs_repair(const Solver *solver, const Cell *cell, Conserved w);
 void update_cells(Solver *solver);
 void accumulate_averages(Solver *solver);
 
@@ -131,6 +145,7 @@ static inline double reference_mass(const Solver *solver, LocalIndex cell, doubl
 static inline void book_particles(Solver *solver, LocalIndex cell, double sign, Conserved total) {
     Plan *plan = &solver->work->plans[cell];
     plan->source = conserved_add(plan->source, sign * solver->clock.scales.mass_unit, total);
+    solver->work->taint += conserved_sum(plan->source);
 }
 
 // Such a cell samples all of its wave, and its particles collide at the end of the step, which
@@ -156,6 +171,23 @@ static inline Primitive smooth_state(const Solver *solver, const Cell *cell) {
     return physical_state(solver, cell->smooth, cell->state, &repaired);
 }
 
+// What the step adds to W: eq:renew.
+INLINE Conserved step_change(const Solver *solver, LocalIndex cell) {
+    const Grid *grid = &solver->domain.grid;
+    Conserved outflow = {0};
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+        const Side *side = &grid_sides(grid, cell)[slot];
+        outflow =
+            conserved_add(outflow, 1 - 2.0 * side->is_right, solver->work->fluxes[side->face]);
+    }
+    return conserved_scale(
+        1 / grid->cells[cell].volume,
+        conserved_add(solver->work->plans[cell].source, -solver->cells[cell].dt, outflow));
+}
+
+INLINE Variables to_variables(Primitive s) {
+    return (Variables){{s.density * s.theta, s.velocity.x, s.velocity.y, s.velocity.z, s.theta}};
+}
 INLINE Vec3 velocity_of(const Variables *v) {
     return (Vec3){v->of[VELOCITY_X], v->of[VELOCITY_Y], v->of[VELOCITY_Z]};
 }

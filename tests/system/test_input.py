@@ -81,7 +81,7 @@ def test_every_way_to_give_a_state_agrees(case, state):
         ("steps: 3", "average_from: 3", 9, "would never stop"),
         ("cylinder.msh", "missing.msh", 2, "there is no file"),
         ("  file", "\tfile", 2, "not tabs"),
-        ("time:", "insitu: {scripts: [overveiw]}\ntime:", 9, "there is no file"),
+        ("time:", "insitu: {scripts: [overveiw]}\ntime:", 9, "did you mean 'overview'"),
         ("time:", "initial: {density: 1+q, temperature: 1}\ntime:", 9, "nor a formula"),
         ("time:", "initial: {density: x, temperature: 1}\ntime:", 9, "above 0 everywhere"),
     ],

@@ -11,6 +11,12 @@
 
 #undef fail // cmocka's; base/error.h has its own
 
+// cmocka does not declare that a failed assertion never returns.
+#ifdef __clang_analyzer__
+#undef assert_true
+#define assert_true(condition) ((condition) ? (void)0 : __builtin_unreachable())
+#endif
+
 #define TEST(name) static void name(__attribute__((unused)) void **state)
 
 #define assert_close(value, expected, tolerance)                                                   \

@@ -22,7 +22,7 @@ HEADER = [
 
 def format_row(name, row):
     tolerance = f"{100 * row.tolerance:.3g}%" if row.tolerance else ""
-    error = f"{100 * row.error:+.2f}%" if row.tolerance else ""
+    error = f"{100 * row.error:+.2f}%" if row.tolerance != 0 else ""
     noise = f"{100 * row.noise:.2f}%" if row.noise else ""
     reference = "" if row.tolerance is None else f"{row.reference:.5g}"
     values = f"{row.measured:.5g} | {reference} | {error} | {noise} | {tolerance}"

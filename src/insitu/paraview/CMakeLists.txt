@@ -2,7 +2,7 @@
 set(version 5.11)
 find_path(PARAVIEW_INCLUDE_DIR vtkInSituInitializationHelper.h PATH_SUFFIXES paraview-${version})
 set(libraries)
-foreach(name PVInSitu RemotingServerManager PVVTKExtensionsCore CommonExecutionModel CommonDataModel
+foreach(name PVInSitu PVPythonCatalyst RemotingServerManager PVVTKExtensionsCore CommonExecutionModel CommonDataModel
     CommonCore sys)
   find_library(PARAVIEW_${name}_LIBRARY vtk${name}-pv${version})
   list(APPEND libraries ${PARAVIEW_${name}_LIBRARY})

@@ -4,11 +4,12 @@ extern "C" {
 #include "insitu/backend.h"
 }
 
+#include <vtkCPPythonScriptV2Helper.h>
 #include <vtkCellArray.h>
 #include <vtkCellData.h>
 #include <vtkDoubleArray.h>
 #include <vtkInSituInitializationHelper.h>
-#include <vtkInSituPipelinePython.h>
+#include <vtkInSituPipeline.h>
 #include <vtkLogger.h>
 #include <vtkObjectFactory.h>
 #include <vtkOutputWindow.h>
@@ -24,8 +25,10 @@ extern "C" {
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
 
+#include <algorithm>
 #include <array>
 #include <csignal>
+#include <cstdio>
 #include <string>
 #include <vector>
 
@@ -50,40 +53,73 @@ class SignalKeeper {
     std::array<struct sigaction, numbers.size()> actions{};
 };
 
-// ExecutePipelines() reports success whatever a script does, so each pipeline records its own
-// failure. It also turns warnings back on, which are off around it to silence Debian's note on
-// Conduit.
-class Pipeline : public vtkInSituPipelinePython {
+// Keeps errors, tracebacks among them, for the adaptor to print once and not on every rank.
+class ErrorKeeper : public vtkOutputWindow {
   public:
-    static Pipeline *New();
-    vtkTypeMacro(Pipeline, vtkInSituPipelinePython);
+    static ErrorKeeper *New();
+    vtkTypeMacro(ErrorKeeper, vtkOutputWindow);
+
+    void DisplayErrorText(const char *text) override {
+        errors += text;
+    }
+
+    std::string errors;
+};
+
+vtkStandardNewMacro(ErrorKeeper);
+
+class Script : public vtkCPPythonScriptV2Helper {
+  public:
+    static Script *New();
+    vtkTypeMacro(Script, vtkCPPythonScriptV2Helper);
+    using vtkCPPythonScriptV2Helper::IsActivated;
+};
+
+vtkStandardNewMacro(Script);
+
+// Runs all scripts, because ExecutePipelines() reports success whatever they do. It also turns
+// warnings back on, which are off around it to silence Debian's note on Conduit.
+class Session : public vtkInSituPipeline {
+  public:
+    static Session *New();
+    vtkTypeMacro(Session, vtkInSituPipeline);
 
     bool Initialize() override {
         SignalKeeper keeper;
-        return watch([this] { return Superclass::Initialize(); });
-    }
-    bool Execute(int step, double time) override {
-        return watch([&] { return Superclass::Execute(step, time); });
-    }
-    bool hasFailed() const {
-        return failed;
-    }
-
-  private:
-    template <typename Call> bool watch(Call call) {
         vtkObject::GlobalWarningDisplayOn();
-        bool succeeded = call();
-        vtkObject::GlobalWarningDisplayOff();
-        failed |= !succeeded;
-        return succeeded;
+        for (const std::string &path : paths) {
+            scripts.push_back(vtkSmartPointer<Script>::New());
+            Script *script = scripts.back();
+            failed = failed || !script->PrepareFromScript(path) || !script->Import({argument}) ||
+                     !script->CatalystInitialize();
+        }
+        return true;
     }
 
+    bool Execute(int step, double time) override {
+        vtkObject::GlobalWarningDisplayOn();
+        for (size_t i = firstScript; i < scripts.size() && !failed; i++)
+            failed = !scripts[i]->CatalystExecute(step, time);
+        vtkObject::GlobalWarningDisplayOff();
+        return true;
+    }
+
+    bool Finalize() override {
+        for (size_t i = 0; i < scripts.size() && !failed; i++)
+            scripts[i]->CatalystFinalize();
+        scripts.clear();
+        return true;
+    }
+
+    std::vector<std::string> paths;
+    std::string argument;
+    std::vector<vtkSmartPointer<Script>> scripts;
+    size_t firstScript = 0;
     bool failed = false;
+    vtkNew<ErrorKeeper> window;
 };
 
-vtkStandardNewMacro(Pipeline);
-
-using Session = std::vector<vtkSmartPointer<Pipeline>>;
+vtkStandardNewMacro(Session);
 
 template <typename Array>
 vtkSmartPointer<Array> borrow(void *values, size_t tuples, int components = 1) {
@@ -136,46 +172,58 @@ vtkSMSourceProxy *producerOf(const std::string &channel) {
     return proxy;
 }
 
-void *start(const BackendSetup *setup) {
+const char *start(const BackendSetup *setup, void **handle) {
     {
         SignalKeeper keeper;
         vtkInSituInitializationHelper::Initialize(static_cast<vtkTypeUInt64>(setup->communicator));
     }
-    // Ranks above 0 would hide their tracebacks.
-    vtkLogger::SetStderrVerbosity(vtkLogger::VERBOSITY_ERROR);
-    vtkOutputWindow::GetInstance()->SetDisplayModeToDefault();
-    auto *session = new Session;
-    for (size_t i = 0; i < setup->script_count; i++) {
-        auto pipeline = vtkSmartPointer<Pipeline>::New();
-        pipeline->SetFileName(setup->scripts[i]);
-        pipeline->SetArguments({setup->arguments, setup->arguments + setup->argument_count});
-        vtkInSituInitializationHelper::AddPipeline(pipeline);
-        session->push_back(pipeline);
-    }
-    return session;
+    vtkNew<Session> session;
+    session->paths = {setup->scripts, setup->scripts + setup->script_count};
+    session->argument = setup->argument;
+    // The log would print each error again. With no listener at all, Python's logging misreads the
+    // level.
+    vtkLogger::SetStderrVerbosity(vtkLogger::VERBOSITY_OFF);
+    vtkLogger::AddCallback(
+        "augkwp", [](void *, const vtkLogger::Message &) {}, nullptr, vtkLogger::VERBOSITY_ERROR);
+    vtkOutputWindow::SetInstance(session->window);
+    vtkInSituInitializationHelper::AddPipeline(session); // which keeps it
+    *handle = session.Get();
+    return nullptr;
 }
 
-bool execute(void *session, int64_t step, double time, const Channel *channels, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        vtkSMSourceProxy *producer = producerOf(channels[i].name);
+bool isDue(void *handle, int64_t step, double time) {
+    const auto &scripts = static_cast<Session *>(handle)->scripts;
+    return std::any_of(scripts.begin(), scripts.end(), [&](Script *script) {
+        return script->IsActivated(static_cast<int>(step), time);
+    });
+}
+
+const char *execute(void *handle, const BackendCall *call) {
+    auto *session = static_cast<Session *>(handle);
+    for (size_t i = 0; i < CHANNEL_COUNT && call->channels; i++) {
+        vtkSMSourceProxy *producer = producerOf(call->channels[i].name);
         vtkPVTrivialProducer::SafeDownCast(producer->GetClientSideObject())
-            ->SetOutput(borrowGrid(channels[i].dataset), time);
+            ->SetOutput(borrowGrid(call->channels[i].dataset), call->time);
         vtkInSituInitializationHelper::MarkProducerModified(producer);
     }
+    session->firstScript = call->first_script;
     vtkObject::GlobalWarningDisplayOff();
-    bool succeeded = vtkInSituInitializationHelper::ExecutePipelines(static_cast<int>(step), time);
+    vtkInSituInitializationHelper::ExecutePipelines(static_cast<int>(call->step), call->time);
     vtkObject::GlobalWarningDisplayOn();
-    for (const auto &pipeline : *static_cast<Session *>(session))
-        succeeded &= !pipeline->hasFailed();
-    return succeeded;
+    std::string &errors = session->window->errors;
+    if (session->failed)
+        return errors.c_str();
+    std::fputs(errors.c_str(), stderr); // a filter's complaint, or a script's own
+    errors.clear();
+    return nullptr;
 }
 
-void stop(void *session) {
-    delete static_cast<Session *>(session);
+void stop(void * /*handle*/) {
+    vtkOutputWindow::SetInstance(nullptr);
     vtkInSituInitializationHelper::Finalize();
 }
 
 } // namespace
 
 extern "C" __attribute__((visibility("default")))
-const Backend augkwp_backend = {BACKEND_VERSION, start, execute, stop};
+const Backend augkwp_backend = {BACKEND_VERSION, start, isDue, execute, stop};

@@ -26,7 +26,7 @@ TEST(cells_find_their_neighbours_and_groups) {
     Mesh mesh;
     Error error;
     assert_true(load(square_file, strlen(square_file), &mesh, &error));
-    assert_int_equal(mesh.cells.count, 2);
+    assert_true(mesh.cells.count == 2);
     assert_int_equal(mesh.groups.count, 2);
     assert_string_equal(mesh.groups.items[0].name, "side wall");
     for (GlobalIndex i = 0; i < 2; i++) {

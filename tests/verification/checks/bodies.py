@@ -202,7 +202,7 @@ def cell_shapes(folder):
 
 
 def beside_ugkwp(folder, ours):
-    longer = {"method.criterion": "ugkwp", "time.steps": 13000}  # it is noisier
+    longer = {"method.criterion": "ugkwp", "time.steps": 24000}  # it is noisier
     theirs = run(folder / "ugkwp", CYLINDER / "kn0.01.yaml", longer)
     (drag, noise), (reference, more) = (total(r, "drag_coefficient") for r in (ours, theirs))
     yield compare("drag beside `ugkwp`", drag, reference, 0.01, math.hypot(noise, more))
@@ -217,6 +217,36 @@ def particles_beside_kn_l(folder, ours, knudsen, settings=None):
     theirs = run(folder / "kn_l", case, {"method.criterion": "kn_l", **(settings or {})})
     counts = [results.mean()["particle_count"].sum() for results in (ours, theirs)]
     return bound("particles over those of `kn_l`", counts[0] / counts[1], most=1.2)
+
+
+def shear_study(folder):
+    """Whether the gap in cf at Kn 0.01 is of the mesh, the steps, the switch or the model."""
+    finer = {"around": 90, "outward": 100, "first_layer": 0.0005}
+    variants = {
+        "a finer mesh": {
+            **{f"mesh.parameters.{k}": v for k, v in finer.items()},
+            "time.steps": 15000,
+            "time.average_from": 12000,
+        },
+        "half the time step": {"method.cfl": 0.4, "time.steps": 18000, "time.average_from": 14000},
+        "twice the particles": {"method.particles_per_cell": 200, "time.steps": 9000},
+        "`ugkwp` with fast-particle relaxation": {
+            "method.criterion": "ugkwp",
+            "method.fast_particle_relaxation": True,
+            "time.steps": 12000,
+        },
+    }
+    peak = slice(3, 10)
+    reference = np.mean(SPARTA["cylinder", 0.01]["cf"][peak])
+    for index, (name, settings) in enumerate({"the shipped case": {}, **variants}.items()):
+        cf, noise = binned(run(folder / str(index), CYLINDER / "kn0.01.yaml", settings))["cf"]
+        yield compare(
+            f"mean cf from 18 to 60 degrees, {name}",
+            cf[peak].mean(),
+            reference,
+            None,
+            noise[peak].mean(),
+        )
 
 
 def near_continuum(folder):
@@ -254,6 +284,7 @@ CHECKS = [
             (0.01, ellipse(60, 60, 0.002, 2.3, 3.6, 3), 4000, 7000),
         )
     ),
+    Check("cylinder-kn0.01-shear", shear_study),
     Check("sphere-axisymmetric", sphere, {"case": "axisymmetric.yaml"}),
     Check("sphere-3d", sphere, {"case": "sphere.yaml"}),
     Check("cell-shapes", cell_shapes),

@@ -19,8 +19,10 @@ def few_repairs(results):
     return bound("repairs for each cell and step", share, most=0.01)
 
 
-def mach30(folder, knudsen, triangles=0, axisymmetric=False, stepping="local", steps=3000):
-    mesh = {"around": 60, "outward": 40, "first_layer": 0.012, "triangles": triangles}
+def mach30(
+    folder, knudsen, triangles=0, axisymmetric=False, stepping="local", steps=3000, around=60
+):
+    mesh = {"around": around, "outward": 40, "first_layer": 0.012, "triangles": triangles}
     settings = {
         "mesh.parameters": {**mesh, "upstream": 2, "height": 3.5, "downstream": 3},
         "mesh.axisymmetric": axisymmetric,
@@ -36,6 +38,9 @@ def mach30(folder, knudsen, triangles=0, axisymmetric=False, stepping="local", s
     yield bound(
         "greatest rise of cp away from the nose", (cp - np.minimum.accumulate(cp)).max(), most=0.02
     )
+    mean = results.mean()
+    backflow = -mean["velocity"][mean.centers[:, 0] < -0.9, 0].min() / mean["velocity"][:, 0].max()
+    yield bound("backflow ahead of the nose, over the stream's speed", max(backflow, 0), most=0.02)
     yield few_repairs(results)
     panels = {"cp": [Curve("augkwp", edges[1:] - 1.5, cp)]}
     plot_curves(folder.parent / f"{folder.name}.png", f"Mach 30, Kn {knudsen}", "degrees", panels)
@@ -68,7 +73,14 @@ def jet(folder, knudsen, mach=2):
 
 CHECKS = [
     Check("mach30-continuum", mach30, {"knudsen": 1e-6}, quick=True),
-    Check("mach30-continuum-triangles", mach30, {"knudsen": 1e-6, "triangles": 1, "steps": 5000}),
+    Check(
+        "mach30-continuum-thin-triangles", mach30, {"knudsen": 1e-6, "triangles": 1, "steps": 9000}
+    ),
+    Check(
+        "mach30-continuum-triangles",
+        mach30,
+        {"knudsen": 1e-6, "triangles": 1, "steps": 9000, "around": 180},
+    ),
     Check("mach30-continuum-sphere", mach30, {"knudsen": 1e-6, "axisymmetric": True}),
     Check("mach30-kn0.001-global", mach30, {"knudsen": 0.001, "stepping": "global", "steps": 4500}),
     *(Check(f"jet-kn{knudsen}", jet, {"knudsen": knudsen}, quick=True) for knudsen in (1e-5, 0.01)),

@@ -1,4 +1,4 @@
-#include "output/seal.h"
+#include "parallel/seal.h"
 
 #include "base/memory.h"
 
@@ -73,14 +73,13 @@ bool seal_verify(Team team, const char *path, Error *error) {
     char expected[SEAL_BYTES], found[SEAL_BYTES];
     bool intact =
         compute_seal(team, file, path, expected, error) &&
-        team_agree(
-            team,
-            (pread(file, found, SEAL_BYTES, 0) == SEAL_BYTES &&
-             memcmp(found, expected, SEAL_BYTES) == 0) ||
-                refuse(error,
-                       "%s: is damaged, cut short or not a checkpoint: its CRC does not match",
-                       path),
-            error);
+        team_agree(team,
+                   (pread(file, found, SEAL_BYTES, 0) == SEAL_BYTES &&
+                    memcmp(found, expected, SEAL_BYTES) == 0) ||
+                       refuse(error,
+                              "%s: is damaged, cut short or not augkwp's: its CRC does not match",
+                              path),
+                   error);
     if (file >= 0)
         close(file);
     return intact;

@@ -1,10 +1,13 @@
-#include "output/archive.h"
+#include "parallel/archive.h"
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "output/seal.h"
+#include "parallel/seal.h"
 
+#include <errno.h>
+#include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 static void agree(Archive *archive, bool ok) {
     archive->failed |= team_sum(archive->team, !ok) > 0;
@@ -15,10 +18,12 @@ void archive_open(Archive *archive, Team team, const char *path, bool writing) {
     hid_t access = H5Pcreate(H5P_FILE_ACCESS), creation = H5Pcreate(H5P_FILE_CREATE);
     H5Pset_fapl_mpio(access, team.comm, MPI_INFO_NULL);
     H5Pset_userblock(creation, SEAL_BYTES);
+    char *draft = text_format("%s.part", path);
     *archive = (Archive){team,
-                         writing ? H5Fcreate(path, H5F_ACC_TRUNC, creation, access)
+                         writing ? H5Fcreate(draft, H5F_ACC_TRUNC, creation, access)
                                  : H5Fopen(path, H5F_ACC_RDONLY, access),
                          writing, false};
+    free(draft);
     H5Pclose(creation);
     H5Pclose(access);
     agree(archive, archive->file >= 0);
@@ -30,15 +35,10 @@ bool archive_close(Archive *archive) {
 }
 
 static hid_t native_type(StoredType type) {
-    const hid_t types[] = {H5T_NATIVE_DOUBLE, H5T_NATIVE_INT64, H5T_NATIVE_UINT32,
-                           H5T_NATIVE_FLOAT};
+    const hid_t types[] = {H5T_NATIVE_DOUBLE, H5T_NATIVE_INT64, H5T_NATIVE_UINT32, H5T_NATIVE_FLOAT,
+                           H5T_NATIVE_UINT8};
     return types[type];
 }
-
-// The rows of a dataset that this rank moves, and how many there are in all.
-typedef struct {
-    hsize_t first, count, total;
-} Slab;
 
 static hid_t open_dataset(const Archive *archive, const char *name, hid_t type, hid_t space) {
     if (!archive->writing)
@@ -71,8 +71,9 @@ static bool transfer(const Archive *archive, const char *name, hid_t type, Slab 
     return ok;
 }
 
-static void transfer_members(Archive *archive, const char *group, const Member *members, Slab slab,
-                             char *items, size_t item_size) {
+void archive_slab(Archive *archive, const char *group, const Member *members, Slab slab, void *rows,
+                  size_t item_size) {
+    char *items = rows;
     for (const Member *member = members; member->name && !archive->failed; member++) {
         bool whole = member->size == item_size;
         char *name = text_format("%s/%s", group, member->name),
@@ -94,22 +95,45 @@ void archive_rows(Archive *archive, const char *group, const Member *members, vo
                   size_t count, size_t item_size) {
     Slab slab = {(hsize_t)team_offset(archive->team, (int64_t)count), count,
                  (hsize_t)team_sum(archive->team, (int64_t)count)};
-    transfer_members(archive, group, members, slab, items, item_size);
+    archive_slab(archive, group, members, slab, items, item_size);
 }
 
-void archive_shared(Archive *archive, const char *group, const Member *members, void *item,
-                    size_t item_size) {
-    transfer_members(archive, group, members,
-                     (Slab){0, !archive->writing || archive->team.rank == 0, 1}, item, item_size);
+void archive_shared(Archive *archive, const char *group, const Member *members, void *items,
+                    size_t count, size_t item_size) {
+    bool moves = !archive->writing || archive->team.rank == 0;
+    archive_slab(archive, group, members, (Slab){0, moves ? count : 0, count}, items, item_size);
 }
 
-int64_t archive_row_count(Archive *archive, const char *name) {
+size_t archive_row_count(Archive *archive, const char *name, size_t row_size) {
     if (archive->failed)
         return 0;
-    hsize_t extent[H5S_MAX_RANK] = {0};
+    hsize_t extent[H5S_MAX_RANK] = {0}, file_size = 0;
     hid_t dataset = H5Dopen2(archive->file, name, H5P_DEFAULT), space = H5Dget_space(dataset);
-    agree(archive, H5Sget_simple_extent_dims(space, extent, NULL) == 2);
+    agree(archive, H5Sget_simple_extent_dims(space, extent, NULL) == 2 &&
+                       H5Fget_filesize(archive->file, &file_size) >= 0 &&
+                       extent[0] <= file_size / row_size);
     H5Sclose(space);
     H5Dclose(dataset);
-    return (int64_t)extent[0];
+    return archive->failed ? 0 : (size_t)extent[0];
+}
+
+static bool take_name(const char *draft, const char *path, const char *previous, Error *error) {
+    bool made_way = !previous || rename(path, previous) == 0 || errno == ENOENT;
+    return (made_way && rename(draft, path) == 0) ||
+           fail(error, "%s: cannot replace it (%s); check the folder's permissions", path,
+                strerror(errno));
+}
+
+bool archive_commit(Archive *archive, const char *path, const char *previous, Error *error) {
+    Team team = archive->team;
+    char *draft = text_format("%s.part", path);
+    bool written =
+        (archive_close(archive) ||
+         fail(error, "%s: cannot write; check the folder's free space and permissions", path)) &&
+        seal_apply(team, draft, error) &&
+        (team.rank != 0 || take_name(draft, path, previous, error));
+    if (!written && team.rank == 0)
+        unlink(draft);
+    free(draft);
+    return team_agree(team, written, error);
 }

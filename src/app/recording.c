@@ -1,0 +1,109 @@
+// What a run writes along the way and at its end.
+#include "app/run.h"
+#include "base/text.h"
+#include "base/timer.h"
+#include "output/report.h"
+#include "output/wall_tables.h"
+
+// Reports are this many seconds apart, or more if they would take over this share of the time.
+static const double report_spacing = 10, report_share = 0.005;
+
+static void add_rows(Run *run) {
+    if (run->history_step == run->solver->clock.step)
+        return;
+    run->history_step = run->solver->clock.step;
+    run->gas = history_add(&run->history, run->solver);
+    if (is_due(run, run->output.history_every)) // or a stop would add to the distributions
+        probes_add(&run->probes, run->solver);
+}
+
+static bool flush_rows(Run *run, Error *error) {
+    return team_agree(run->team,
+                      run->team.rank != 0 ||
+                          (journal_flush(&run->history, error) &&
+                           journal_flush(&run->triggers.journal, error) &&
+                           probes_flush(&run->probes, run->solver, run->folder, error)),
+                      error);
+}
+
+static bool write_series(Run *run, Error *error) {
+    return series_write(&run->series, run->solver, run->folder, run->output.max_particles, error);
+}
+
+// The rows come first, so that all that the checkpoint continues is on disk before it.
+bool record_checkpoint(Run *run, Error *error) {
+    if (run->checkpoint_step == run->solver->clock.step)
+        return true;
+    run->checkpoint_step = run->solver->clock.step;
+    return flush_rows(run, error) &&
+           checkpoint_write(run->solver, annex_of(run), run->folder, error);
+}
+
+void warn_of_script(const Run *run) {
+    if (run->team.rank == 0)
+        fputs("augkwp: warning: a Catalyst script failed, as shown above; the run goes on without "
+              "the pipelines\n",
+              stderr);
+}
+
+bool record_due(Run *run, Error *error) {
+    Wishes *wishes = &run->wishes;
+    double start = timer_now();
+    if (is_due(run, run->output.history_every))
+        add_rows(run);
+    bool written = !(wishes->write || is_due(run, run->output.every)) || write_series(run, error);
+    run->record.seconds.output += timer_now() - start;
+
+    if (written && (wishes->pipelines || wishes->write || is_due(run, run->insitu_every)) &&
+        run->frame_step != run->solver->clock.step) {
+        run->frame_step = run->solver->clock.step;
+        if (!adaptor_execute(&run->adaptor, run->solver))
+            warn_of_script(run);
+    }
+
+    start = timer_now();
+    written = written && (!(wishes->checkpoint || is_due(run, run->output.checkpoint_every)) ||
+                          record_checkpoint(run, error));
+    run->record.seconds.output += timer_now() - start;
+    wishes->pipelines = wishes->write = wishes->checkpoint = false;
+    return written;
+}
+
+static json_t *summary_now(Run *run) {
+    run->record.seconds.total = timer_now() - run->started;
+    return summarise(run->solver, &run->record);
+}
+
+bool record_report(Run *run, Error *error) {
+    double start = timer_now();
+    json_t *summary = summary_now(run);
+    bool written =
+        flush_rows(run, error) && report_write(run->c, run->solver, summary, run->folder, error);
+    json_decref(summary);
+    double took = timer_now() - start;
+    run->record.seconds.output += took;
+    run->report_due = start + greater(report_spacing, took / report_share);
+    return written;
+}
+
+bool record_results(Run *run, Error *error) {
+    double start = timer_now();
+    add_rows(run);
+    // The checkpoint goes first: after a signal, time may be short.
+    bool written = record_checkpoint(run, error) && write_series(run, error) &&
+                   grid_write(run->solver, true, run->folder, "mean", error) &&
+                   wall_tables_write(run->solver, run->folder, error);
+    run->record.seconds.output += timer_now() - start;
+    return written;
+}
+
+bool record_summary(Run *run, Error *error) {
+    json_t *summary = summary_now(run);
+    bool written =
+        team_agree(run->team,
+                   run->team.rank != 0 ||
+                       json_write(summary, text_format("%s/summary.json", run->folder), error),
+                   error);
+    json_decref(summary);
+    return written && record_report(run, error);
+}

@@ -1,0 +1,66 @@
+// A run, as the files of the command `run` share it. All functions are collective.
+#pragma once
+
+#include "app/arguments.h"
+#include "app/progress.h"
+#include "app/triggers.h"
+#include "insitu/adaptor.h"
+#include "output/checkpoint.h"
+#include "output/history.h"
+#include "output/series.h"
+
+// What has been asked for the present step, beyond what is due.
+typedef struct {
+    bool pipelines, write, checkpoint, stop, pause;
+} Wishes;
+
+typedef struct {
+    const Case *c;
+    Solver *solver;
+    Team team;
+    char *folder;
+    int lock;
+    double started;
+    RunRecord record;
+    Progress progress;
+    GasTotals gas; // of the history's last row
+
+    OutputOptions output; // these two are the case's, until they are steered
+    int64_t insitu_every;
+    Orders orders; // past and to come
+    size_t orders_done;
+    Order steered;
+    Wishes wishes;
+    Triggers triggers;
+
+    Adaptor adaptor;
+    Series series;
+    Journal history;
+    Probes probes;
+    int64_t history_step, checkpoint_step, frame_step; // the last that each holds
+    double report_due;
+} Run;
+
+static inline bool is_due(const Run *run, int64_t every) {
+    return every > 0 && run->solver->clock.step % every == 0;
+}
+
+static inline Annex annex_of(Run *run) {
+    return (Annex){&run->steered, &run->probes};
+}
+
+// start.c: takes the folder, reads the checkpoint if there is one, and starts Catalyst.
+bool run_start(Run *run, const Arguments *arguments, Error *error);
+
+// steering.c
+bool steering_resume(Run *run, bool goes_on_here, Error *error);
+bool steering_read_control(Run *run, Error *error);
+void steering_obey(Run *run); // the orders whose step has come
+
+// recording.c
+bool record_due(Run *run, Error *error); // what is due or wished for at this step
+bool record_checkpoint(Run *run, Error *error);
+bool record_report(Run *run, Error *error);
+bool record_results(Run *run, Error *error);
+bool record_summary(Run *run, Error *error);
+void warn_of_script(const Run *run);

@@ -1,0 +1,96 @@
+#include "app/run.h"
+#include "base/files.h"
+#include "base/text.h"
+#include "base/timer.h"
+#include "insitu/scene.h"
+#include "output/folder.h"
+#include "output/frames.h"
+
+#include <string.h>
+
+// A checkpoint from this folder continues its series; one from elsewhere starts new ones.
+static bool is_in_folder(const char *path, const char *folder) {
+    char *parent = path_folder(path), *a = path_resolve(parent, ""), *b = path_resolve(folder, "");
+    bool same = strcmp(a, b) == 0;
+    free(b);
+    free(a);
+    free(parent);
+    return same;
+}
+
+static bool write_resolved_case(const Run *run, Error *error) {
+    Draft draft;
+    if (!draft_open(&draft, text_format("%s/case.resolved.yaml", run->folder), error))
+        return false;
+    document_write(run->c->document, draft.stream);
+    return draft_commit(&draft, error);
+}
+
+// On rank 0.
+static bool prepare_folder(Run *run, bool goes_on_here, const json_t *scene, Error *error) {
+    const Solver *solver = run->solver;
+    char *walls = text_format("%s/walls", run->folder);
+    if (goes_on_here)
+        frames_drop_after(run->folder, solver->clock.step);
+    bool ready = (goes_on_here || output_folder_clear(run->folder, error)) &&
+                 folder_create(walls, error) && write_resolved_case(run, error) &&
+                 json_write(scene, text_format("%s/scene.json", run->folder), error) &&
+                 history_open(&run->history, solver, run->folder, error) &&
+                 probes_open(&run->probes, solver, run->folder, error) &&
+                 triggers_open(&run->triggers, solver, run->folder, error);
+    free(walls);
+    return ready;
+}
+
+static bool rescue(void *context) {
+    Run *run = context;
+    Error unused;
+    // While the scripts load, the folder may still hold an earlier run's checkpoint.
+    return run->series.count > 0 && record_checkpoint(run, &unused);
+}
+
+static bool start_catalyst(Run *run, const json_t *scene, Error *error) {
+    double start = timer_now();
+    bool started = adaptor_start(&run->adaptor, run->c, run->solver,
+                                 &(AdaptorSetup){scene, &run->record, rescue, run}, error);
+    run->record.seconds.insitu += timer_now() - start;
+    return started;
+}
+
+static bool restart(Run *run, const char *from, Error *error) {
+    return from ? checkpoint_read(run->solver, annex_of(run), from, error)
+                : checkpoint_read_latest(run->solver, annex_of(run), run->folder, error);
+}
+
+bool run_start(Run *run, const Arguments *arguments, Error *error) {
+    Solver *solver = run->solver;
+    Team team = run->team;
+    const char *from = arguments->restart_path;
+    if (!probes_create(&run->probes, run->c, solver, error) ||
+        !triggers_create(&run->triggers, run->c, error) ||
+        !team_agree(team, team.rank != 0 || output_folder_lock(run->folder, &run->lock, error),
+                    error) ||
+        (arguments->restart && !restart(run, from, error)))
+        return false;
+    triggers_arm(&run->triggers, solver);
+    bool goes_on_here = arguments->restart && (!from || is_in_folder(from, run->folder));
+    run->history_step = solver->clock.step;
+    run->checkpoint_step = goes_on_here && !from ? solver->clock.step : never;
+    run->record.seconds.setup = timer_now() - run->started;
+
+    json_t *scene = scene_describe(run->c, solver, run->folder);
+    bool ready =
+        start_catalyst(run, scene, error) &&
+        team_agree(team, team.rank != 0 || prepare_folder(run, goes_on_here, scene, error), error);
+    json_decref(scene);
+    if (!ready || !steering_resume(run, goes_on_here, error) ||
+        !series_resume(&run->series, team, run->folder, solver->clock.step, error))
+        return false;
+    run->frame_step = solver->clock.step;
+    if (arguments->restart)
+        return true;
+    return series_write(&run->series, solver, run->folder, run->output.max_particles, error) &&
+           (adaptor_execute(&run->adaptor, solver) ||
+            refuse_entry(case_entry(run->c, "insitu", "scripts"), error,
+                         "a script failed on the initial state, as shown above; mend it"));
+}

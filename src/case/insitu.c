@@ -1,0 +1,73 @@
+// The `insitu` section.
+#include "base/files.h"
+#include "base/text.h"
+#include "case/sections.h"
+
+#include <string.h>
+
+static const char *const shipped_names[] = {"overview", "particles",       "transition",
+                                            "walls",    "stagnation_line", "all"};
+enum { SHIPPED = LENGTH(shipped_names) - 1 };
+
+static bool check_name(const Entry *entry, const char *name, size_t count, Error *error) {
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(name, shipped_names[i]) == 0)
+            return true;
+    char *cause = text_format("'%s' is not a shipped pipeline", name);
+    refuse_word(entry, cause, name, shipped_names, count, error);
+    free(cause);
+    return false;
+}
+
+static bool check_picture(const Entry *picture, Error *error) {
+    static const char *const spans[] = {"range", "view"};
+    for (size_t s = 0; s < LENGTH(spans); s++) {
+        const Entry *span = entry_find(picture, spans[s]);
+        for (size_t i = 0; span && i < span->children.count; i += 2)
+            if (entry_number(span->children.items[i]) >= entry_number(span->children.items[i + 1]))
+                return refuse_entry(span, error,
+                                    "each pair of numbers must rise; put the lower first");
+    }
+    return check_name(picture, picture->key, LENGTH(shipped_names), error);
+}
+
+static bool read_live(Case *c, const char *shipped, Error *error) {
+    const Entry *live = case_entry(c, "insitu", "live");
+    if (entry_is(live, "off") || entry_is(live, "false")) // as YAML 1.1 writers spell it
+        return true;
+    const char *colon = strrchr(live->text, ':');
+    double port = 0;
+    if (!colon || colon == live->text || !text_to_number(colon + 1, &port) || port != floor(port) ||
+        port < 1 || port > 65535)
+        return refuse_entry(live, error,
+                            "'%s' is not HOST:PORT; give off, or for instance localhost:22222",
+                            live->text);
+    c->insitu.live = live->text;
+    PUSH(c->insitu.scripts, text_format("%s/live.py", shipped));
+    return true;
+}
+
+bool read_insitu(Case *c, const char *folder, const char *shipped, Error *error) {
+    const Entry *scripts = case_entry(c, "insitu", "scripts"),
+                *options = case_entry(c, "insitu", "options");
+    int64_t every = (int64_t)entry_number(case_entry(c, "insitu", "every"));
+    if (every == 0)
+        return true;
+    for (size_t i = 0; options && i < options->children.count; i++)
+        if (!check_picture(options->children.items[i], error))
+            return false;
+    for (size_t i = 0; i < scripts->children.count; i++) {
+        Entry *script = scripts->children.items[i];
+        bool is_path = strpbrk(script->text, "./") != NULL;
+        if (!(is_path ? read_path(script, folder, error)
+                      : check_name(script, script->text, SHIPPED, error)))
+            return false;
+        PUSH(c->insitu.scripts,
+             is_path ? text_copy(script->text) : text_format("%s/%s.py", shipped, script->text));
+    }
+    if (!read_live(c, shipped, error))
+        return false;
+    c->insitu.every = c->insitu.scripts.count > 0 ? every : 0;
+    c->insitu.max_particles = (int64_t)entry_number(case_entry(c, "insitu", "max_particles"));
+    return true;
+}

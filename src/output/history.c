@@ -1,0 +1,46 @@
+#include "output/history.h"
+
+#include "base/text.h"
+
+static size_t totals_shown(const SolverOptions *options) {
+    return has_coefficients(options) ? TOTAL_COUNT : TOTAL_DRAG;
+}
+
+bool history_open(Journal *history, const Solver *solver, const char *folder, Error *error) {
+    static const char *const totals[TOTAL_COUNT] = {
+        "force_x",          "force_y",          "force_z",           "heat",
+        "drag_coefficient", "lift_coefficient", "moment_coefficient"};
+    const SolverOptions *options = &solver->options;
+    char *header;
+    size_t size;
+    FILE *stream = open_memstream(&header, &size);
+    fputs("step,time,residual,particles,mass,energy", stream);
+    for (int b = 0; b < options->boundary_count; b++) {
+        char *name = text_plain_name(options->boundaries[b].name);
+        for (size_t t = 0;
+             t < totals_shown(options) && options->boundaries[b].kind == BOUNDARY_WALL; t++)
+            fprintf(stream, ",%s.%s", name, totals[t]);
+        free(name);
+    }
+    fclose(stream);
+    bool opened = journal_open(history, text_format("%s/history.csv", folder), header,
+                               solver->clock.step, error);
+    free(header);
+    return opened;
+}
+
+GasTotals history_add(Journal *history, Solver *solver) {
+    GasTotals gas = gas_totals(solver);
+    WallTotals *walls = NEW(WallTotals, (size_t)solver->options.boundary_count);
+    loads_take_interval(solver, walls);
+    if (history->stream) {
+        fprintf(history->stream, "%lld,%.17g,%.6g,%.0f,%.17g,%.17g", (long long)solver->clock.step,
+                solver->clock.time, gas.residual, gas.particles, gas.mass, gas.energy);
+        for (int b = 0; b < solver->options.boundary_count; b++)
+            if (solver->options.boundaries[b].kind == BOUNDARY_WALL)
+                put_numbers(history->stream, walls[b].of, totals_shown(&solver->options), 9);
+        fputc('\n', history->stream);
+    }
+    free(walls);
+    return gas;
+}

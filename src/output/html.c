@@ -1,0 +1,119 @@
+#include "output/html.h"
+
+#include "base/files.h"
+#include "base/vec3.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+void html_text(FILE *page, const char *text) {
+    for (; *text; text++)
+        fprintf(page, strchr("<>&\"'", *text) ? "&#%d;" : "%c", *text);
+}
+
+static void put_base64(FILE *page, const unsigned char *bytes, size_t size) {
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    for (size_t at = 0; at < size; at += 3) {
+        uint32_t group = 0;
+        for (size_t k = 0; k < 3; k++)
+            group = group << 8 | (at + k < size ? bytes[at + k] : 0U);
+        for (size_t k = 0; k < 4; k++)
+            fputc(at + k <= size ? digits[group >> (18 - 6 * k) & 63] : '=', page);
+    }
+}
+
+static void put_caption(FILE *page, const char *caption) {
+    fputs("<figcaption>", page);
+    html_text(page, caption);
+    fputs("</figcaption>", page);
+}
+
+void html_image(FILE *page, const char *path, const char *caption) {
+    size_t size;
+    char *bytes = file_read(path, SIZE_MAX, &size);
+    if (!bytes)
+        return;
+    fputs("<figure class=\"wide\">", page);
+    put_caption(page, caption);
+    fputs("<img alt=\"\" src=\"data:image/png;base64,", page);
+    put_base64(page, (const unsigned char *)bytes, size);
+    fputs("\"></figure>\n", page);
+    free(bytes);
+}
+
+enum { WIDTH = 360, HEIGHT = 220, LEFT = 62, RIGHT = 340, TOP = 8, BOTTOM = 180 };
+
+typedef struct {
+    double low, high, tick;
+} Axis;
+
+// Widens a range to about four round ticks.
+static Axis round_axis(double low, double high, double least_tick) {
+    double span = greater(high - low, 1e-3 * greater(fabs(low), fabs(high)));
+    span = span > 0 ? span : 1;
+    double power = pow(10, floor(log10(span / 4))), ratio = span / 4 / power;
+    double tick = greater(least_tick, power * (ratio > 5 ? 10 : ratio > 2 ? 5 : 2));
+    low = tick * floor(low / tick);
+    return (Axis){low, greater(tick * ceil(high / tick), low + tick), tick};
+}
+
+static double place(Axis axis, double value, double from, double to) {
+    return from + (to - from) * clamp((value - axis.low) / (axis.high - axis.low), -10, 10);
+}
+
+static double height_of(const Chart *chart, double y) {
+    return chart->logarithmic ? log10(y) : y;
+}
+
+static void put_axes(FILE *page, const Chart *chart, Axis x, Axis y) {
+    for (int k = 0; k <= lround((x.high - x.low) / x.tick); k++) {
+        double value = (round(x.low / x.tick) + k) * x.tick, at = place(x, value, LEFT, RIGHT);
+        fprintf(page, "<path class=\"grid\" d=\"M%.1f %dV%d\"/><text x=\"%.1f\" y=\"%d\">%g</text>",
+                at, TOP, BOTTOM, at, BOTTOM + 15, value);
+    }
+    for (int k = 0; k <= lround((y.high - y.low) / y.tick); k++) {
+        double value = (round(y.low / y.tick) + k) * y.tick, at = place(y, value, BOTTOM, TOP);
+        fprintf(page,
+                "<path class=\"grid\" d=\"M%d %.1fH%d\"/><text class=\"y\" x=\"%d\" "
+                "y=\"%.1f\">%g</text>",
+                LEFT, at, RIGHT, LEFT - 4, at + 4, chart->logarithmic ? pow(10, value) : value);
+    }
+    fprintf(page, "<text x=\"%d\" y=\"%d\">%s</text>", (LEFT + RIGHT) / 2, HEIGHT - 6,
+            chart->x_label);
+}
+
+// The inner svg clips them.
+static void put_marks(FILE *page, const Chart *chart, Axis x, Axis y) {
+    fprintf(page, "<svg y=\"%d\" height=\"%d\"><path class=\"%s\" d=\"", TOP, BOTTOM - TOP,
+            chart->joined ? "line" : "dots");
+    bool drawing = false;
+    for (const Mark *mark = chart->marks; mark < chart->marks + chart->count; mark++) {
+        double height = height_of(chart, mark->y), error = isfinite(mark->error) ? mark->error : 0;
+        if (!isfinite(height))
+            continue;
+        fprintf(page, "%c%.1f %.1f", drawing ? 'L' : 'M', place(x, mark->x, LEFT, RIGHT),
+                place(y, height - error, BOTTOM - TOP, 0));
+        if (!chart->joined)
+            fprintf(page, "V%.1f", place(y, height + error, BOTTOM - TOP, 0));
+        drawing = chart->joined;
+    }
+    fputs("\"/></svg>", page);
+}
+
+void html_chart(FILE *page, const Chart *chart) {
+    Box box = empty_box();
+    for (size_t i = chart->unscaled; i < chart->count; i++)
+        if (isfinite(height_of(chart, chart->marks[i].y)))
+            box = box_with(box, (Vec3){chart->marks[i].x, height_of(chart, chart->marks[i].y), 0});
+    if (box.low.x > box.high.x)
+        return;
+    Axis x = round_axis(lesser(box.low.x, chart->marks[0].x), box.high.x, 0),
+         y = round_axis(box.low.y, box.high.y, chart->logarithmic);
+    fputs("<figure>", page);
+    put_caption(page, chart->title);
+    fprintf(page, "<svg viewBox=\"0 0 %d %d\">", WIDTH, HEIGHT);
+    put_axes(page, chart, x, y);
+    put_marks(page, chart, x, y);
+    fputs("</svg></figure>\n", page);
+}

@@ -1,0 +1,57 @@
+#include "output/journal.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+void put_numbers(FILE *stream, const double *numbers, size_t count, int digits) {
+    for (size_t i = 0; i < count; i++)
+        if (isnan(numbers[i]))
+            fputs(",nan", stream); // never "-nan"
+        else
+            fprintf(stream, ",%.*g", digits, numbers[i]);
+}
+
+// The length of the header and the whole rows up to `step`.
+static off_t length_up_to(FILE *stream, int64_t step) {
+    off_t length = 0;
+    char *line = NULL;
+    size_t capacity = 0;
+    for (ssize_t got; (got = getline(&line, &capacity, stream)) > 0 && line[got - 1] == '\n' &&
+                      strtoll(line, NULL, 10) <= step;)
+        length += got;
+    free(line);
+    return length;
+}
+
+static bool fail_to_write(const Journal *journal, Error *error) {
+    return fail(error, "%s: cannot write (%s); check the folder's free space and permissions",
+                journal->path, strerror(errno));
+}
+
+bool journal_open(Journal *journal, char *path, const char *header, int64_t step, Error *error) {
+    *journal = (Journal){fopen(path, "a+e"), path};
+    if (!journal->stream)
+        return fail_to_write(journal, error);
+    rewind(journal->stream);
+    off_t kept = length_up_to(journal->stream, step);
+    if (ftruncate(fileno(journal->stream), kept) != 0 || fseeko(journal->stream, 0, SEEK_END) != 0)
+        return fail_to_write(journal, error);
+    if (kept == 0)
+        fprintf(journal->stream, "%s\n", header);
+    return journal_flush(journal, error);
+}
+
+bool journal_flush(Journal *journal, Error *error) {
+    return !journal->stream || (fflush(journal->stream) == 0 && !ferror(journal->stream)) ||
+           fail_to_write(journal, error);
+}
+
+void journal_close(Journal *journal) {
+    if (journal->stream)
+        fclose(journal->stream);
+    free(journal->path);
+    *journal = (Journal){0};
+}

@@ -1,0 +1,124 @@
+#include "output/probes.h"
+
+#include "base/files.h"
+#include "base/text.h"
+#include "output/fields.h"
+
+// How far a point lies beyond a cell's face planes, in cell sizes; negative inside.
+static double distance_outside(const Grid *grid, LocalIndex cell, Vec3 point) {
+    Vec3 offset = subtract(point, grid->cells[cell].centroid);
+    double farthest = -INFINITY;
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+        const Side *side = &grid_sides(grid, cell)[slot];
+        farthest = greater(farthest,
+                           dot(subtract(offset, side_reach(grid, side)), side_normal(grid, side)));
+    }
+    return farthest / grid_cell_size(grid, cell);
+}
+
+// The cell that a point is deepest in, or -1. The planes of warped faces leave gaps, hence the
+// margin.
+static GlobalIndex find_cell(const Domain *domain, Vec3 point) {
+    const Grid *grid = &domain->grid;
+    if (grid->axisymmetric)
+        point = (Vec3){point.x, hypot(point.y, point.z), 0};
+    double least = 0.02, found = INFINITY;
+    for (LocalIndex cell = 0; cell < grid->owned; cell++) {
+        double distance = distance_outside(grid, cell, point);
+        if (distance < least) {
+            least = distance;
+            found = (double)(grid->first + cell);
+        }
+    }
+    found = team_min(domain->team, team_min(domain->team, least) == least ? found : INFINITY);
+    return isinf(found) ? -1 : (GlobalIndex)found;
+}
+
+bool probes_create(Probes *probes, const Case *c, const Solver *solver, Error *error) {
+    size_t count = c->probes.count;
+    *probes = (Probes){count, c->probes.items, NEW(Distribution, count), NEW(Journal, count)};
+    for (size_t p = 0; p < count; p++) {
+        Vec3 at = probes->options[p].position;
+        probes->sums[p].cell = find_cell(&solver->domain, at);
+        if (probes->sums[p].cell < 0)
+            return refuse_entry(probes->options[p].entry, error,
+                                "(%g, %g, %g) is in no cell; give a point in the gas, in metres",
+                                at.x, at.y, at.z);
+    }
+    return true;
+}
+
+void probes_release(Probes *probes) {
+    for (size_t p = 0; p < probes->count; p++)
+        journal_close(&probes->journals[p]);
+    free(probes->journals);
+    free(probes->sums);
+    *probes = (Probes){0};
+}
+
+bool probes_open(Probes *probes, const Solver *solver, const char *folder, Error *error) {
+    char *header, *inner = text_format("%s/probes", folder);
+    size_t size;
+    FILE *stream = open_memstream(&header, &size);
+    fputs("step,time", stream);
+    for (const Field *field = cell_fields; field->name; field++)
+        for (int k = 0; k < field->components; k++)
+            fprintf(stream, field->components > 1 ? ",%s_%c" : ",%s", field->name, 'x' + k);
+    fclose(stream);
+    bool opened = probes->count == 0 || folder_create(inner, error);
+    for (size_t p = 0; p < probes->count && opened; p++)
+        opened = journal_open(&probes->journals[p],
+                              text_format("%s/%s.csv", inner, probes->options[p].entry->key),
+                              header, solver->clock.step, error);
+    free(inner);
+    free(header);
+    return opened;
+}
+
+typedef struct {
+    size_t probe;
+    CellFields fields;
+    Distribution distribution;
+} Reading;
+
+static void put_row(FILE *stream, const Clock *clock, const CellFields *fields) {
+    fprintf(stream, "%lld,%.17g", (long long)clock->step, clock->time);
+    for (const Field *field = cell_fields; field->name; field++)
+        for (int k = 0; k < field->components; k++)
+            put_numbers(stream, &(double){field_value(field, fields, k)}, 1, 12);
+    fputc('\n', stream);
+}
+
+void probes_add(Probes *probes, const Solver *solver) {
+    if (probes->count == 0)
+        return;
+    const Grid *grid = &solver->domain.grid;
+    ARRAY(Reading) own = {0};
+    for (size_t p = 0; p < probes->count; p++) {
+        GlobalIndex cell = probes->sums[p].cell - grid->first;
+        if (cell >= 0 && cell < grid->owned)
+            PUSH(own, (Reading){
+                          p, derive_cell_fields(solver, (LocalIndex)cell, &solver->cells[cell].now),
+                          distribution_sample(solver, (LocalIndex)cell)});
+    }
+    size_t count;
+    Reading *readings =
+        team_collect(solver->domain.team, own.items, own.count, sizeof(Reading), &count);
+    for (const Reading *reading = readings; reading < readings + count; reading++) {
+        put_row(probes->journals[reading->probe].stream, &solver->clock, &reading->fields);
+        distribution_add(&probes->sums[reading->probe], &reading->distribution);
+    }
+    free(readings);
+    free(own.items);
+}
+
+bool probes_flush(Probes *probes, const Solver *solver, const char *folder, Error *error) {
+    bool written = true;
+    for (size_t p = 0; p < probes->count && written; p++)
+        written = journal_flush(&probes->journals[p], error) &&
+                  distribution_write(&probes->sums[p], solver,
+                                     text_format("%s/probes/%s.distribution.csv", folder,
+                                                 probes->options[p].entry->key),
+                                     error);
+    return written;
+}

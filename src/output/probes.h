@@ -1,0 +1,24 @@
+// Cells whose history and velocity distribution are recorded, in FOLDER/probes.
+#pragma once
+
+#include "case/case.h"
+#include "output/distribution.h"
+#include "output/journal.h"
+
+typedef struct {
+    size_t count;
+    const ProbeOptions *options;
+    Distribution *sums; // they name the cells on every rank, and are summed on rank 0
+    Journal *journals;
+} Probes;
+
+// Finds the cells. Collective; release the probes whether or not this succeeds.
+bool probes_create(Probes *probes, const Case *c, const Solver *solver, Error *error);
+void probes_release(Probes *probes);
+
+// Adds a row to each history, and a sample to each distribution. Collective.
+void probes_add(Probes *probes, const Solver *solver);
+
+// Both on rank 0.
+bool probes_open(Probes *probes, const Solver *solver, const char *folder, Error *error);
+bool probes_flush(Probes *probes, const Solver *solver, const char *folder, Error *error);

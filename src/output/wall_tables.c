@@ -1,0 +1,61 @@
+#include "output/wall_tables.h"
+
+#include "base/files.h"
+#include "base/text.h"
+#include "output/journal.h"
+
+static bool write_wall_table(char *path, int boundary, const WallRow *rows, size_t count,
+                             Error *error) {
+    static const char *const columns[WALL_VALUE_COUNT] = {
+        "pressure", "shear_x", "shear_y", "shear_z", "heat_flux", "cp", "cf", "ch"};
+    Draft draft;
+    if (!draft_open(&draft, path, error))
+        return false;
+    fputs("x,y,z,area", draft.stream);
+    for (int v = 0; v < 2 * WALL_VALUE_COUNT; v++)
+        fprintf(draft.stream, ",%s%s", columns[v % WALL_VALUE_COUNT],
+                v < WALL_VALUE_COUNT ? "" : "_stderr");
+    for (const WallRow *row = rows; row < rows + count; row++) {
+        if (row->boundary != boundary)
+            continue;
+        fprintf(draft.stream, "\n%.15g,%.15g,%.15g,%.15g", row->center.x, row->center.y,
+                row->center.z, row->area);
+        put_numbers(draft.stream, row->mean.of, WALL_VALUE_COUNT, 15);
+        put_numbers(draft.stream, row->error.of, WALL_VALUE_COUNT, 4);
+    }
+    fputc('\n', draft.stream);
+    return draft_commit(&draft, error);
+}
+
+WallRow *wall_rows(const Solver *solver, size_t *count) {
+    const Grid *grid = &solver->domain.grid;
+    Team team = solver->domain.team;
+    WallRow *own = NEW(WallRow, (size_t)solver->wall_count);
+    for (LocalIndex w = 0; w < solver->wall_count; w++) {
+        const Face *face = &grid->faces[solver->wall_faces[w]];
+        own[w] = (WallRow){.boundary = boundary_of(face->right),
+                           .center = add(grid->cells[face->left].centroid, face->from_left),
+                           .area = face->area};
+        wall_mean(solver, w, &own[w].mean, &own[w].error);
+    }
+    WallRow *rows = team_collect(team, own, (size_t)solver->wall_count, sizeof *own, count);
+    free(own);
+    return rows;
+}
+
+bool wall_tables_write(const Solver *solver, const char *folder, Error *error) {
+    Team team = solver->domain.team;
+    size_t count;
+    WallRow *rows = wall_rows(solver, &count);
+    bool written = true;
+    for (int b = 0; b < solver->options.boundary_count && written && team.rank == 0; b++) {
+        if (solver->options.boundaries[b].kind != BOUNDARY_WALL)
+            continue;
+        char *name = text_plain_name(solver->options.boundaries[b].name);
+        written =
+            write_wall_table(text_format("%s/walls/%s.csv", folder, name), b, rows, count, error);
+        free(name);
+    }
+    free(rows);
+    return team_agree(team, written, error);
+}

@@ -1,0 +1,142 @@
+// Users' files hold the names below: a change needs a new version, and a reader for the old one.
+#include "parallel/mesh_file.h"
+
+#include "base/hash.h"
+#include "mesh/geometry.h"
+#include "parallel/archive.h"
+#include "parallel/partition.h"
+#include "parallel/seal.h"
+
+enum { MESH_VERSION = 1 };
+
+typedef struct {
+    int64_t version, dimension;
+} MeshHeader;
+
+// clang-format off
+static const Member header_members[] = {
+    MEMBER(MeshHeader, "format_version", version, STORED_INT64),
+    MEMBER(MeshHeader, "dimension", dimension, STORED_INT64),
+    {0},
+};
+
+static const Member cell_members[] = {
+    MEMBER(MeshCell, "shape", shape, STORED_BYTE),
+    MEMBER(MeshCell, "corners", corners, STORED_DOUBLE),
+    MEMBER(MeshCell, "nodes", nodes, STORED_INT64),
+    MEMBER(MeshCell, "neighbors", neighbors, STORED_INT64),
+    MEMBER(MeshCell, "neighbor_slots", neighbor_slots, STORED_BYTE),
+    {0},
+};
+
+static const Member group_members[] = {
+    MEMBER(Group, "number", number, STORED_UINT32),
+    MEMBER(Group, "name", name, STORED_BYTE),
+    {0},
+};
+
+static const Member patch_members[] = {
+    MEMBER(Patch, "count", count, STORED_UINT32),
+    MEMBER(Patch, "groups", groups, STORED_UINT32),
+    {0},
+};
+// clang-format on
+
+static void transfer(Archive *archive, Mesh *mesh) {
+    archive_shared(archive, "groups", group_members, mesh->groups.items, mesh->groups.count,
+                   sizeof(Group));
+    archive_shared(archive, "patches", patch_members, mesh->patches.items, mesh->patches.count,
+                   sizeof(Patch));
+    archive_rows(archive, "cells", cell_members, mesh->cells.items, mesh->cells.count,
+                 sizeof(MeshCell));
+}
+
+bool mesh_file_write(Team team, Mesh *mesh, const char *path, Error *error) {
+    Archive archive;
+    archive_open(&archive, team, path, true);
+    archive_shared(&archive, "mesh", header_members, &(MeshHeader){MESH_VERSION, mesh->dimension},
+                   1, sizeof(MeshHeader));
+    transfer(&archive, mesh);
+    return archive_commit(&archive, path, NULL, error);
+}
+
+static void make_room(Archive *archive, Mesh *mesh) {
+    Team team = archive->team;
+    mesh->groups.count = archive_row_count(archive, "groups/name", MAX_NAME);
+    mesh->groups.items = NEW(Group, mesh->groups.count);
+    mesh->patches.count = archive_row_count(archive, "patches/groups", sizeof(Patch));
+    mesh->patches.items = NEW(Patch, mesh->patches.count);
+    mesh->total_cells =
+        (GlobalIndex)archive_row_count(archive, "cells/corners", MAX_CORNERS * sizeof(Vec3));
+    GlobalIndex *cuts = partition_even(team.size, mesh->total_cells);
+    mesh->first_cell = cuts[team.rank];
+    mesh->cells.count = (size_t)(cuts[team.rank + 1] - cuts[team.rank]);
+    mesh->cells.items = NEW(MeshCell, mesh->cells.count);
+    free(cuts);
+}
+
+static bool has_sound_patches(const Mesh *mesh) {
+    bool sound = true;
+    for (size_t g = 0; g < mesh->groups.count; g++)
+        sound &= mesh->groups.items[g].name[MAX_NAME - 1] == '\0';
+    for (size_t p = 0; p < mesh->patches.count && sound; p++) {
+        const Patch *patch = &mesh->patches.items[p];
+        sound = patch->count > 0 && patch->count <= MAX_OVERLAP;
+        for (int k = 0; k < patch->count && sound; k++)
+            sound = (size_t)patch->groups[k] < mesh->groups.count;
+    }
+    return sound;
+}
+
+static uint64_t link_hash(GlobalIndex from, int from_slot, GlobalIndex to, int to_slot) {
+    const int64_t link[] = {from, from_slot, to, to_slot};
+    return hash_bytes(0, link, sizeof link);
+}
+
+// Other tools may write such files too. The hashes of the links cancel if each has its reverse.
+static bool is_sound(Team team, const Mesh *mesh) {
+    bool sound = mesh->total_cells > 0 && has_sound_patches(mesh);
+    uint64_t unpaired = 0;
+    for (size_t i = 0; i < mesh->cells.count && sound; i++) {
+        const MeshCell *cell = &mesh->cells.items[i];
+        GlobalIndex self = mesh->first_cell + (GlobalIndex)i;
+        sound = cell->shape < SHAPE_COUNT && shapes[cell->shape].dimension == mesh->dimension &&
+                isnormal(cell_geometry(cell, false).measure) &&
+                cell_geometry(cell, false).measure > 0;
+        for (int slot = 0; sound && slot < shapes[cell->shape].face_count; slot++) {
+            GlobalIndex other = cell->neighbors[slot];
+            sound = other < mesh->total_cells && other >= -(GlobalIndex)mesh->patches.count;
+            if (other >= 0)
+                unpaired += link_hash(self, slot, other, cell->neighbor_slots[slot]) -
+                            link_hash(other, cell->neighbor_slots[slot], self, slot);
+        }
+    }
+    MPI_Allreduce(MPI_IN_PLACE, &unpaired, 1, MPI_UINT64_T, MPI_SUM, team.comm);
+    return team_sum(team, !sound) == 0 && unpaired == 0;
+}
+
+bool mesh_file_read(Team team, const char *path, Mesh *mesh, Error *error) {
+    if (!seal_verify(team, path, error))
+        return error_advise(error, "import the mesh again with `augkwp mesh`");
+    Archive archive;
+    MeshHeader header = {0};
+    archive_open(&archive, team, path, false);
+    archive_shared(&archive, "mesh", header_members, &header, 1, sizeof header);
+    bool is_mesh = !archive.failed;
+    if (header.version == MESH_VERSION) {
+        mesh->dimension = header.dimension == 2 ? 2 : 3;
+        make_room(&archive, mesh);
+        transfer(&archive, mesh);
+    }
+    bool complete = archive_close(&archive);
+    if (!is_mesh)
+        return refuse(error, "%s: is not a mesh; give a file that `augkwp mesh` wrote", path);
+    if (header.version != MESH_VERSION)
+        return refuse(error,
+                      "%s: has format version %lld, and this augkwp reads %d; use the release that "
+                      "wrote it, or a later one",
+                      path, (long long)header.version, MESH_VERSION);
+    return (complete && is_sound(team, mesh)) ||
+           refuse(error, "%s: its cells do not make a mesh; import it again with `augkwp mesh`",
+                  path);
+}

@@ -1,0 +1,44 @@
+// Looks for a cell that the step would spoil, before any cell is changed.
+#include "solver/work.h"
+
+Budget solver_budget(const Solver *solver, LocalIndex cell) {
+    const Grid *grid = &solver->domain.grid;
+    double per_volume = 1 / grid->cells[cell].volume;
+    Budget budget = {conserved_scale(per_volume, solver->work->plans[cell].source)};
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+        const Side *side = &grid_sides(grid, cell)[slot];
+        budget.by_face[slot] =
+            conserved_scale((side->is_right ? 1 : -1) * solver->cells[cell].dt * per_volume,
+                            solver->work->fluxes[side->face]);
+    }
+    budget.result = conserved_add(solver->cells[cell].now.conserved, 1, step_change(solver, cell));
+    return budget;
+}
+
+void begin_fault_search(Solver *solver) {
+    Work *work = solver->work;
+    work->tainted = !isfinite(work->taint);
+    work->taint = 0;
+    MPI_Iallreduce(MPI_IN_PLACE, &work->tainted, 1, MPI_INT, MPI_LOR, solver->domain.team.comm,
+                   &work->verdict);
+}
+
+static bool is_spoilt(const Solver *solver, LocalIndex cell) {
+    Conserved w = solver_budget(solver, cell).result;
+    return !isfinite(conserved_sum(w)) ||
+           (solver->options.stop_on_repair && needs_repair(solver, &solver->cells[cell], w));
+}
+
+bool finish_fault_search(Solver *solver) {
+    MPI_Wait(&solver->work->verdict, MPI_STATUS_IGNORE);
+    if (!solver->work->tainted && !solver->options.stop_on_repair)
+        return true;
+    const Grid *grid = &solver->domain.grid;
+    LocalIndex cell = 0;
+    while (cell < grid->owned && !is_spoilt(solver, cell))
+        cell++;
+    double first =
+        team_min(solver->domain.team, cell < grid->owned ? (double)(grid->first + cell) : INFINITY);
+    solver->failed_cell = isinf(first) ? 0 : (GlobalIndex)first;
+    return isinf(first);
+}
