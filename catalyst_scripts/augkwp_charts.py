@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkDoubleArray
+from vtkmodules.vtkCommonDataModel import vtkUnstructuredGrid
 from vtkmodules.vtkParallelCore import vtkMultiProcessController
 
 from augkwp_quantities import Quantity
@@ -20,7 +21,10 @@ Array = NDArray[np.float64]
 def own_piece(name: str, time: float) -> Any:
     source = channel(name)
     source.UpdatePipeline(time)
-    return source.GetClientSideObject().GetOutputDataObject(0)
+    piece = source.GetClientSideObject().GetOutputDataObject(0)
+    if piece.IsA("vtkPartitionedDataSet"):  # as the Catalyst 2 API makes it
+        return piece.GetPartition(0) if piece.GetNumberOfPartitions() else vtkUnstructuredGrid()
+    return piece
 
 
 def magnitudes(data: Any, name: str) -> Array:

@@ -35,6 +35,8 @@ static bool execute_with_mpi(const Arguments *arguments, bool parsed, Error *err
     Case c = {0};
     bool done = parsed && (arguments->command == COMMAND_MESH || load_case(arguments, &c, error));
     setvbuf(stdout, NULL, _IOLBF, 0);
+    // Without a launcher, Open MPI would spend a third of a second on starting one.
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     // Threads slow MPI, and only Catalyst's watchdog needs them.
     int threading;
     MPI_Init_thread(NULL, NULL, c.insitu.every > 0 ? MPI_THREAD_MULTIPLE : MPI_THREAD_SINGLE,

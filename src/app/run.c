@@ -58,6 +58,7 @@ static bool look_outside(Run *run, Error *error) {
     int due[] = {signal_arrived() || now - run->started > run->c->schedule.wall_limit,
                  now >= run->report_due};
     MPI_Allreduce(MPI_IN_PLACE, due, LENGTH(due), MPI_INT, MPI_LOR, run->team.comm);
+    run->record.interrupted |= due[0];
     run->wishes.stop |= due[0];
     return steering_read_control(run, error) && (!due[1] || record_report(run, error));
 }

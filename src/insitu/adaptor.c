@@ -8,6 +8,26 @@
 #include "output/channels.h"
 
 #include <dlfcn.h>
+#include <signal.h>
+
+// ParaView and Python take these over when they start; the solver keeps its own handlers.
+static const int kept_signals[] = {SIGINT, SIGTERM, SIGFPE, SIGUSR1};
+
+typedef struct {
+    struct sigaction of[LENGTH(kept_signals)];
+} Handlers;
+
+static Handlers save_handlers(void) {
+    Handlers handlers;
+    for (size_t i = 0; i < LENGTH(kept_signals); i++)
+        sigaction(kept_signals[i], NULL, &handlers.of[i]);
+    return handlers;
+}
+
+static void restore_handlers(const Handlers *handlers) {
+    for (size_t i = 0; i < LENGTH(kept_signals); i++)
+        sigaction(kept_signals[i], &handlers->of[i], NULL);
+}
 
 static const Backend *load_module(const char *name, char **causes) {
     char *file = text_format("libaugkwp_%s.so", name), *path = shipped_module(file);
@@ -55,9 +75,11 @@ static bool call_scripts(Adaptor *adaptor, const Solver *solver, size_t first_sc
         wall_channel(solver, &channels[2].dataset);
     }
     adaptor->record->seconds.adaptor += timer_now() - start;
+    Handlers handlers = save_handlers();
     const char *trouble = adaptor->backend->execute(
         adaptor->session, &(BackendCall){solver->clock.step, solver->clock.time, first_script,
                                          renewed ? channels : NULL});
+    restore_handlers(&handlers);
     if (renewed) {
         release_channels(adaptor->channels);
         for (int i = 0; i < CHANNEL_COUNT; i++)
@@ -83,10 +105,12 @@ bool adaptor_start(Adaptor *adaptor, const Case *c, const Solver *solver, const 
     char *scene = json_dumps(setup->scene, JSON_COMPACT);
     setenv("PYTHONINSPECT", "1",
            1); // so that sys.exit() in a script is an error, and not the job's end
+    Handlers handlers = save_handlers();
     const char *trouble = backend->start(
         &(BackendSetup){MPI_Comm_c2f(theirs), (const char *const *)c->insitu.scripts.items,
                         c->insitu.scripts.count, scene},
         &adaptor->session);
+    restore_handlers(&handlers);
     free(scene);
     if (!team_agree(
             team, !trouble || refuse_entry(entry_find(c->document, "insitu"), error, "%s", trouble),

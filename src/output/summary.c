@@ -47,6 +47,7 @@ json_t *summarise(const Solver *solver, const RunRecord *run) {
             stopped = team_sum(team, solver->counters.stopped_particles);
     char *checksum = text_format("%016" PRIx64, solver_checksum(solver));
     json_t *summary = json_pack("{s:s, s:s}", "version", AUGKWP_VERSION, "status", run->status);
+    json_object_set_new(summary, "interrupted", json_boolean(run->interrupted));
     set_count(summary, "steps", solver->clock.step);
     set_count(summary, "averaged_steps", solver->clock.averaging.steps);
     json_object_set_new(summary, "settled",

@@ -12,6 +12,7 @@ typedef struct {
 
 typedef struct {
     const char *status;
+    bool interrupted; // by a signal or the wall limit
     Seconds seconds;
     int64_t insitu_calls, idle_calls, insitu_failures;
     size_t stepping_memory; // what this rank held after its last step, in bytes

@@ -1,5 +1,6 @@
 // Free transport, cell by cell: eq:mic1 to eq:mic3. Most particles stay in their cell, and never
 // leave the vector loop.
+#include "base/lanes.h"
 #include "solver/population.h"
 #include "solver/tracking.h"
 
@@ -82,8 +83,8 @@ INLINE Fates fly_lanes(const ParticleSpan *span, size_t first, const float *frac
           *w = span->columns[PARTICLE_W] + first;
     const float *mass = span->columns[PARTICLE_MASS] + first;
     const int face_count = layout == SPACE_SIX_FACES ? MAX_FACES : PLANE_GROUP;
-    uint32_t fates = 0;
-#pragma omp simd reduction(| : fates)
+    _Alignas(CACHE_LINE) int32_t leaving[LANES], colliding[LANES];
+#pragma omp simd
     for (int i = 0; i < LANES; i++) {
         float fraction = fractions[first + (size_t)i], time = dt * (fraction < 1 ? fraction : 1);
         float end_x = x[i] + u[i] * time, end_y = y[i] + v[i] * time,
@@ -117,9 +118,10 @@ INLINE Fates fly_lanes(const ParticleSpan *span, size_t first, const float *frac
             v[i] = radial;
             w[i] = azimuthal;
         }
-        fates |= ((beyond > 0 ? 1U : 0U) | (fraction <= 1 ? 1U << LANES : 0U)) << i;
+        leaving[i] = -(beyond > 0);
+        colliding[i] = -(fraction <= 1);
     }
-    return (Fates){fates & ((1U << LANES) - 1), fates >> LANES};
+    return (Fates){lanes_negative(leaving), lanes_negative(colliding)};
 }
 
 // Flies all of a cell's particles and lists those that are no longer its own. Returns their count.
@@ -130,18 +132,16 @@ INLINE uint32_t fly_span(Solver *solver, LocalIndex cell, const ParticleSpan *pa
     const GlobalIndex global = solver->domain.grid.first + cell;
     float dt = transit->time_steps[cell],
           radius = (float)solver->domain.grid.cells[cell].centroid.y;
-    uint32_t *departed = RESERVE(transit->departed, 2 * (size_t)count), *leaving = departed + count,
-             departures = 0, leavers = 0;
+    uint32_t *departed = RESERVE(transit->departed, 2 * ((size_t)count + LANES)),
+             *leaving = departed + count + LANES, departures = 0, leavers = 0;
     Turning turning = {0};
+    const Planes *planes = planes_of(transit, cell);
     for (uint32_t first = 0; first < count; first += LANES) {
-        Fates fates = fly_lanes(&span, first, fractions, planes_of(transit, cell), dt, radius,
-                                &turning, layout);
+        Fates fates = fly_lanes(&span, first, fractions, planes, dt, radius, &turning, layout);
         uint32_t real = count - first < LANES ? (1U << (count - first)) - 1 : UINT32_MAX;
-        for (uint32_t lanes = (fates.leaving | fates.colliding) & real; lanes; lanes &= lanes - 1) {
-            uint32_t lane = (uint32_t)__builtin_ctz(lanes);
-            leaving[leavers] = departed[departures++] = first + lane;
-            leavers += fates.leaving >> lane & 1;
-        }
+        departures +=
+            lanes_list((fates.leaving | fates.colliding) & real, first, departed + departures);
+        leavers += lanes_list(fates.leaving & real, first, leaving + leavers);
     }
     Tally tally = {0};
     for (const uint32_t *i = leaving; i < leaving + leavers; i++) {

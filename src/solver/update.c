@@ -65,7 +65,8 @@ static void update_switch(Solver *solver, LocalIndex i) {
     cell->now.eta = eta_average(criterion, cell->now.eta, target);
     // A wave whose stress is at its bound would be far astray before the average had caught up. A
     // cell that is emptying does wait: particles would leave it with less than nothing.
-    if (target == 1 && is_wave_cell(solver, cell) && cell->state.density > cell->smooth.mass / 2 &&
+    if (target == 1 && is_wave_cell(solver, cell) &&
+        cell->now.conserved.energy > cell->smooth.energy / 2 &&
         symmetric_norm_squared(cell->chapman_enskog.strain) > square(0.99 * greatest_strain))
         cell->now.eta = 1;
     double sampling = sampling_factor(criterion, cell->now.eta, cell->sampling);

@@ -25,7 +25,7 @@ PIECES = {
 FACE_TYPES = {2: 1, 3: 2, 4: 3}
 
 
-def _lattice(shape, cells):
+def lattice(shape, cells):
     """The nodes, in half cells, and the cells as lists of node indices."""
     dimension = 2 if shape in PLANAR else 3
     nodes, elements = {}, []
@@ -37,7 +37,7 @@ def _lattice(shape, cells):
     return dimension, np.array(list(nodes), dtype=float), elements
 
 
-def _boundary(dimension, nodes, elements, cells):
+def boundary(dimension, nodes, elements, cells):
     """Each face on a side of the box, with the side's index."""
     for element, side in itertools.product(elements, range(2 * dimension)):
         face = [n for n in element if nodes[n, side // 2] == side % 2 * 2 * cells]
@@ -49,10 +49,10 @@ def _boundary(dimension, nodes, elements, cells):
 def write_box(path, shape, cells, jitter=0.0):
     """Writes the mesh. `jitter` moves inner nodes by up to that share of a cell: faces then
     warp."""
-    dimension, nodes, elements = _lattice(shape, cells)
+    dimension, nodes, elements = lattice(shape, cells)
     rows = [
         (FACE_TYPES[len(face)], side + 1, face)
-        for side, face in _boundary(dimension, nodes, elements, cells)
+        for side, face in boundary(dimension, nodes, elements, cells)
     ]
     rows += [(PIECES[shape][0], 99, element) for element in elements]
     inner = np.all((nodes > 0) & (nodes < 2 * cells) | (np.arange(3) >= dimension), axis=1)

@@ -2,6 +2,8 @@
 
 import os
 import subprocess
+import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import yaml
@@ -23,6 +25,7 @@ ENVIRONMENT = {
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_mpi_yield_when_idle": "1",
+    "ASAN_OPTIONS": "detect_leaks=0",  # Open MPI leaks from libraries that it has unloaded
 }
 
 
@@ -72,3 +75,42 @@ def run(folder, case, settings=None, extra=(), **options):
     if done.returncode != 0:
         raise RuntimeError(f"augkwp exited with {done.returncode}:\n{done.stdout}{done.stderr}")
     return Results(output)
+
+
+def wait_until(condition, process=None, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline and (process is None or process.poll() is None)
+        time.sleep(0.02)
+
+
+@contextmanager
+def running(folder, case, settings=None, extra=(), ranks=1, env=None):
+    """Starts a run into FOLDER/out, and gives its process and results. Its words go to FOLDER/log."""
+    words = [
+        "run",
+        write_case(folder, case),
+        "--output",
+        folder / "out",
+        *set_options(settings),
+        *extra,
+    ]
+    with open(folder / "log", "w") as log, subprocess.Popen(
+        command(*words, ranks=ranks),
+        env={**ENVIRONMENT, **(env or {})},
+        stdin=subprocess.DEVNULL,
+        stdout=log,
+        stderr=log,
+        start_new_session=True,
+    ) as process:
+        try:
+            yield process, Results(folder / "out")
+        finally:
+            # Open MPI gives each rank a process group of its own, but leaves it in the session.
+            subprocess.run(["pkill", "-KILL", "-s", str(process.pid)])
+
+
+def isolated(*flags):
+    """The words that run a command in namespaces of its own, or None if the system has none."""
+    words = ["unshare", *([] if os.geteuid() == 0 else ["--map-root-user"]), *flags]
+    return words if subprocess.run([*words, "true"], capture_output=True).returncode == 0 else None

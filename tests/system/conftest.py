@@ -6,6 +6,12 @@ import yaml
 from tests.harness.program import CASES, call
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--kills", type=int, default=6, help="how often to kill the run that is resumed"
+    )
+
+
 @pytest.fixture(scope="session")
 def small_cylinder(tmp_path_factory):
     """A case of 384 cells in which wave and particles share the flow. Tests copy it to change

@@ -2,15 +2,16 @@
 
 import json
 import shutil
+import signal
 import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
-from matplotlib import colormaps
 from matplotlib.image import imread
 
-from tests.harness.program import ENVIRONMENT, PROGRAM, call, run, write_case
+from tests.harness.program import ENVIRONMENT, PROGRAM, call, run, running, wait_until, write_case
+from viz.display import virtual_display
 
 SCRIPTS = Path(__file__).parent / "scripts"
 NO_DISPLAY = {"DISPLAY": ""}
@@ -24,7 +25,11 @@ def test_catalyst_sees_what_the_files_hold_and_changes_nothing(tmp_path, small_c
     case = {**with_insitu(small_cylinder, 110, SCRIPTS / "dump.py"), "output": {"every": 110}}
     results = run(tmp_path / "on", case, ranks=3, env=NO_DISPLAY)
     assert results.summary["checksum"] == run(tmp_path / "off", small_cylinder).summary["checksum"]
-    assert results.summary["insitu"] == {"calls": 3, "failures": 0}
+    assert [results.summary["insitu"][key] for key in ("calls", "idle_calls", "failures")] == [
+        3,
+        0,
+        0,
+    ]
     for channel, series in (("grid", "fields"), ("particles", "particles"), ("walls", "walls")):
         for index, step in ((1, 110), (2, 220)):
             pieces = [np.load(results.folder / f"{channel}-{step}-{rank}.npz") for rank in range(3)]
@@ -38,76 +43,26 @@ def test_catalyst_sees_what_the_files_hold_and_changes_nothing(tmp_path, small_c
                 np.testing.assert_array_equal(seen, values)
 
 
-@pytest.fixture(scope="module")
-def filmed(tmp_path_factory, small_cylinder):
-    """The overview on one and three ranks, in a folder whose name ffmpeg could misread."""
-    case = {
-        **with_insitu(small_cylinder, 300, "overview"),
-        "time": {"stepping": "local", "steps": 600},
-    }
-    folder = tmp_path_factory.mktemp("film") / "100% [a] b"
-    return [run(folder / str(ranks), case, ranks=ranks, env=NO_DISPLAY).folder for ranks in (1, 3)]
-
-
-def test_frames_have_no_seam_between_ranks(filmed):
-    one, three = (sorted((folder / "frames").iterdir()) for folder in filmed)
-    assert [frame.name for frame in one] == [f"overview_{step:08d}.png" for step in (0, 300, 600)]
-    for ours, theirs in zip(one, three, strict=True):
-        np.testing.assert_array_equal(imread(ours), imread(theirs))
-
-
-def test_the_overview_shows_a_shock_a_wake_and_particles(filmed):
-    picture = imread(filmed[0] / "frames" / "overview_00000600.png")[:, :, :3]
-    assert picture.shape == (720, 1280, 3)
-
-    def value(panel, x, y):
-        """Where on its colour bar a point is. A panel spans x from -2.4 to 4."""
-        pixel = 6.4 / 410.7
-        colour = picture[round(340 - y / pixel), round(12 + 422.7 * panel + (x + 2.4) / pixel)]
-        scale = colormaps[("inferno", "viridis", "cividis")[panel]](np.linspace(0, 1, 256))[:, :3]
-        distances = np.linalg.norm(scale - colour, axis=1)
-        assert distances.min() < 0.1
-        return distances.argmin() / 255
-
-    stream, shock_layer, wake = (-2.0, 2.4), (-1.3, 0.1), (2.5, 0.2)
-    assert value(0, *stream) < 0.05 < 0.15 < value(0, *wake) < 0.6 < value(0, *shock_layer)
-    for panel in (1, 2):
-        assert value(panel, *stream) < 0.05 and value(panel, *wake) > 0.7
-    assert value(0, 2.5, -0.2) == value(0, 2.5, 0.2)  # mirrored
-    for band in (picture[:45], picture[635:680]):  # the caption, and the titles of the bars
-        assert (band.max(axis=2) < 0.3).sum() > 300
-
-
-def test_the_movie_has_every_frame(filmed):
-    probe = ["ffprobe", "-v", "error", "-count_frames", "-show_streams", "-of", "json"]
-    (stream,) = json.loads(subprocess.check_output([*probe, filmed[1] / "overview.mp4"]))["streams"]
-    assert (stream["nb_read_frames"], stream["width"], stream["pix_fmt"]) == ("3", 1280, "yuv420p")
-
-
 def test_a_saved_catalyst_state_runs_unchanged(tmp_path, small_cylinder):
     sample = run(tmp_path / "sample", small_cylinder).series()[-1][1]
     script = tmp_path / "state.py"
-    save = [
-        "xvfb-run",
-        "-a",
-        "/usr/bin/python3",
-        SCRIPTS / "save_state.py",
-        sample,
-        script,
-        "extracts",
-    ]
-    subprocess.run(save, env=ENVIRONMENT, check=True, capture_output=True)
+    save = ["/usr/bin/python3", SCRIPTS / "save_state.py", sample, script, "extracts"]
+    with virtual_display() as display:
+        subprocess.run(
+            save, env={**ENVIRONMENT, "DISPLAY": display}, check=True, capture_output=True
+        )
     shutil.rmtree(tmp_path / "sample")
     pictures = []
     for ranks in (1, 3):
         folder = tmp_path / str(ranks)
-        run(
+        results = run(
             folder,
-            with_insitu(small_cylinder, 220, script),
+            with_insitu(small_cylinder, 1, script),
             ranks=ranks,
             env=NO_DISPLAY,
             cwd=folder,
         )
+        assert results.summary["insitu"]["idle_calls"] == 219  # the script's own trigger decides
         assert (folder / "extracts" / "smooth_000220.pvtu").is_file()
         pictures.append(
             [imread(folder / "extracts" / f"smooth_{step:06d}.png") for step in (0, 220)]
@@ -124,21 +79,53 @@ def test_a_script_that_does_not_parse_is_refused(tmp_path, small_cylinder, refus
     assert not (tmp_path / "out" / "checkpoint.h5").exists()
 
 
-@pytest.mark.parametrize("culprits", ["(0, 1)", "(1,)"])
-def test_a_script_that_raises_leaves_the_solution_whole(tmp_path, small_cylinder, culprits):
-    (tmp_path / "late.py").write_text(
-        "from paraview import catalyst, servermanager\n"
-        "options = catalyst.Options()\n"
-        "def catalyst_execute(info):\n"
-        "    rank = servermanager.vtkProcessModule.GetProcessModule().GetPartitionId()\n"
-        f"    if info.timestep >= 100 and rank in {culprits}:\n"
-        "        raise ValueError('no ' + 'luck')\n"
-    )
-    case = write_case(tmp_path, with_insitu(small_cylinder, 50, "late.py"))
-    done = call("run", case, "--output", tmp_path / "out", ranks=2, timeout=120)
-    assert done.returncode == 1 and "ValueError: no luck" in done.stderr
+LATE = """
+import sys
+from paraview import catalyst, servermanager
+options = catalyst.Options()
+controller = servermanager.vtkProcessModule.GetProcessModule().GetGlobalController()
+def catalyst_execute(info):
+    if info.timestep >= 100 and controller.GetLocalProcessId() in {culprits}:
+        {deed}
+    {then}
+"""
+RAISE = "raise ValueError('no ' + 'luck')"
+
+
+def fail_late(tmp_path, case, culprits, deed=RAISE, then="pass"):
+    (tmp_path / "late.py").write_text(LATE.format(culprits=culprits, deed=deed, then=then))
+    path = write_case(tmp_path, with_insitu(case, 50, "late.py"))
+    done = call("run", path, "--output", tmp_path / "out", ranks=3, timeout=180)
+    assert done.returncode == 1 and done.stderr.count("Traceback") == 1
+    assert done.stderr.count(": no luck") == 1
+    return done.stderr
+
+
+@pytest.mark.parametrize(
+    "culprits, deed", [((0, 1, 2), RAISE), ((1,), RAISE), ((0, 1, 2), "sys.exit('no ' + 'luck')")]
+)
+def test_a_script_that_raises_leaves_the_solution_whole(tmp_path, small_cylinder, culprits, deed):
+    fail_late(tmp_path, small_cylinder, culprits, deed)
     summary = json.loads((tmp_path / "out" / "summary.json").read_text())
     assert summary["checksum"] == run(tmp_path / "off", small_cylinder).summary["checksum"]
+
+
+def test_ranks_that_wait_for_a_failed_one_are_rescued(tmp_path, small_cylinder):
+    assert "a checkpoint was written" in fail_late(
+        tmp_path, small_cylinder, (1,), then="controller.Barrier()"
+    )
+    resumed = run(tmp_path, small_cylinder, extra=["--restart"])
+    assert resumed.summary["checksum"] == run(tmp_path / "off", small_cylinder).summary["checksum"]
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
+def test_paraview_leaves_the_signals_to_the_solver(tmp_path, small_cylinder, number):
+    case = with_insitu(small_cylinder, 50, SCRIPTS / "dump.py")
+    with running(tmp_path, case, {"time.steps": 10**9}) as (process, results):
+        wait_until((results.folder / "grid-50-0.npz").exists, process)
+        process.send_signal(number)
+        assert process.wait(60) == 0
+    assert results.summary["interrupted"] and (results.folder / "checkpoint.h5").is_file()
 
 
 def test_without_the_module_it_says_what_to_install(tmp_path, small_cylinder, refusal):

@@ -1,4 +1,4 @@
-"""The command line, case files and meshes, right and wrong."""
+"""The command line and case files, right and wrong."""
 
 import os
 import pty
@@ -7,8 +7,7 @@ import subprocess
 
 import pytest
 
-from tests.harness import cases
-from tests.harness.program import CASES, ENVIRONMENT, GEOMETRY, call, command, run, write_case
+from tests.harness.program import CASES, ENVIRONMENT, call, command, run, set_options
 
 TEXT = """\
 mesh:
@@ -136,67 +135,26 @@ def test_case_files_as_people_save_them(tmp_path, case, text):
         assert run(tmp_path, case).summary["checksum"] == expected
 
 
-def box_case(mesh):
-    boundaries = {side: cases.wall() for side in cases.SIDES}
-    start = {"density": "1+x", "temperature": "1+y*z"}
-    gas = cases.model_gas(1e-3)
-    return {
-        "mesh": mesh,
-        "gas": gas,
-        "initial": start,
-        "boundaries": boundaries,
-        "time": {"steps": 5},
-    }
-
-
-def test_every_msh_flavour_gives_the_same_result(tmp_path):
-    numbers = {"nx": 2, "ny": 2, "nz": 2, "simplex": 1}
-    expected = run(tmp_path, box_case(cases.box(**numbers))).snapshot()
-    settings = [word for key, value in numbers.items() for word in ("-setnumber", key, str(value))]
-    for flavour in (
-        "msh22",
-        "msh22 -bin",
-        "msh41",
-        "msh41 -bin -order 2",
-        "msh41 -save_all -save_parametric",
-    ):
-        path = tmp_path / "box.msh"
-        mesher = [
-            "gmsh",
-            GEOMETRY / "box.geo",
-            "-3",
-            *settings,
-            "-o",
-            path,
-            "-format",
-            *flavour.split(),
-        ]
-        subprocess.run(mesher, check=True, capture_output=True)
-        state = run(tmp_path, box_case({"file": str(path)})).snapshot()
-        assert sorted(state["pressure"]) == pytest.approx(sorted(expected["pressure"]), rel=1e-10)
+def test_a_run_that_cannot_fit_is_refused(tmp_path, case, refusal):
+    huge = set_options(
+        {
+            "mesh": {
+                "file": str(CASES / "cylinder" / "cylinder.geo"),
+                "parameters": {"around": 600, "outward": 500, "first_layer": 1e-3},
+            },
+            "freestream.knudsen": 10,
+            "method": "{criterion: ugkwp, particles_per_cell: 1e6}",
+        }
+    )
+    assert "GB is free" in refusal("run", case, "--output", tmp_path / "out", *huge)
 
 
 @pytest.mark.parametrize(
-    "old, new, expected",
-    [
-        ('Physical Surface("front") = {out[0]};', "", "in no physical group"),
-        ('Physical Volume("gas") = {out[1]};', "", "Physical Volume"),
-        ("Line(2) = {2, 3};", "Line(2) = {2, 3;", "line 17"),
-        ("nz", "layers", "no such parameter"),
-    ],
+    "content, expected", [("[" * 5000, "nest"), ("#" * 10**8, "MB")], ids=["deep", "large"]
 )
-def test_a_wrong_geometry_gets_its_cause(tmp_path, refusal, old, new, expected):
-    (tmp_path / "box.geo").write_text((GEOMETRY / "box.geo").read_text().replace(old, new))
-    case = write_case(tmp_path, box_case({"file": "box.geo", "parameters": {"nz": 1}}))
-    assert expected in refusal("check", case, ranks=2)
-
-
-def test_periodic_sides_that_do_not_match_are_refused(tmp_path, refusal):
-    case = {
-        **box_case(cases.box()),
-        "boundaries": cases.periodic(("left", "top"), ("right", "bottom")),
-    }
-    assert "not a shifted copy" in refusal("check", write_case(tmp_path, case))
+def test_a_case_beyond_all_reason_is_refused(case, refusal, content, expected):
+    case.write_text(content)
+    assert expected in refusal("check", case)
 
 
 @pytest.mark.parametrize("path", sorted(CASES.glob("*/*.yaml")), ids=lambda path: path.stem)

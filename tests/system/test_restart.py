@@ -1,15 +1,14 @@
 """Checkpoints, signals and the automatic stop."""
 
+import fcntl
 import shutil
 import signal
-import subprocess
-import time
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from tests.harness.program import ENVIRONMENT, command, run, set_options, write_case
-from viz.results import Results
+from tests.harness.program import CASES, run, running, wait_until, write_case
 
 RESTART = ["--restart"]
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -73,20 +72,12 @@ def test_a_checkpoint_of_another_case_is_refused(
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, signal.SIGUSR1])
 def test_a_signal_ends_with_a_checkpoint(tmp_path, small_cylinder, refusal, number):
-    results, case = Results(tmp_path / "out"), write_case(tmp_path, small_cylinder)
-    words = ["run", case, "--output", results.folder, *set_options({"time.steps": 10**9})]
-    with subprocess.Popen(command(*words), env=ENVIRONMENT, stdout=subprocess.DEVNULL) as process:
-        try:
-            while (
-                process.poll() is None
-                and not (results.folder / "fields" / "fields_00000000.pvtu").exists()
-            ):
-                time.sleep(0.05)
-            assert "another run is writing here" in refusal(*words)
-            process.send_signal(number)
-            assert process.wait(60) == 0
-        finally:
-            process.kill()
+    case = write_case(tmp_path, small_cylinder)
+    with running(tmp_path, case, {"time.steps": 10**9}) as (process, results):
+        wait_until((results.folder / "fields" / "fields_00000000.pvtu").exists, process)
+        assert "another run is writing here" in refusal("run", case, "--output", results.folder)
+        process.send_signal(number)
+        assert process.wait(60) == 0
     stopped = results.summary
     assert stopped["status"] == "stopped"
     resumed = run(tmp_path, case, {"time.steps": stopped["steps"]}, RESTART)
@@ -109,10 +100,39 @@ def test_a_tolerance_stops_a_run_at_the_answer(tmp_path, small_cylinder):
         assert wall[name] == pytest.approx(reference[name], abs=5 * wall["stderr"][name])
 
 
-def test_a_checkpoint_of_format_1_still_opens(tmp_path):
+def test_a_viewer_that_holds_the_checkpoint_does_not_stop_the_run(tmp_path, small_cylinder):
+    with open(run(tmp_path, small_cylinder, {"time.steps": 50}).folder / "checkpoint.h5") as held:
+        fcntl.flock(held, fcntl.LOCK_SH)  # as HDF5 does
+        assert (
+            run(
+                tmp_path, small_cylinder, {"output.checkpoint_every": 50}, RESTART, ranks=2
+            ).summary["steps"]
+            == 220
+        )
+
+
+def test_a_finished_run_starts_one_on_a_finer_mesh(tmp_path, small_cylinder):
+    coarse = run(tmp_path / "coarse", small_cylinder)
+    numbers = {"around": 48, "outward": 32, "first_layer": 0.02, "upstream": 3, "height": 4}
+    settings = {
+        "mesh": {"file": str(CASES / "cylinder" / "cylinder.geo"), "parameters": numbers},
+        "initial": coarse.folder / "checkpoint.h5",
+        "freestream.angle_of_attack": 5,
+        "time.steps": 20,
+    }
+    one, three = (run(tmp_path / str(n), small_cylinder, settings, ranks=n) for n in (1, 3))
+    assert one.summary["checksum"] == three.summary["checksum"]
+    start, mean = one.snapshot(0), coarse.mean()
+    nearest = np.linalg.norm(start.centers[:, None] - mean.centers, axis=2).argmin(axis=1)
+    # The solver goes by centroids, which now and then have another nearest than these centres.
+    assert np.isclose(start["temperature"], mean["temperature"][nearest]).mean() > 0.9
+
+
+@pytest.mark.parametrize("mesh", ["box.msh", "box.h5"])
+def test_a_checkpoint_and_a_mesh_of_format_1_still_open(tmp_path, mesh):
     folder = shutil.copytree(FIXTURES / "format1", tmp_path / "format1")
     extra = ["--restart", folder / "checkpoint.h5"]
-    opened = run(tmp_path, folder / "case.yaml", extra=extra, ranks=2).summary
+    opened = run(tmp_path, folder / "case.yaml", {"mesh.file": mesh}, extra, ranks=2).summary
     assert (opened["steps"], opened["checksum"]) == (40, (folder / "checksum").read_text().strip())
     assert (
         run(tmp_path, folder / "case.yaml", {"time.steps": 60}, extra).summary["averaged_steps"]

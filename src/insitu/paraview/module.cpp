@@ -26,32 +26,11 @@ extern "C" {
 #include <vtkUnstructuredGrid.h>
 
 #include <algorithm>
-#include <array>
-#include <csignal>
 #include <cstdio>
 #include <string>
 #include <vector>
 
 namespace {
-
-// ParaView and Python take over signals when they start; the solver keeps its own.
-class SignalKeeper {
-  public:
-    SignalKeeper() {
-        for (size_t i = 0; i < numbers.size(); i++)
-            sigaction(numbers[i], nullptr, &actions[i]);
-    }
-    ~SignalKeeper() {
-        for (size_t i = 0; i < numbers.size(); i++)
-            sigaction(numbers[i], &actions[i], nullptr);
-    }
-    SignalKeeper(const SignalKeeper &) = delete;
-    SignalKeeper &operator=(const SignalKeeper &) = delete;
-
-  private:
-    static constexpr std::array<int, 4> numbers{SIGINT, SIGTERM, SIGFPE, SIGUSR1};
-    std::array<struct sigaction, numbers.size()> actions{};
-};
 
 // Keeps errors, tracebacks among them, for the adaptor to print once and not on every rank.
 class ErrorKeeper : public vtkOutputWindow {
@@ -85,7 +64,6 @@ class Session : public vtkInSituPipeline {
     vtkTypeMacro(Session, vtkInSituPipeline);
 
     bool Initialize() override {
-        SignalKeeper keeper;
         vtkObject::GlobalWarningDisplayOn();
         for (const std::string &path : paths) {
             scripts.push_back(vtkSmartPointer<Script>::New());
@@ -173,10 +151,7 @@ vtkSMSourceProxy *producerOf(const std::string &channel) {
 }
 
 const char *start(const BackendSetup *setup, void **handle) {
-    {
-        SignalKeeper keeper;
-        vtkInSituInitializationHelper::Initialize(static_cast<vtkTypeUInt64>(setup->communicator));
-    }
+    vtkInSituInitializationHelper::Initialize(static_cast<vtkTypeUInt64>(setup->communicator));
     vtkNew<Session> session;
     session->paths = {setup->scripts, setup->scripts + setup->script_count};
     session->argument = setup->argument;

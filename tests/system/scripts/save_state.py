@@ -18,4 +18,5 @@ simple.CreateExtractor("PNG", view).Writer.FileName = "smooth_{timestep:06d}.png
 simple.CreateExtractor("VTU", smooth).Writer.FileName = "smooth_{timestep:06d}.pvtu"
 options = catalyst.Options()
 options.ExtractsOutputDirectory = extracts
+options.GlobalTrigger.Frequency = 220
 catalyst_export.save_catalyst_state(script, options)

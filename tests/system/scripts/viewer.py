@@ -1,0 +1,60 @@
+"""A ParaView client for Live. It prints what it sees as JSON, and does what its arguments say."""
+
+import json
+import os
+import sys
+import time
+
+from paraview import live, servermanager
+
+port, folder, ending = int(sys.argv[1]), sys.argv[2], sys.argv[3]
+link = live.ConnectToCatalyst("localhost", port)
+updates = []
+link.AddObserver("UpdateEvent", lambda *_: updates.append(1))
+
+
+def pump(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition() and time.monotonic() < deadline:
+        live.ProcessServerNotifications()
+        time.sleep(0.01)
+    return condition()
+
+
+def logged(text):
+    path = os.path.join(folder, "steering.yaml")
+    return open(path).read().count(text) if os.path.exists(path) else 0
+
+
+def pause():
+    """Returns whether the step then stands still."""
+    before = logged("pause: true")
+    live.PauseCatalyst(link, True)
+    assert pump(lambda: logged("pause: true") > before)
+    pump(lambda: False, 1)
+    step = link.GetTimeStep()
+    return not pump(lambda: link.GetTimeStep() != step, 1)
+
+
+assert pump(lambda: updates)
+extracts = {name: live.ExtractCatalystData(link, name) for name in ("grid", "particles", "walls")}
+first = link.GetTimeStep()
+assert pump(lambda: link.GetTimeStep() > first + 150)
+seen = {"stands_still": pause(), "step": link.GetTimeStep()}
+for name, extract in extracts.items():
+    data = servermanager.Fetch(extract)
+    arrays = data.GetPointData() if name == "particles" else data.GetCellData()
+    seen[name] = [
+        data.GetNumberOfCells(),
+        [arrays.GetArrayName(i) for i in range(arrays.GetNumberOfArrays())],
+    ]
+if ending == "steer":
+    steering = link.GetInsituProxyManager().GetProxy("sources", "steering")
+    steering.GetProperty("Text").SetElement(0, "{kn_ref: 0.02, write: true}")
+    steering.UpdateVTKObjects()
+    link.PushUpdatedStates()
+    assert pump(lambda: logged("kn_ref"))
+    live.PauseCatalyst(link, False)
+    seen["goes_on"] = pump(lambda: link.GetTimeStep() > seen["step"] + 100)
+print(json.dumps(seen), flush=True)
+os._exit(0)  # without a goodbye

@@ -1,0 +1,71 @@
+"""A real ParaView client attaches to a run. The viewer listens on every interface, so all of it
+happens in a network namespace that has only loopback."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+from tests.harness.program import ENVIRONMENT, ROOT, isolated, run, running, wait_until, write_case
+from viz.results import Results
+
+PORT = 22871
+
+
+def visit(folder, ending):
+    viewer = [
+        sys.executable,
+        Path(__file__).parent / "scripts" / "viewer.py",
+        str(PORT),
+        folder,
+        ending,
+    ]
+    return json.loads(subprocess.check_output(viewer, timeout=200).splitlines()[-1])
+
+
+def session(folder):
+    subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
+    with running(folder, folder / "case.yaml", ranks=2) as (process, results):
+        wait_until((results.folder / "report.html").exists, process)  # the viewer is late
+        visits = [visit(results.folder, "die"), visit(results.folder, "steer")]
+        (results.folder / "control.yaml").write_text("stop: true")
+        assert process.wait(60) == 0
+    (folder / "visits.json").write_text(json.dumps(visits))
+
+
+def test_a_viewer_comes_pauses_dies_returns_and_steers(tmp_path, small_cylinder):
+    words = isolated("--net")
+    if not words:
+        pytest.skip("this system gives no network namespace")
+    insitu = {"every": 50, "scripts": [], "live": f"localhost:{PORT}", "max_particles": 500}
+    case = {**small_cylinder, "time": {"steps": 10**9}, "insitu": insitu}
+    write_case(tmp_path, case)
+    subprocess.run(
+        [*words, sys.executable, "-m", __name__, tmp_path], env=ENVIRONMENT, cwd=ROOT, check=True
+    )
+    first, second = json.loads((tmp_path / "visits.json").read_text())
+    assert first["stands_still"] and second["stands_still"] and second["goes_on"]
+    assert second["step"] > first["step"]
+    assert second["grid"][0] >= 384 and {"temperature", "particle_ratio", "eta"} < set(
+        second["grid"][1]
+    )
+    assert 250 <= second["particles"][0] <= 500 and set(second["particles"][1]) == {
+        "velocity",
+        "weight",
+        "collisionless",
+    }
+    assert second["walls"][0] == 24 and "heat_flux" in second["walls"][1]
+    results = Results(tmp_path / "out")
+    log = results.folder / "steering.yaml"
+    assert {"step": second["step"], "kn_ref": 0.02, "write": True} in yaml.safe_load(
+        log.read_text()
+    )
+    replayed = run(tmp_path / "replay", case, {"insitu": "null", "steering": log})
+    assert replayed.summary["checksum"] == results.summary["checksum"]
+
+
+if __name__ == "__main__":
+    session(Path(sys.argv[1]))

@@ -1,0 +1,196 @@
+"""What the shipped pipelines draw, on planar, axisymmetric and 3D cases."""
+
+import json
+import subprocess
+
+import numpy as np
+import pytest
+import yaml
+from matplotlib import colormaps
+from matplotlib.image import imread
+from scipy import ndimage
+
+from tests.harness.program import CASES, ENVIRONMENT, ROOT, run, write_case
+
+PIPELINES = ["overview", "particles", "transition", "walls", "stagnation_line"]
+STEPS, VIEW = 400, [-2.4, 2.4, -2.4, 2.4]
+STREAM, SHOCK_LAYER, WAKE = (-2.0, 1.6), (-1.17, 0.1), (1.5, 0.3)
+LINE_BLUE = np.array([0x1F, 0x77, 0xB4]) / 255
+
+
+def make_case(kind, cylinder):
+    case = {
+        **cylinder,
+        "time": {"stepping": "local", "steps": STEPS},
+        "output": {"every": STEPS},
+        "insitu": {
+            "every": STEPS,
+            "scripts": PIPELINES,
+            "options": {name: {"view": VIEW} for name in PIPELINES[1:3]},
+        },
+    }
+    if kind == "axisymmetric":
+        case["mesh"] = {**case["mesh"], "axisymmetric": True}
+        case["boundaries"] = {**case["boundaries"], "centerline": {"type": "axis"}}
+    if kind == "3d":
+        case["mesh"] = {
+            "file": str(CASES / "sphere" / "sphere.geo"),
+            "parameters": {"across": 4, "outward": 14, "first_layer": 0.04},
+        }
+        case["boundaries"] = yaml.safe_load((CASES / "sphere" / "sphere.yaml").read_text())[
+            "boundaries"
+        ]
+    if kind != "planar":
+        case["insitu"]["options"]["overview"] = {"view": VIEW}
+    return case
+
+
+def picture(folder, name, step=STEPS):
+    return imread(folder / "frames" / f"{name}_{step:08d}.png")[:, :, :3]
+
+
+def pixel_at(panel, panels, x, y, view=VIEW):
+    """Of panels in one row, 580 pixels high, which the view fits."""
+    width = (1280 - 12) / panels - 12
+    size = max((view[1] - view[0]) / width, (view[3] - view[2]) / 580)
+    return round(340 - y / size), round(
+        12 + (width + 12) * panel + width / 2 + (x - (view[0] + view[1]) / 2) / size
+    )
+
+
+def shares(colours, name):
+    """Where on a colour map each colour is, or NaN if it is not on it."""
+    scale = colormaps[name](np.linspace(0, 1, 256))[:, :3]
+    distances = np.linalg.norm(scale - np.asarray(colours)[..., None, :], axis=-1)
+    return np.where(distances.min(axis=-1) < 0.1, distances.argmin(axis=-1) / 255, np.nan)
+
+
+def has_colour(image, colour):
+    return np.linalg.norm(image - colour, axis=2) < 0.15
+
+
+def check_overview(image, view):
+    def value(panel, point):
+        return shares(
+            image[pixel_at(panel, 3, *point, view)], ("inferno", "viridis", "cividis")[panel]
+        )
+
+    assert value(0, STREAM) < 0.05 and value(0, SHOCK_LAYER) > 0.5
+    for panel in (1, 2):
+        assert value(panel, STREAM) < 0.05 and value(panel, WAKE) > 0.5
+    assert value(0, (WAKE[0], -WAKE[1])) == value(0, WAKE)  # mirrored
+    for band in (image[:45], image[635:680]):  # the caption, and the titles of the bars
+        assert (band.max(axis=2) < 0.3).sum() > 300
+
+
+def check_particles(image):
+    def dots(point):
+        row, column = pixel_at(0, 2, *point)
+        return has_colour(image, [0.2, 0.8, 1.0])[
+            row - 30 : row + 30, column - 30 : column + 30
+        ].sum()
+
+    assert dots(STREAM) == 0 and dots(WAKE) > 3
+    counts = [shares(image[pixel_at(1, 2, *point)], "viridis") for point in (STREAM, WAKE)]
+    assert counts[0] < 0.02 and counts[1] > 0.08
+
+
+def check_transition(image):
+    def value(panel, point, name):
+        return shares(image[pixel_at(panel, 4, *point)], name)
+
+    assert value(0, STREAM, "viridis") < 0.5 < value(0, WAKE, "viridis")  # about Kn_ref
+    assert value(1, WAKE, "viridis") > value(1, STREAM, "viridis")
+    assert value(2, WAKE, "cividis") >= 0
+    assert value(3, STREAM, "magma") < 0.02 < value(3, WAKE, "magma")
+    red = has_colour(image[50:630], [1, 0.1, 0.1])
+    assert all(part.sum() > 100 for part in np.array_split(red, 4, axis=1))  # the front
+
+
+def curve(image, row, column):
+    """The height of a chart's curve, from 0 to 1, in each pixel column that it crosses."""
+    top, left = (58, 390)[row], (103, 729)[column]
+    blue = has_colour(image[top : top + 264, left : left + 512], LINE_BLUE)
+    return 1 - blue.argmax(axis=0)[blue.any(axis=0)] / 264
+
+
+def check_stagnation_line(image):
+    density, speed, temperature, ratio = (curve(image, *divmod(k, 2)) for k in range(4))
+    assert len(density) > 400 and density[-1] - density[0] > 0.2  # a fifth of four decades
+    assert speed[0] > 0.9 and speed[-1] < 0.2
+    assert temperature[0] < 0.1 and temperature.max() > 0.7
+    assert ratio[0] < 0.1
+
+
+def check_walls(image, kind):
+    for column, name in enumerate(("viridis", "inferno")):
+        if kind == "3d":
+            half = image[50:630, 640 * column : 640 * (column + 1)]
+            values = shares(half[::4, ::4], name)[(half.min(axis=2) < 0.95)[::4, ::4]]
+            assert np.nanmax(values) - np.nanmin(values) > 0.25 and len(values) > 3000
+        else:
+            heights = curve(image, 1, column)
+            assert heights[:10].mean() > 0.6 and heights[-10:].mean() < heights[:10].mean() - 0.3
+            ring = np.ptp(image[58:322, 640 * column + 100 : 640 * column + 510], axis=2) > 0.05
+            assert ndimage.binary_fill_holes(ring).sum() > 30000  # a closed outline
+
+
+@pytest.mark.parametrize("kind", ["planar", "axisymmetric", "3d"])
+def test_every_pipeline_shows_the_flow_on_any_ranks(tmp_path, small_cylinder, kind):
+    case = make_case(kind, small_cylinder)
+    # ffmpeg could misread this name.
+    one, three = (
+        run(tmp_path / "100% [a] b" / str(n), case, ranks=n, env={"DISPLAY": ""}) for n in (1, 3)
+    )
+    assert (three.snapshot(0)["rank"] != three.snapshot(-1)["rank"]).any()  # the cuts have moved
+    check_overview(picture(one.folder, "overview"), [-2.4, 4, -4, 4] if kind == "planar" else VIEW)
+    check_particles(picture(one.folder, "particles"))
+    check_transition(picture(one.folder, "transition"))
+    check_walls(picture(one.folder, "walls"), kind)
+    check_stagnation_line(picture(one.folder, "stagnation_line"))
+    for name in PIPELINES:
+        assert count_frames(three.folder / f"{name}.mp4") == 2
+        for step in (0, STEPS):  # at step 0 no rank has a particle
+            differs = (picture(one.folder, name, step) != picture(three.folder, name, step)).any(
+                axis=2
+            )
+            assert differs.sum() == 0, name
+
+
+def count_frames(movie):
+    probe = ["ffprobe", "-v", "error", "-count_frames", "-show_streams", "-of", "json", movie]
+    (stream,) = json.loads(subprocess.check_output(probe))["streams"]
+    assert stream["pix_fmt"] == "yuv420p"
+    return int(stream["nb_read_frames"])
+
+
+def test_a_restart_gives_one_movie_and_the_files_the_same_frames(tmp_path, small_cylinder):
+    options = {"all": {"size": [640, 400]}, "overview": {"field": "mach", "range": [0, 10]}}
+    case = {
+        **small_cylinder,
+        "output": {"every": 50, "checkpoint_every": 100},
+        "insitu": {"every": 50, "scripts": ["overview", "walls"], "options": options},
+    }
+    run(tmp_path, case, {"time.steps": 150})
+    older = ["--restart", tmp_path / "out" / "checkpoint.previous.h5"]
+    folder = run(tmp_path, case, extra=older, ranks=2).folder
+    assert count_frames(folder / "overview.mp4") == 5
+    image = picture(folder, "overview", 200)
+    assert image.shape == (400, 640, 3) and shares(image[150, 10], "viridis") == pytest.approx(
+        0.5, abs=0.02
+    )
+    subprocess.run(
+        [ROOT / "viz" / "render.py", folder, "overview", "walls"], env=ENVIRONMENT, check=True
+    )
+    assert count_frames(folder / "rendered" / "walls.mp4") == 6  # with the last step
+    for name in ("overview", "walls"):
+        np.testing.assert_array_equal(
+            picture(folder / "rendered", name, 200), picture(folder, name, 200)
+        )
+
+
+def test_a_field_that_cannot_be_shown_is_refused(tmp_path, small_cylinder, refusal):
+    case = {**small_cylinder, "insitu": {"options": {"overview": {"field": "colour"}}}}
+    assert "does not load" in refusal(
+        "run", write_case(tmp_path, case), "--output", tmp_path / "out"
+    )

@@ -1,0 +1,70 @@
+"""report.html, as a browser sees it."""
+
+import html
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import numpy as np
+from matplotlib.image import imread, imsave
+
+from tests.harness.program import run, running, wait_until
+
+NAME = "<script>document.title=1</script> & 'x'"
+
+
+def browse(page, profile, *flags):
+    quiet = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync".split()
+    words = [
+        "chromium",
+        "--headless",
+        *quiet,
+        f"--user-data-dir={profile}",
+        *["--no-sandbox"] * (os.geteuid() == 0),
+        *flags,
+        page.as_uri(),
+    ]
+    return subprocess.run(words, capture_output=True, text=True, check=True, timeout=120).stdout
+
+
+def test_the_report_shows_the_run_and_names_stay_text(tmp_path, small_cylinder):
+    mesh = tmp_path / "named.msh"
+    mesh.write_text(
+        Path(small_cylinder["mesh"]["file"]).read_text().replace('"cylinder"', f'"{NAME}"')
+    )
+    boundaries = {
+        NAME if name == "cylinder" else name: kind
+        for name, kind in small_cylinder["boundaries"].items()
+    }
+    case = {**small_cylinder, "mesh": {"file": str(mesh)}, "boundaries": boundaries}
+    folder = run(tmp_path, case, {"time.steps": 110}).folder
+    (folder / "frames").mkdir()
+    imsave(folder / "frames" / "<b>green_00000100.png", np.full((7, 50, 3), [0, 255, 0], np.uint8))
+    wall = run(tmp_path, case, extra=["--restart"], ranks=2).summary["walls"][NAME]
+    alone = (folder / "report.html").rename(tmp_path / "alone.html")
+
+    page = browse(alone, tmp_path / "profile", "--dump-dom")
+    browse(
+        alone,
+        tmp_path / "profile",
+        "--window-size=1200,2400",
+        f"--screenshot={tmp_path / 'page.png'}",
+    )
+    assert not re.search(r"<script|<b>green|refresh|(src|href)=\"(?!data:)", page)
+    assert html.escape(NAME, quote=False) in page and '<b id="status">done</b>' in page
+    assert f"{wall['drag_coefficient']:.5g} ± {wall['stderr']['drag_coefficient']:.2g}" in page
+    assert page.count('class="dots"') == 3 and page.count('class="line"') == 5
+    red, green, blue = imread(tmp_path / "page.png")[:, :, :3].T
+    assert (green - red > 0.9).sum() > 100000 and (
+        blue - red > 0.3
+    ).sum() > 2000  # the frame and the curves
+
+
+def test_the_report_refreshes_while_the_run_goes_on(tmp_path, small_cylinder):
+    with running(tmp_path, small_cylinder, {"time.steps": 10**9}) as (process, results):
+        report = results.folder / "report.html"
+        wait_until(report.exists, process)
+        first = report.read_text()
+        assert 'http-equiv="refresh"' in first and ">running<" in first
+        wait_until(lambda: report.read_text() != first, process)
