@@ -36,6 +36,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, gmsh")
 if(TARGET augkwp_paraview)
-  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", python3-paraview, xvfb, libgl1-mesa-dri, ffmpeg")
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", python3-paraview, python3-numpy, python3-matplotlib"
+    ", xvfb, libgl1-mesa-dri, ffmpeg")
 endif()
 include(CPack)

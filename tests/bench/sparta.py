@@ -1,6 +1,7 @@
 """Writes, runs and reads SPARTA cases for the Mach 5 cylinder. The program is built elsewhere."""
 
 import re
+import shutil
 import subprocess
 import time
 from dataclasses import dataclass
@@ -21,7 +22,6 @@ class Setup:
     settling: int  # steps, over which the cells are refined
     averaging: int
     split_above: int = 0  # particles in a cell; 0 leaves the grid as it is
-    blocks: int = 1
 
 
 def _preamble(folder, setup, seed):
@@ -61,11 +61,16 @@ def _execute(program, folder, commands):
     return subprocess.check_output([program.resolve(), "-in", "deck"], cwd=folder, text=True)
 
 
-def rate(program, folder):
+def rate(program, folder, deck=None):
     """Nanoseconds a particle-step at Kn 1, with about 400,000 particles and no sampling."""
-    setup = Setup(1, (-14, 8, 14), 0.2, 1200, 2e-5, 500, 500)
-    commands = [*_preamble(folder, setup, 1), "collide_modify vremax 1000 yes"]
-    printed = _execute(program, folder, [*commands, "run 500", "run 500"])
+    if deck:
+        shutil.copytree(deck.parent, folder, dirs_exist_ok=True, copy_function=shutil.copyfile)
+        folder.chmod(0o755)
+        commands = [f"include {deck.name}"]
+    else:
+        commands = _preamble(folder, Setup(1, (-14, 8, 14), 0.2, 1200, 2e-5, 500, 500), 1)
+        commands += ["collide_modify vremax 1000 yes", "run 500", "run 500"]
+    printed = _execute(program, folder, commands)
     return 1e9 / float(re.findall(r"Particle-moves/CPUsec/proc: (\S+)", printed)[-1])
 
 
@@ -78,13 +83,13 @@ def _loads(path, knudsen):
 
 
 def solve(program, folder, setup, seed):
-    """The seconds of the whole run, and the drag coefficient and nose ch of each block."""
+    """The seconds of the whole run, the drag coefficient and the nose's ch."""
     commands = [*_preamble(folder, setup, seed), "collide_modify vremax 1000 yes nearcp yes 10"]
     for _ in range(5):
         commands.append(f"run {setup.settling // 5}")
         if setup.split_above:
             commands.append(f"adapt_grid all refine particle {setup.split_above} 0 maxlevel 7")
-    block = setup.averaging // setup.blocks
+    block = setup.averaging
     commands += [
         "reset_timestep 0",
         "compute loads surf all all press shx etot",
@@ -95,5 +100,4 @@ def solve(program, folder, setup, seed):
     start = time.monotonic()
     _execute(program, folder, commands)
     seconds = time.monotonic() - start
-    files = [folder / f"loads.{block * (k + 1)}" for k in range(setup.blocks)]
-    return seconds, np.array([_loads(path, setup.knudsen) for path in files])
+    return seconds, *_loads(folder / f"loads.{block}", setup.knudsen)

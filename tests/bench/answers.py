@@ -1,0 +1,98 @@
+"""The time to an answer, and whether its error bars are honest."""
+
+import time
+
+import numpy as np
+
+from tests.bench import sparta
+from tests.bench.timer import ratios
+from tests.harness.program import CASES, run
+from tests.verification.checks.bodies import binned, ellipse, total
+from tests.verification.dsmc import SPARTA
+
+CYLINDER = CASES / "cylinder"
+SEEDS = (1, 2, 3)
+
+
+def set_up(mesh, particles, settling, averaging):
+    return {
+        "mesh.parameters": mesh,
+        "method.particles_per_cell": particles,
+        "time.average_from": settling,
+        "time.steps": settling + averaging,
+    }
+
+
+# The cheapest set-ups found that give drag within 2% and nose heat flux within 5% on each seed.
+OURS = {
+    0.1: set_up(ellipse(16, 24, 0.008, 3.2, 3.4, 1.8), 20, 600, 800),
+    0.01: set_up(ellipse(30, 24, 0.005, 2.1, 3.2, 1.8), 20, 1500, 200),
+}
+THEIRS = {
+    0.1: sparta.Setup(0.1, (-3.4, 1.6, 3.6), 0.2, 1200, 2e-5, 500, 600, 10),
+    0.01: sparta.Setup(0.01, (-2.0, 1.6, 3.2), 0.1, 12000, 4e-6, 1500, 600, 10),
+}
+
+
+def solve(folder, knudsen, settings, seed=1, ranks=1):
+    """The seconds from the command to its end, meshing included, the drag and the nose's ch."""
+    start = time.monotonic()
+    results = run(
+        folder, CYLINDER / f"kn{knudsen}.yaml", {**settings, "method.seed": seed}, ranks=ranks
+    )
+    seconds = time.monotonic() - start
+    return seconds, total(results, "drag_coefficient")[0], binned(results)["ch"][0][0]
+
+
+def judged(who, knudsen, runs):
+    seconds, drag, heat = np.transpose(runs)
+    reference = SPARTA["cylinder", knudsen]
+    yield f"Kn {knudsen}: {who} time", seconds, "s"
+    yield "its error in drag", 100 * (drag / reference["drag"] - 1), "%"
+    yield "its error in nose heat flux", 100 * (heat / reference["ch"][0] - 1), "%"
+
+
+def beside_sparta(folder, options):
+    for knudsen, settings in OURS.items():
+        ours = [solve(folder / f"{knudsen}-{seed}", knudsen, settings, seed) for seed in SEEDS]
+        yield from judged("our", knudsen, ours)
+        if options.sparta:
+            theirs = [
+                sparta.solve(options.sparta, folder / "sparta", THEIRS[knudsen], seed)
+                for seed in SEEDS
+            ]
+            yield from judged("SPARTA's", knudsen, theirs)
+            times = ([one[0] for one in runs] for runs in (theirs, ours))
+            yield f"Kn {knudsen}: SPARTA's time over ours", ratios(*times), "times"
+
+
+def local_beside_global(folder, options):
+    """Global steps would take hours, so a stretch of them is timed from the steady flow."""
+    settings = {"gas.prandtl": 1}
+    seconds, drag, heat = solve(folder / "local", 0.001, settings)
+    yield "Kn 0.001 from a cold start, local steps", [seconds], "s"
+    stretch, start = 20000, folder / "local" / "out" / "checkpoint.h5"
+    settings.update(initial=start, time={"steps": stretch, "average_from": stretch // 2})
+    more, global_drag, global_heat = solve(folder / "global", 0.001, settings)
+    yield "The paper's 330,000 global steps at our rate", [more * 330000 / stretch], "s"
+    yield "Drag after 20,000 global steps from there", [100 * (global_drag / drag - 1)], "% more"
+    yield "Nose heat flux likewise", [100 * (global_heat / heat - 1)], "% more"
+
+
+def error_bars(folder, options):
+    """Each run finds the end of its transient, and stops itself."""
+    settings = {
+        "mesh.parameters": ellipse(20, 20, 0.02, 3.5, 4, 3),
+        "method.particles_per_cell": 50,
+        "time": {"stepping": "local", "tolerance": 0.01},
+    }
+    runs = [
+        run(folder / f"{seed}", CYLINDER / "kn0.1.yaml", {**settings, "method.seed": seed})
+        for seed in range(1, 21)
+    ]
+    for name, label in (("drag_coefficient", "Drag"), ("heat", "Heat")):
+        means, errors = np.transpose([total(results, name) for results in runs])
+        covered = abs(means - means.mean()) <= 2.13 * errors
+        yield f"{label}: 95% intervals that cover the mean of 20 seeds", [covered.sum()], "of 20"
+        width = np.sqrt(np.mean(errors**2)) / means.std(ddof=1)
+        yield f"{label}: the stated error over the seeds' scatter", [width], "times"

@@ -1,0 +1,73 @@
+"""What a step costs. Each benchmark yields rows of a name, the repeated values and their unit."""
+
+from tests.bench import sparta
+from tests.bench.timer import Timer, ratios
+from tests.harness import cases
+from tests.harness.program import CASES, run
+
+CYLINDER = CASES / "cylinder"
+UGKWP = {"method.criterion": "ugkwp"}
+
+
+def tetrahedra():
+    """A stream at Kn 1 along a plate."""
+    stream = {"type": "farfield"}
+    return {
+        "mesh": cases.box(nx=12, ny=8, nz=8, simplex=1, tets=1),
+        "gas": {"preset": "argon"},
+        "freestream": {"mach": 5, "temperature": 273, "knudsen": 1},
+        "boundaries": {**dict.fromkeys(cases.SIDES, stream), "bottom": cases.wall(273)},
+    }
+
+
+def particles(folder, options):
+    timer = Timer(folder / "cylinder", CYLINDER / "kn1.yaml", UGKWP, 500)
+    ours, theirs = [], []
+    for _ in range(options.repeats):  # in turn, so that both meet the same machine
+        ours.append(timer.measure(500, "global").ns_a_particle)
+        if options.sparta:
+            theirs.append(sparta.rate(options.sparta, folder / "sparta", options.deck))
+    yield "Particle-step, Kn 1 cylinder, `ugkwp`", ours, "ns"
+    if theirs:
+        yield "SPARTA's particle-step", theirs, "ns"
+        yield "Our rate over SPARTA's", ratios(theirs, ours), "times"
+    repeats = range(options.repeats)
+    yield "The same with local steps", [timer.measure(300).ns_a_particle for _ in repeats], "ns"
+    timer = Timer(folder / "box", tetrahedra(), UGKWP, 100)
+    yield "On tetrahedra", [timer.measure(200, "global").ns_a_particle for _ in repeats], "ns"
+
+
+def wave(folder, options):
+    timer = Timer(folder, CYLINDER / "kn0.1.yaml", {"freestream.knudsen": 1e-6}, 500)
+    faces = 2 * 60 * 60 + 2 * 60
+    ours, scalar = [], []
+    for _ in range(options.repeats):
+        ours.append(1e6 * timer.measure(1000).ms_a_step / faces)
+        if options.scalar:
+            scalar.append(1e6 * timer.measure(1000, program=options.scalar).ms_a_step / faces)
+    yield "Wave-only step, a face", ours, "ns"
+    if scalar:
+        yield "Its rate over the build without vectorisation", ratios(scalar, ours), "times"
+
+
+def criteria(folder, options):
+    """With global steps, as in the paper."""
+    for knudsen in (0.01, 0.001):
+        case, times = CYLINDER / f"kn{knudsen}.yaml", {}
+        steady = run(folder / f"{knudsen}", case, {"time": {"stepping": "local", "steps": 5000}})
+        for criterion in ("ugkwp", "adaptive"):
+            start = {"initial": steady.folder / "checkpoint.h5", "method.criterion": criterion}
+            timer = Timer(folder / f"{knudsen}-{criterion}", case, start, 300)
+            timer.settle_globally(1000)
+            times[criterion] = [
+                timer.measure(200, "global").ms_a_step for _ in range(options.repeats)
+            ]
+        yield f"`ugkwp`'s step over `adaptive`'s, Kn {knudsen}", ratios(*times.values()), "times"
+
+
+def ranks(folder, options):
+    timer = Timer(folder, CYLINDER / "demo.yaml", {"insitu": "null", "output.every": 0}, 1500)
+    pairs = [[timer.measure(600, ranks=n).seconds for n in (1, 2)] for _ in range(options.repeats)]
+    yield "Two ranks over one, the demo's flow", ratios(*zip(*pairs)), "times"
+    imbalance = timer.measure(250, ranks=16).summary["imbalance"]
+    yield "The heaviest of 16 ranks over the mean", [imbalance], "times"
