@@ -17,6 +17,7 @@ options = catalyst.Options()
 scene = Scene.load("particles")
 panels = FlowPanels(scene, choose(scene, cell_quantities(scene), "temperature", "particle_count"))
 
+panels.view.UseFXAA = 0  # it would smear each point away
 particles = panels.particles()
 for flag, colour in ((1, [0.2, 0.8, 1.0]), (0, [1.0, 1.0, 1.0])):
     kind = simple.Threshold(

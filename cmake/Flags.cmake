@@ -32,6 +32,9 @@ endif()
 if(AUGKWP_VECTORISE)
   target_compile_options(augkwp_flags INTERFACE -fopenmp-simd)
   add_flag_if_known(-mprefer-vector-width=512)
+  if(CMAKE_C_COMPILER_ID MATCHES Clang) # it warns of each loop that it leaves scalar
+    target_compile_options(augkwp_flags INTERFACE -Wno-pass-failed)
+  endif()
   # Peeling for alignment would make the order of a sum depend on an address.
   add_flag_if_known(--param=vect-max-peeling-for-alignment=0)
   check_library_exists(mvec _ZGVdN4v_erfc "" HAS_LIBMVEC)

@@ -70,11 +70,15 @@ static bool fill_map(Source *source, const yaml_node_t *node, Entry *map, int de
     return true;
 }
 
+static bool is_modest(const char *place, int depth, int entries, Error *error) {
+    return (depth <= MOST_DEPTH && entries <= MOST_ENTRIES) ||
+           refuse(error, "%s: nested over %d deep, or over %d values; is this a case file?", place,
+                  MOST_DEPTH, MOST_ENTRIES);
+}
+
 static bool fill(Source *source, const yaml_node_t *node, Entry *entry, int depth) {
-    if (depth > MOST_DEPTH || ++source->entries > MOST_ENTRIES)
-        return refuse(source->error,
-                      "%s: nested over %d deep, or over %d values; is this a case file?",
-                      entry->place, MOST_DEPTH, MOST_ENTRIES);
+    if (!is_modest(entry->place, depth, ++source->entries, source->error))
+        return false;
     if (node->type == YAML_MAPPING_NODE) {
         entry->kind = ENTRY_MAP;
         return fill_map(source, node, entry, depth);
@@ -132,7 +136,30 @@ static bool is_last_document(Source *source, yaml_parser_t *parser, const char *
     return last;
 }
 
+// libyaml's time grows with the square of the depth, so the limits are tried before it loads all.
+static bool is_quick_to_load(const Source *source, const char *bytes, size_t size) {
+    yaml_parser_t parser;
+    yaml_parser_initialize(&parser);
+    yaml_parser_set_input_string(&parser, (const unsigned char *)bytes, size);
+    int depth = 0, events = 0;
+    yaml_event_t event;
+    bool quick = true;
+    while (quick && yaml_parser_parse(&parser, &event) && event.type != YAML_NO_EVENT) {
+        depth +=
+            (event.type == YAML_SEQUENCE_START_EVENT || event.type == YAML_MAPPING_START_EVENT) -
+            (event.type == YAML_SEQUENCE_END_EVENT || event.type == YAML_MAPPING_END_EVENT);
+        char *place = place_of(source, event.start_mark.line);
+        quick = is_modest(place, depth, ++events / 3, source->error); // a key, a start and an end
+        free(place);
+        yaml_event_delete(&event);
+    }
+    yaml_parser_delete(&parser);
+    return quick;
+}
+
 static Entry *parse(Source source, const char *bytes, size_t size) {
+    if (!is_quick_to_load(&source, bytes, size))
+        return NULL;
     yaml_parser_t parser;
     yaml_parser_initialize(&parser);
     yaml_parser_set_input_string(&parser, (const unsigned char *)bytes, size);

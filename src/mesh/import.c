@@ -80,6 +80,7 @@ static bool run_gmsh(const MeshSource *source, const char *output, Error *error)
     } else if (status != 0 || complaint) {
         const char *cause = complaint ? complaint + strcspn(complaint, ":") : printed;
         cause += strspn(cause, ": ");
+        cause = *cause ? cause : "it crashed";
         error_record(error, STATUS_BAD_INPUT,
                      "%s: Gmsh cannot mesh it: %.*s; open it in Gmsh to mend it", source->path,
                      (int)strcspn(cause, "\n"), cause);

@@ -162,6 +162,21 @@ static void steady_slopes(const Solver *solver, LocalIndex cell, Slopes *slopes)
     }
 }
 
+// 1 if a neighbour's slope would change the pressure by a fifth across the cell, and quickly less.
+static double nearby_shock(const Solver *solver, LocalIndex cell) {
+    const Grid *grid = &solver->domain.grid;
+    const Work *work = solver->work;
+    double steepest = 0;
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+        LocalIndex neighbor = grid_sides(grid, cell)[slot].neighbor;
+        if (neighbor >= 0)
+            steepest =
+                greater(steepest, norm(slope_of(work->rough_slopes[neighbor].along, PRESSURE)));
+    }
+    double change = steepest * grid_cell_size(grid, cell) / work->views[cell].values.of[PRESSURE];
+    return lesser(1, square(square(5 * change)));
+}
+
 double reconstruct(Solver *solver, LocalIndex cell) {
     const Grid *grid = &solver->domain.grid;
     const Variables own = solver->work->views[cell].values;
@@ -181,9 +196,13 @@ double reconstruct(Solver *solver, LocalIndex cell) {
     // A pressure ratio of 2 across the stencil counts fully as a shock.
     double high = room.high.of[PRESSURE], low = room.low.of[PRESSURE];
     double shock = lesser(1, square(3 * (high - low) / (2 * own.of[PRESSURE] + high + low)));
-    // A shock zigzags through such cells, and their slopes would sharpen each kink into a shear
-    // layer.
-    for (int k = 0; k < VARIABLES && !has_opposite_faces(grid, cell); k++)
+    if (has_opposite_faces(grid, cell))
+        return shock;
+    // A shock zigzags through the other cells, and their slopes would sharpen each kink into a
+    // shear layer. One more ring of them damps it, unless particles' noise would pass for a shock.
+    if (solver->cells[cell].sampling == 0)
+        shock = greater(shock, nearby_shock(solver, cell));
+    for (int k = 0; k < VARIABLES; k++)
         r->limiter.of[k] *= 1 - shock;
     return shock;
 }

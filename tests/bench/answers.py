@@ -41,7 +41,11 @@ def solve(folder, knudsen, settings, seed=1, ranks=1):
         folder, CYLINDER / f"kn{knudsen}.yaml", {**settings, "method.seed": seed}, ranks=ranks
     )
     seconds = time.monotonic() - start
-    return seconds, total(results, "drag_coefficient")[0], binned(results)["ch"][0][0]
+    return (
+        seconds,
+        total(results, "drag_coefficient")[0],
+        binned(results, np.array([0, 6]))["ch"][0][0],
+    )
 
 
 def judged(who, knudsen, runs):

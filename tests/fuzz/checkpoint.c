@@ -30,7 +30,7 @@ static herr_t note_dataset(hid_t file, const char *name, const H5L_info_t *link,
     return H5Oclose(object);
 }
 
-static void apply(hid_t file, const char *name, Change change) {
+static void apply_change(hid_t file, const char *name, Change change) {
     hid_t dataset = H5Dopen2(file, name, H5P_DEFAULT), type = H5Dget_type(dataset);
     size_t size = H5Dget_storage_size(dataset), width = H5Tget_size(type);
     if (change.element >= RESHAPE) {
@@ -62,7 +62,7 @@ static void forge(Team team, const char *original, const uint8_t *bytes, size_t 
     for (size_t i = 0; i < size / sizeof(Change) && i < MOST_CHANGES; i++) {
         Change change;
         memcpy(&change, bytes + i * sizeof change, sizeof change);
-        apply(file, names.items[change.dataset % names.count], change);
+        apply_change(file, names.items[change.dataset % names.count], change);
     }
     for (size_t i = 0; i < names.count; i++)
         free(names.items[i]);

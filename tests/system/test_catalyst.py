@@ -13,6 +13,8 @@ from matplotlib.image import imread
 from tests.harness.program import ENVIRONMENT, PROGRAM, call, run, running, wait_until, write_case
 from viz.display import virtual_display
 
+pytestmark = pytest.mark.paraview
+
 SCRIPTS = Path(__file__).parent / "scripts"
 NO_DISPLAY = {"DISPLAY": ""}
 

@@ -1,7 +1,12 @@
 """The docs name what the product has, and their examples work."""
 
+import json
 import re
 import shutil
+
+import jsonschema
+import pytest
+import yaml
 
 from tests.harness.program import CASES, ROOT, call, run
 
@@ -13,9 +18,37 @@ def named_in(page):
     )
 
 
+def keys_of(schema):
+    if isinstance(schema, dict):
+        yield from schema.get("properties", ())
+    if isinstance(schema, (dict, list)):
+        for part in schema.values() if isinstance(schema, dict) else schema:
+            yield from keys_of(part)
+
+
 def test_every_case_key_is_described():
-    keys = set(re.findall(r'\{"([a-z_]+)", KEY_', (ROOT / "src/case/keys.c").read_text()))
-    assert len(keys) > 40 and keys - named_in(ROOT / "docs/case-file.md") == set()
+    keys = set(keys_of(json.loads(call("schema").stdout)))
+    assert len(keys) > 60 and keys - named_in(ROOT / "docs/case-file.md") == set()
+
+
+def test_the_shipped_schema_is_current_and_fits_the_cases():
+    schema = json.loads((ROOT / "share" / "case.schema.json").read_text())
+    assert schema == json.loads(call("schema").stdout)
+    for path in CASES.glob("*/*.yaml"):
+        case = yaml.safe_load(path.read_text())
+        jsonschema.validate(case, schema)
+        with pytest.raises(jsonschema.ValidationError):
+            jsonschema.validate({**case, "method": {"cfl": 2}}, schema)
+
+
+def test_every_link_leads_somewhere():
+    pages = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *CASES.glob("*/*.md")]
+    links = [
+        page.parent / target
+        for page in pages
+        for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text())
+    ]
+    assert len(links) > 30 and [link for link in links if not link.exists()] == []
 
 
 def test_every_output_name_is_described(tmp_path, small_cylinder):
@@ -31,7 +64,8 @@ def test_every_yaml_example_passes_check(tmp_path):
     examples = [
         text for page in pages for text in re.findall(r"```yaml\n(.*?)```", page.read_text(), re.S)
     ]
-    shutil.copy(CASES / "cylinder" / "cylinder.geo", tmp_path)
+    for geometry in (CASES / "cylinder" / "cylinder.geo", ROOT / "docs" / "capsule.geo"):
+        shutil.copy(geometry, tmp_path)
     assert examples
     for example in examples:
         (tmp_path / "case.yaml").write_text(example)

@@ -135,6 +135,7 @@ def test_case_files_as_people_save_them(tmp_path, case, text):
         assert run(tmp_path, case).summary["checksum"] == expected
 
 
+@pytest.mark.heavy
 def test_a_run_that_cannot_fit_is_refused(tmp_path, case, refusal):
     huge = set_options(
         {
@@ -150,7 +151,7 @@ def test_a_run_that_cannot_fit_is_refused(tmp_path, case, refusal):
 
 
 @pytest.mark.parametrize(
-    "content, expected", [("[" * 5000, "nest"), ("#" * 10**8, "MB")], ids=["deep", "large"]
+    "content, expected", [("[" * 10**6, "nest"), ("#" * 10**7, "MiB")], ids=["deep", "large"]
 )
 def test_a_case_beyond_all_reason_is_refused(case, refusal, content, expected):
     case.write_text(content)

@@ -9,6 +9,7 @@ import pytest
 from tests.harness.program import ENVIRONMENT, PROGRAM, ROOT, call, run, write_case
 
 
+@pytest.mark.paraview
 def test_a_moved_installation_finds_its_files(tmp_path, refusal):
     subprocess.run(
         ["cmake", "--install", PROGRAM.parent, "--prefix", tmp_path / "first"],

@@ -12,6 +12,8 @@ import yaml
 from tests.harness.program import ENVIRONMENT, ROOT, isolated, run, running, wait_until, write_case
 from viz.results import Results
 
+pytestmark = pytest.mark.paraview
+
 PORT = 22871
 
 

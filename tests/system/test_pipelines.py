@@ -12,6 +12,8 @@ from scipy import ndimage
 
 from tests.harness.program import CASES, ENVIRONMENT, ROOT, run, write_case
 
+pytestmark = pytest.mark.paraview
+
 PIPELINES = ["overview", "particles", "transition", "walls", "stagnation_line"]
 STEPS, VIEW = 400, [-2.4, 2.4, -2.4, 2.4]
 STREAM, SHOCK_LAYER, WAKE = (-2.0, 1.6), (-1.17, 0.1), (1.5, 0.3)
@@ -78,7 +80,8 @@ def check_overview(image, view):
     assert value(0, STREAM) < 0.05 and value(0, SHOCK_LAYER) > 0.5
     for panel in (1, 2):
         assert value(panel, STREAM) < 0.05 and value(panel, WAKE) > 0.5
-    assert value(0, (WAKE[0], -WAKE[1])) == value(0, WAKE)  # mirrored
+    above, below = image[240:340, 330:420], image[340:440, 330:420]
+    assert np.median(abs(above - below[::-1])) == 0 and above.std(axis=(0, 1)).max() > 0.02
     for band in (image[:45], image[635:680]):  # the caption, and the titles of the bars
         assert (band.max(axis=2) < 0.3).sum() > 300
 

@@ -62,7 +62,9 @@ def measure(results: Results) -> dict[str, float]:
 
 
 def reproduce(study: Study) -> None:
-    mesh, total = (parameters(fineness=1.5), 48000) if study.full else (parameters(fineness=0.6), 12000)
+    mesh, total = (
+        (parameters(fineness=1.5), 48000) if study.full else (parameters(fineness=0.6), 12000)
+    )
     results = study.run(
         "jet",
         "case.yaml",
