@@ -10,4 +10,4 @@ boundaries:
   cylinder: {type: wall, temperature: 273}
   outer: {type: farfield}
   centerline: {type: axis}
-time: {stepping: local, steps: 8500, average_from: 1500}
+time: {stepping: local, steps: 13000, average_from: 1500}

@@ -30,12 +30,14 @@ static void move_block(Particles *particles, ParticleBlock *block, size_t capaci
         memcpy(values + column * capacity, block->values + column * block->capacity,
                block->count * sizeof(float));
     particles->arena_used += columns * capacity;
-    *block = (ParticleBlock){values, block->count, (uint32_t)capacity};
+    block->values = values;
+    block->capacity = (uint32_t)capacity;
 }
 
-// Counts swing from step to step, so a block shrinks only when it is mostly empty.
+// Counts swing from step to step, and within one, so a block shrinks only when it has long been
+// mostly empty.
 static size_t kept_capacity(const ParticleBlock *block) {
-    size_t ample = capacity_for(3 * (size_t)block->count);
+    size_t ample = block->busiest > 0 ? capacity_for(2 * (size_t)block->busiest) : 0;
     return block->capacity < ample ? block->capacity : ample;
 }
 
@@ -45,17 +47,16 @@ static void repack(Particles *particles, size_t spare) {
     size_t total = 0;
     for (ParticleBlock *block = particles->cells; block < particles->cells + particles->cell_count;
          block++)
-        total += block->count > 0 ? kept_capacity(block) : 0;
+        total += kept_capacity(block);
     float *old = particles->arena;
     particles->arena_size = (total + total / 8 + 2 * spare) * (size_t)particles->column_count;
     particles->arena = NEW(float, particles->arena_size);
     particles->arena_used = 0;
     for (ParticleBlock *block = particles->cells; block < particles->cells + particles->cell_count;
-         block++)
-        if (block->count > 0)
-            move_block(particles, block, kept_capacity(block));
-        else
-            *block = (ParticleBlock){0};
+         block++) {
+        move_block(particles, block, kept_capacity(block));
+        block->busiest = block->count;
+    }
     free(old);
 }
 

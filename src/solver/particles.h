@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     float *values; // one column after the other, each `capacity` long
     uint32_t count, capacity;
+    uint32_t busiest; // the most that room was asked for since the arena was packed
 } ParticleBlock;
 
 typedef struct {
@@ -81,6 +82,8 @@ INLINE ParticleSpan particles_span(const Particles *particles, LocalIndex cell) 
 INLINE ParticleSpan particles_room(Particles *particles, LocalIndex cell, size_t count) {
     if (count + LANES > particles->cells[cell].capacity)
         particles_grow(particles, cell, count);
+    uint32_t *busiest = &particles->cells[cell].busiest;
+    *busiest = count > *busiest ? (uint32_t)count : *busiest;
     return particles_span(particles, cell);
 }
 

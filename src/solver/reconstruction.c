@@ -73,10 +73,31 @@ typedef struct {
     Variables low, high;
 } Bounds;
 
-static void limit(const Solver *solver, LocalIndex cell, const Bounds *room, Reconstruction *r) {
+// What the limiter needs of a cell besides its slopes. It is found first, so that the roots and
+// quotients are done by the time that they are wanted.
+INLINE Variables limiter_sizes(const Variables *own) {
+    static const Variables is_speed = {{0, 1, 1, 1}}, is_padding = {{0, 0, 0, 0, 0, 1, 1, 1}};
+    double speed = sqrt(own->of[THETA]);
+    Variables size;
+#pragma omp simd
+    for (int k = 0; k < VARIABLES; k++)
+        size.of[k] = is_speed.of[k] * speed + (1 - is_speed.of[k]) * own->of[k] + is_padding.of[k];
+    return size;
+}
+
+// Clipping the particles' noise would flatten the mean slope with it.
+INLINE double smooth_share(const Solver *solver, const Cell *cell) {
+    if (cell->now.particle_density == 0)
+        return smooth_difference;
+    return sqrt(square(smooth_difference) + 9 * particle_ratio(cell) / solver->particles_per_cell);
+}
+
+INLINE void limit(const Solver *solver, LocalIndex cell, int faces, const Bounds *room,
+                  Variables size, double smooth, Reconstruction *r) {
     const Grid *grid = &solver->domain.grid;
     Bounds wanted = {0};
-    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+#pragma GCC unroll 4
+    for (int slot = 0; slot < faces; slot++) {
         Vec3 reach = side_reach(grid, &grid_sides(grid, cell)[slot]);
 #pragma omp simd
         for (int k = 0; k < VARIABLES; k++) {
@@ -86,12 +107,6 @@ static void limit(const Solver *solver, LocalIndex cell, const Bounds *room, Rec
             wanted.high.of[k] = greater(wanted.high.of[k], change);
         }
     }
-    // Clipping the particles' noise would flatten the mean slope with it.
-    double noise_squared = particle_ratio(&solver->cells[cell]) / solver->particles_per_cell;
-    double smooth = sqrt(square(smooth_difference) + 9 * noise_squared);
-    const double *own = solver->work->views[cell].values.of;
-    double speed = sqrt(own[THETA]);
-    const Variables size = {{own[PRESSURE], speed, speed, speed, own[THETA], 1, 1, 1}};
 #pragma omp simd
     for (int k = 0; k < VARIABLES; k++) {
         double cubed = square(smooth * size.of[k]) * smooth * size.of[k];
@@ -106,13 +121,14 @@ static void limit(const Solver *solver, LocalIndex cell, const Bounds *room, Rec
 }
 
 // The least-squares slopes, and the range of the neighbours about the cell's own values.
-INLINE Slopes fit_slopes(const Solver *solver, LocalIndex cell, Bounds *range) {
+INLINE Slopes fit_slopes(const Solver *solver, LocalIndex cell, int faces, Bounds *range) {
     const Grid *grid = &solver->domain.grid;
     const View *views = solver->work->views;
     const Variables own = views[cell].values;
     Variables x = {0}, y = {0}, z = {0};
     Bounds room = {0};
-    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+#pragma GCC unroll 4
+    for (int slot = 0; slot < faces; slot++) {
         const Side *side = &grid_sides(grid, cell)[slot];
         bool inner = side->neighbor >= 0;
         Variables at_boundary;
@@ -141,7 +157,8 @@ void publish_rough_slopes(Solver *solver) {
         return;
     Bounds unused;
     for (LocalIndex cell = 0; cell < solver->domain.grid.owned; cell++)
-        rough[cell] = fit_slopes(solver, cell, &unused);
+        rough[cell] =
+            fit_slopes(solver, cell, grid_face_count(&solver->domain.grid, cell), &unused);
     halo_exchange(&solver->domain.halo, rough, sizeof *rough);
 }
 
@@ -177,11 +194,13 @@ static double nearby_shock(const Solver *solver, LocalIndex cell) {
     return lesser(1, square(square(5 * change)));
 }
 
-double reconstruct(Solver *solver, LocalIndex cell) {
+INLINE double reconstruct_with(Solver *solver, LocalIndex cell, int faces) {
     const Grid *grid = &solver->domain.grid;
     const Variables own = solver->work->views[cell].values;
+    const Variables size = limiter_sizes(&own);
+    double smooth = smooth_share(solver, &solver->cells[cell]);
     Bounds room;
-    Slopes slopes = fit_slopes(solver, cell, &room);
+    Slopes slopes = fit_slopes(solver, cell, faces, &room);
     if (!has_opposite_faces(grid, cell))
         steady_slopes(solver, cell, &slopes);
     Reconstruction *r = &solver->work->reconstructions[cell];
@@ -191,7 +210,7 @@ double reconstruct(Solver *solver, LocalIndex cell) {
         r->slope[2].of[VELOCITY_Y] = -own.of[VELOCITY_Z] / grid->cells[cell].centroid.y;
         r->slope[2].of[VELOCITY_Z] = own.of[VELOCITY_Y] / grid->cells[cell].centroid.y;
     }
-    limit(solver, cell, &room, r);
+    limit(solver, cell, faces, &room, size, smooth, r);
 
     // A pressure ratio of 2 across the stencil counts fully as a shock.
     double high = room.high.of[PRESSURE], low = room.low.of[PRESSURE];
@@ -205,4 +224,10 @@ double reconstruct(Solver *solver, LocalIndex cell) {
     for (int k = 0; k < VARIABLES; k++)
         r->limiter.of[k] *= 1 - shock;
     return shock;
+}
+
+double reconstruct(Solver *solver, LocalIndex cell) {
+    int faces = grid_face_count(&solver->domain.grid, cell);
+    // A known count unrolls the loops.
+    return faces == 4 ? reconstruct_with(solver, cell, 4) : reconstruct_with(solver, cell, faces);
 }

@@ -16,7 +16,7 @@ enum { BLOCK = 4 * LANES };
 
 // f1 follows -tau Dg with the lag tau, as the stress and heat flux of the kinetic equation do. In
 // steady flow that is Navier-Stokes, and unlike the plain term it is stable at any dt/tau.
-static void relax_chapman_enskog(Cell *cell, Distortion rate, double tau, double survival) {
+INLINE void relax_chapman_enskog(Cell *cell, Distortion rate, double tau, double survival) {
     Distortion f1 = distortion_mix(survival, cell->chapman_enskog, (survival - 1) * tau, rate);
     double strain_squared = symmetric_norm_squared(f1.strain);
     if (strain_squared > square(greatest_strain))
@@ -46,7 +46,7 @@ static double convertible_share(const WaveCell *wave, const WaveSide *side) {
 
 // The conduction of g^S. Q is that of the particles, of f1, and of the wave's own g^S, which holds
 // (1 - Pr) Q.
-static Vec3 shakhov_conduction(const Gas *gas, const Cell *cell, Vec3 chapman_enskog,
+INLINE Vec3 shakhov_conduction(const Gas *gas, const Cell *cell, Vec3 chapman_enskog,
                                double left_in_wave) {
     double excess = 1 - gas->prandtl;
     Vec3 conduction = scale(excess / (1 - excess * clamp(left_in_wave, 0, 1)),
@@ -73,13 +73,12 @@ static void split_rarefied(Solver *solver, LocalIndex i, double wave_share) {
     }
 }
 
-static void split_mixed(Solver *solver, LocalIndex i, double wave_share) {
+static void split_mixed(Solver *solver, LocalIndex i, double wave_share, double upwinding) {
     const Grid *grid = &solver->domain.grid;
     const Gas *gas = &solver->options.gas;
     Cell *cell = &solver->cells[i];
     Plan *plan = &solver->work->plans[i];
     Reconstruction *r = &solver->work->reconstructions[i];
-    double upwinding = reconstruct(solver, i);
     WaveCell wave = {
         .state = cell->state,
         .gradient = limited_gradient(r),
@@ -112,7 +111,7 @@ static void split_mixed(Solver *solver, LocalIndex i, double wave_share) {
                   hoop_source(gas->internal_dof, cell->state, &r->wave, rate.strain));
 }
 
-static void split_cell(Solver *solver, LocalIndex i) {
+static void split_cell(Solver *solver, LocalIndex i, double upwinding) {
     const Grid *grid = &solver->domain.grid;
     Work *work = solver->work;
     Cell *cell = &solver->cells[i];
@@ -123,7 +122,7 @@ static void split_cell(Solver *solver, LocalIndex i) {
     if (is_rarefied(cell))
         split_rarefied(solver, i, wave_share);
     else
-        split_mixed(solver, i, wave_share);
+        split_mixed(solver, i, wave_share, upwinding);
     if (cell->now.particle_density == 0)
         cell->particle_conduction = (Vec3){0};
     bool emits = false;
@@ -182,9 +181,18 @@ static void find_collision_rates(Solver *solver) {
 void split_cells(Solver *solver) {
     find_collision_rates(solver);
     publish_rough_slopes(solver);
-    for (LocalIndex cell = 0; cell < solver->domain.grid.owned; cell++) {
-        prefetch_cell(solver, cell);
-        split_cell(solver, cell);
+    // Two short loops let the processor overlap the quotients of several cells.
+    LocalIndex owned = solver->domain.grid.owned;
+    for (LocalIndex first = 0; first < owned; first += LANES) {
+        int count = owned - first < LANES ? owned - first : LANES;
+        double upwinding[LANES];
+        for (int i = 0; i < count; i++) {
+            prefetch_cell(solver, first + i);
+            upwinding[i] =
+                is_rarefied(&solver->cells[first + i]) ? 0 : reconstruct(solver, first + i);
+        }
+        for (int i = 0; i < count; i++)
+            split_cell(solver, first + i, upwinding[i]);
     }
 }
 

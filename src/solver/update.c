@@ -2,7 +2,8 @@
 #include "solver/loads.h"
 #include "solver/work.h"
 
-Primitive physical_state(const Solver *solver, Conserved w, Primitive fallback, bool *repaired) {
+INLINE Primitive nearest_state(const Solver *solver, Conserved w, Primitive fallback,
+                               bool *repaired) {
     const Scales *scales = &solver->clock.scales;
     Primitive s = to_primitive(solver->options.gas.internal_dof, w);
     // No flow strays this far from the states that drive it; only noise in an all but empty cell
@@ -27,6 +28,10 @@ Primitive physical_state(const Solver *solver, Conserved w, Primitive fallback, 
     return (Primitive){s.density, s.velocity, clamp(s.theta, coldest, hottest)};
 }
 
+Primitive physical_state(const Solver *solver, Conserved w, Primitive fallback, bool *repaired) {
+    return nearest_state(solver, w, fallback, repaired);
+}
+
 // A particle cell that is empty, or whose particles all move alike, has no temperature but is
 // physical.
 static bool is_merely_sparse(const Cell *cell, Conserved w) {
@@ -49,7 +54,7 @@ bool needs_repair(const Solver *solver, const Cell *cell, Conserved w) {
 // cell that lacks heat acts as a cold one, and so gives away none that it does not have.
 static void derive_state(Solver *solver, Cell *cell) {
     bool repaired;
-    Primitive state = physical_state(solver, cell->now.conserved, cell->state, &repaired);
+    Primitive state = nearest_state(solver, cell->now.conserved, cell->state, &repaired);
     if (repaired) {
         state = physical_state(solver, cell->now.conserved, smooth_state(solver, cell), &repaired);
         solver->counters.repaired_states += !is_merely_sparse(cell, cell->now.conserved);

@@ -24,13 +24,14 @@ def set_up(mesh, particles, settling, averaging):
 
 
 # The cheapest set-ups found that give drag within 2% and nose heat flux within 5% on each seed.
+# For SPARTA at Kn 0.01 none was found, and this is the dearest that was tried.
 OURS = {
-    0.1: set_up(ellipse(16, 24, 0.008, 3.2, 3.4, 1.8), 20, 600, 800),
-    0.01: set_up(ellipse(30, 24, 0.005, 2.1, 3.2, 1.8), 20, 1500, 200),
+    0.1: set_up(ellipse(16, 22, 0.009, 3.2, 3.4, 1.8), 40, 600, 1100),
+    0.01: set_up(ellipse(28, 22, 0.005, 2.1, 3.2, 1.6), 20, 1200, 100),
 }
 THEIRS = {
-    0.1: sparta.Setup(0.1, (-3.4, 1.6, 3.6), 0.2, 1200, 2e-5, 500, 600, 10),
-    0.01: sparta.Setup(0.01, (-2.0, 1.6, 3.2), 0.1, 12000, 4e-6, 1500, 600, 10),
+    0.1: sparta.Setup(0.1, (-3.4, 1.4, 3.4), 0.2, 1200, 1.5e-5, 800, 1200, 8),
+    0.01: sparta.Setup(0.01, (-2.0, 1.2, 2.8), 0.05, 16000, 2e-6, 3500, 600, 10),
 }
 
 

@@ -4,7 +4,7 @@ from tests.harness import cases
 from tests.harness.program import CASES, run
 
 
-def plate(folder, cells, knudsen, per_cell, steps, **shape):
+def plate(folder, cells, knudsen, per_cell, steps, stepping="global", **shape):
     """A stream along a plate, in a cube with so many cells along each edge."""
     stream = {"type": "farfield"}
     case = {
@@ -13,7 +13,7 @@ def plate(folder, cells, knudsen, per_cell, steps, **shape):
         "freestream": {"mach": 5, "temperature": 273, "knudsen": knudsen},
         "boundaries": {**dict.fromkeys(cases.SIDES, stream), "bottom": cases.wall(273)},
         "method": {"criterion": "ugkwp", "particles_per_cell": per_cell},
-        "time": {"steps": steps},
+        "time": {"steps": steps, "stepping": stepping},
     }
     return run(folder, case).summary
 
@@ -26,6 +26,8 @@ def memory(folder, options):
     pair = [plate(folder / f"p{count}", 20, 1, count, 60) for count in (100, 400)]
     yield "A particle, while stepping", bytes_for_each("particles", "stepping", *pair), "bytes"
     yield "A particle, at the peak", bytes_for_each("particles", "peak", *pair), "bytes"
+    pair = [plate(folder / f"l{count}", 20, 1, count, 60, "local") for count in (100, 400)]
+    yield "A particle, with local steps", bytes_for_each("particles", "stepping", *pair), "bytes"
     for name, shape in (("hexahedron", {}), ("tetrahedron", {"simplex": 1, "tets": 1})):
         pair = [plate(folder / f"{name}{n}", n, 1e-8, 100, 2, **shape) for n in (16, 32)]
         yield f"A {name}, while stepping", bytes_for_each("cells", "stepping", *pair), "bytes"

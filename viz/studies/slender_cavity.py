@@ -33,7 +33,9 @@ def reproduce(study: Study) -> None:
     settings = {**mesh, **steps(total, total // 2)}
     runs = {
         "adaptive": study.run(
-            "cavity", "case.yaml", {**settings, **filmed(total, view=[0.034, 0.048, -0.007, 0.009])}
+            "cavity",
+            "case.yaml",
+            {**settings, **filmed(total, view=[0.034, 0.048, -0.007, 0.009], range=[0, 7000])},
         )
     }
     runs["ugkwp"] = study.run("ugkwp", "case.yaml", {**settings, "method.criterion": "ugkwp"})
