@@ -29,7 +29,9 @@ def own_piece(name: str, time: float) -> Any:
 
 def magnitudes(data: Any, name: str) -> Array:
     values: Array = vtk_to_numpy(data.GetArray(name))
-    return np.linalg.norm(values, axis=1) if values.ndim > 1 else values
+    if values.ndim > 1:
+        values = np.linalg.norm(values, axis=1)
+    return values
 
 
 def gather(rows: Array) -> Array:

@@ -3,7 +3,7 @@
 import itertools
 import os
 import sys
-from typing import Any
+from typing import Any, Callable
 
 import numpy as np
 from matplotlib.collections import LineCollection
@@ -83,7 +83,9 @@ def draw_outline(step: int, time: float) -> None:
         figure.savefig(path)
 
 
-draw = surface_panels().save if scene.dimension == 3 else draw_outline
+draw: Callable[[int, float], None] = draw_outline
+if scene.dimension == 3:
+    draw = surface_panels().save
 
 
 def catalyst_execute(info: Any) -> None:

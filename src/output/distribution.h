@@ -14,7 +14,7 @@ typedef struct {
 } Distribution;
 
 // Of an owned cell, now.
-Distribution distribution_sample(const Solver *solver, LocalIndex cell);
+Distribution distribution_sample(const Solver *solver, LocalIndex index);
 
 // Starts the sum afresh if the run's averages have.
 void distribution_add(Distribution *sum, const Distribution *sample);

@@ -172,12 +172,13 @@ double cell_bytes(ShapeKind kind) {
     size_t faces = (size_t)shape->face_count, groups = (faces + PLANE_GROUP - 1) / PLANE_GROUP;
     size_t sampling = groups == 1 ? 4 * (sizeof(float) + sizeof(Float4))
                                   : MAX_SIMPLICES * sizeof(float) + MAX_VERTICES * sizeof(Float4);
+    size_t per_side =
+        sizeof(Side) + (sizeof(Face) + sizeof(Conserved)) / 2; // two cells share a face
     return (double)(sizeof(MeshCell) + sizeof(CellGeometry) + sizeof(View) +
                     sizeof(Reconstruction) + sizeof(Primitive) +
                     (shape->face_count == 2 * shape->dimension ? 0 : sizeof(Slopes)) +
                     sizeof(Cell) + sizeof(Observed) + sizeof(Plan) + sizeof(ParticleBlock) +
-                    faces * (sizeof(Side) + (sizeof(Face) + sizeof(Conserved)) / 2) +
-                    groups * sizeof(Planes) + sampling);
+                    faces * per_side + groups * sizeof(Planes) + sampling);
 }
 
 double particle_bytes(const Solver *solver) {

@@ -57,7 +57,7 @@ Box solver_bounds(const Solver *solver, int boundary);
 int64_t solver_particle_count(const Solver *solver);
 
 // The memory that a run takes for each, in bytes.
-double cell_bytes(ShapeKind shape);
+double cell_bytes(ShapeKind kind);
 double particle_bytes(const Solver *solver);
 
 // What the step that failed would add to an owned cell's W.

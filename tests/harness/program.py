@@ -86,7 +86,7 @@ def wait_until(condition, process=None, seconds=120):
 
 @contextmanager
 def running(folder, case, settings=None, extra=(), ranks=1, env=None):
-    """Starts a run into FOLDER/out, and gives its process and results. Its words go to FOLDER/log."""
+    """Starts a run into FOLDER/out, and gives its process and results. It logs to FOLDER/log."""
     words = [
         "run",
         write_case(folder, case),

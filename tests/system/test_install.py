@@ -31,7 +31,8 @@ def test_a_moved_installation_finds_its_files(tmp_path, refusal):
     assert (results.folder / "overview.mp4").stat().st_size > 1000
     manual = (prefix / "share" / "man" / "man1" / "augkwp.1").read_text().replace("\\", "")
     assert all(word in manual for word in ("run", "check", "mesh", "new", "schema", "--restart"))
-    complete = 'source "$1"; COMP_WORDS=(augkwp new si); COMP_CWORD=2; _augkwp "$2"; echo "${COMPREPLY[@]}"'
+    complete = 'source "$1"; COMP_WORDS=(augkwp new si); COMP_CWORD=2; _augkwp "$2"'
+    complete += '; echo "${COMPREPLY[@]}"'
     script = prefix / "share" / "bash-completion" / "completions" / "augkwp"
     assert (
         subprocess.check_output(["bash", "-c", complete, "-", script, program], text=True)

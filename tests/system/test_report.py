@@ -15,7 +15,8 @@ NAME = "<script>document.title=1</script> & 'x'"
 
 
 def browse(page, profile, *flags):
-    quiet = "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync".split()
+    quiet = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
+    quiet += ["--disable-background-networking", "--disable-component-update"]
     words = [
         "chromium",
         "--headless",

@@ -52,7 +52,8 @@ def test_the_control_file_steers_and_its_log_replays(tmp_path, small_cylinder):
 
 def test_steering_and_probes_outlive_a_restart(tmp_path, small_cylinder):
     (tmp_path / "orders.yaml").write_text(
-        "- {step: 33, kn_ref: 0.05}\n- {step: 130, stop: true}\n- {step: 170, particles_per_cell: 10}\n"
+        "- {step: 33, kn_ref: 0.05}\n- {step: 130, stop: true}\n"
+        "- {step: 170, particles_per_cell: 10}\n"
     )
     (tmp_path / "unbroken.yaml").write_text(
         "- {step: 33, kn_ref: 0.05}\n- {step: 170, particles_per_cell: 10}\n"

@@ -32,9 +32,7 @@ def main() -> None:
         sys.exit(failure.returncode)
     (folder / "results.md").write_text("\n".join(study.lines))
     print("", *study.lines, sep="\n")
-    print(
-        f"After {time.monotonic() - start:.0f} s, these tables, the plots and the movies are in {folder}"
-    )
+    print(f"After {time.monotonic() - start:.0f} s, tables, plots and movies are in {folder}")
 
 
 main()

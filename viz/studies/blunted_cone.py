@@ -16,7 +16,7 @@ MOSS_DRAG = 1.68
 MOSS_RADIUS = np.array([0.2597, 2.382, 5.165, 8.16, 11.2, 14.29, 17.43, 20.62, 22.55, 23.85])
 MOSS_HEAT = np.array([10.09, 9.928, 8.655, 7.513, 7.016, 6.651, 6.441, 6.359, 6.437, 6.823])
 
-# Allegre, Bisch and Lengrand, J. Spacecraft Rockets 34(6), 1997, as transcribed in PICLas's tutorial.
+# Allegre, Bisch and Lengrand, J. Spacecraft Rockets 34(6), 1997, as PICLas's tutorial gives it.
 # The radii are of 0, 6.5, 13 and 19.5 mm along the surface.
 MEASURED_RADIUS, MEASURED_HEAT = [0, 6.28, 12.39, 18.5], [10.23, 8.39, 6.33, 5.12]
 

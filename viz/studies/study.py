@@ -79,11 +79,11 @@ class Study:
         published: dict[str, float],
         settling: int = 1000,
     ) -> None:
-        """The paper's counts are of global steps, so each criterion takes those from the steady flow."""
+        """The paper's counts are of global steps, so each criterion takes those, once steady."""
         measured = {}
         for criterion in CRITERIA if "kn_gll" in published else ("ugkwp", "kn_l", "adaptive"):
             name = f"{steady.folder.name}-{criterion}"
-            start = {
+            start: Settings = {
                 **settings,
                 "initial": str(steady.folder / "checkpoint.h5"),
                 "method.criterion": criterion,
