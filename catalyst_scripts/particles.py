@@ -27,7 +27,7 @@ for flag, colour in ((1, [0.2, 0.8, 1.0]), (0, [1.0, 1.0, 1.0])):
         UpperThreshold=flag,
     )
     # Flattened, so that each kind is a layer over the slice.
-    panels.show(0, kind, lift=20 - 10 * flag, Scale=[1, 1, 1e-6], AmbientColor=colour, PointSize=1)
+    panels.show(0, kind, lift=20 - 10 * flag, Scale=[1, 1, 1e-6], AmbientColor=colour, PointSize=2)
 
 
 def catalyst_execute(info: Any) -> None:

@@ -22,7 +22,7 @@ HEADER = [
 
 def format_row(name, row):
     tolerance = f"{100 * row.tolerance:.3g}%" if row.tolerance else ""
-    error = f"{100 * row.error:+.2f}%" if row.tolerance != 0 else ""
+    error = f"{100 * row.error:+.2f}%" if row.tolerance != 0 and row.error else ""
     noise = f"{100 * row.noise:.2f}%" if row.noise else ""
     reference = "" if row.tolerance is None else f"{row.reference:.5g}"
     values = f"{row.measured:.5g} | {reference} | {error} | {noise} | {tolerance}"
@@ -78,7 +78,7 @@ def main():
     write_table(options.output)
     print(f"The table is {options.output / 'table.md'}; plots are beside it.")
     print(f"{verdicts.count('ok')} passed, {len(verdicts) - verdicts.count('ok')} failed")
-    return int(set(verdicts) != {"ok"})
+    return int(any(verdict != "ok" for verdict in verdicts))
 
 
 if __name__ == "__main__":

@@ -127,7 +127,7 @@ CHECKS = [
             (100, "quadrilaterals", 32, 15000),
             (100, "triangles", 24, 20000),
             (1000, "quadrilaterals", 64, 55000),
-            (1000, "triangles", 60, 72000),
+            (1000, "triangles", 72, 90000),
         )
     ),
     *(

@@ -59,9 +59,7 @@ def shock_case(mach, cells, length, settings):
         "right": {"type": "farfield", "state": behind},
     }
     gas = cases.model_gas(VISCOSITY, prandtl=2 / 3, omega=OMEGA)
-    case = cases.tube(
-        gas, cells, initial, {"steps": 60000 if mach < 3 else 20000}, length, ends, **settings
-    )
+    case = cases.tube(gas, cells, initial, {"steps": 80000}, length, ends, **settings)
     return {**case, "output": {"every": 100, "max_particles": 0}}
 
 
