@@ -45,6 +45,7 @@ class Scene:
     gas_constant: float
     gamma: float
     kn_ref: float
+    cells: int
     particles_per_cell: int
 
     @staticmethod

@@ -18,6 +18,7 @@ scene = Scene.load("particles")
 panels = FlowPanels(scene, choose(scene, cell_quantities(scene), "temperature", "particle_count"))
 
 panels.view.UseFXAA = 0  # it would smear each point away
+size = 2 if scene.dimension == 3 or scene.cells * scene.particles_per_cell < 50000 else 1
 particles = panels.particles()
 for flag, colour in ((1, [0.2, 0.8, 1.0]), (0, [1.0, 1.0, 1.0])):
     kind = simple.Threshold(
@@ -27,7 +28,9 @@ for flag, colour in ((1, [0.2, 0.8, 1.0]), (0, [1.0, 1.0, 1.0])):
         UpperThreshold=flag,
     )
     # Flattened, so that each kind is a layer over the slice.
-    panels.show(0, kind, lift=20 - 10 * flag, Scale=[1, 1, 1e-6], AmbientColor=colour, PointSize=2)
+    panels.show(
+        0, kind, lift=20 - 10 * flag, Scale=[1, 1, 1e-6], AmbientColor=colour, PointSize=size
+    )
 
 
 def catalyst_execute(info: Any) -> None:

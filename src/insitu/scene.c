@@ -62,6 +62,7 @@ json_t *scene_describe(const Case *c, const Solver *solver, const char *output_f
     json_object_set_new(scene, "gas_constant", json_real(options->gas.gas_constant));
     json_object_set_new(scene, "gamma", json_real(gas_gamma(&options->gas)));
     json_object_set_new(scene, "kn_ref", json_real(options->criterion.kn_ref));
+    json_object_set_new(scene, "cells", json_integer(domain_cells(&solver->domain)));
     json_object_set_new(scene, "particles_per_cell", json_integer(options->particles_per_cell));
     json_object_set_new(scene, "options", pictures ? entry_to_json(pictures) : json_object());
     free(folder);
