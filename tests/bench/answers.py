@@ -26,7 +26,7 @@ def set_up(mesh, particles, settling, averaging):
 # The cheapest set-ups found that give drag within 2% and nose heat flux within 5% on each seed.
 # For SPARTA at Kn 0.01 none was found, and this is the dearest that was tried.
 OURS = {
-    0.1: set_up(ellipse(16, 22, 0.009, 3.2, 3.4, 1.8), 40, 600, 1100),
+    0.1: set_up(ellipse(16, 22, 0.008, 3.2, 3.4, 1.8), 50, 800, 2000),
     0.01: set_up(ellipse(28, 22, 0.005, 2.1, 3.2, 1.6), 20, 1200, 100),
 }
 THEIRS = {
