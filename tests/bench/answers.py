@@ -9,6 +9,7 @@ from tests.bench.timer import ratios
 from tests.harness.program import CASES, run
 from tests.verification.checks.bodies import binned, ellipse, total
 from tests.verification.dsmc import SPARTA
+from viz.results import Results
 
 CYLINDER = CASES / "cylinder"
 SEEDS = (1, 2, 3)
@@ -35,12 +36,10 @@ THEIRS = {
 }
 
 
-def solve(folder, knudsen, settings, seed=1, ranks=1):
+def solve(folder, knudsen, settings, seed=1):
     """The seconds from the command to its end, meshing included, the drag and the nose's ch."""
     start = time.monotonic()
-    results = run(
-        folder, CYLINDER / f"kn{knudsen}.yaml", {**settings, "method.seed": seed}, ranks=ranks
-    )
+    results = run(folder, CYLINDER / f"kn{knudsen}.yaml", {**settings, "method.seed": seed})
     seconds = time.monotonic() - start
     return (
         seconds,
@@ -71,17 +70,30 @@ def beside_sparta(folder, options):
             yield f"Kn {knudsen}: SPARTA's time over ours", ratios(*times), "times"
 
 
+def settled_share(folder):
+    """The share of a run after which drag and total heat stay within 2% of their final means."""
+    results = Results(folder / "out")
+    history, last = results.history(), 0
+    for name in ("drag_coefficient", "heat"):
+        means = np.array([part.mean() for part in np.array_split(history[f"cylinder.{name}"], 100)])
+        last = max(last, np.flatnonzero(abs(means / total(results, name)[0] - 1) > 0.02)[-1] + 1)
+    return last / 100
+
+
 def local_beside_global(folder, options):
-    """Global steps would take hours, so a stretch of them is timed from the steady flow."""
-    settings = {"gas.prandtl": 1}
-    seconds, drag, heat = solve(folder / "local", 0.001, settings)
-    yield "Kn 0.001 from a cold start, local steps", [seconds], "s"
-    stretch, start = 20000, folder / "local" / "out" / "checkpoint.h5"
-    settings.update(initial=start, time={"steps": stretch, "average_from": stretch // 2})
-    more, global_drag, global_heat = solve(folder / "global", 0.001, settings)
-    yield "The paper's 330,000 global steps at our rate", [more * 330000 / stretch], "s"
-    yield "Drag after 20,000 global steps from there", [100 * (global_drag / drag - 1)], "% more"
-    yield "Nose heat flux likewise", [100 * (global_heat / heat - 1)], "% more"
+    """With global steps it takes as many as the paper does."""
+    model = {"gas.prandtl": 1}
+    seconds, *loads = solve(folder / "local", 0.001, model)
+    steps = {"time": {"steps": 330000, "average_from": 300000}}
+    more, *global_loads = solve(folder / "global", 0.001, {**model, **steps})
+    yield "Kn 0.001, 18,000 local steps", [seconds], "s"
+    yield "330,000 global steps over that", [more / seconds], "times"
+    shares = [settled_share(folder / name) for name in ("global", "local")]
+    yield "The same until the loads stay within 2%", [
+        more / seconds * shares[0] / shares[1]
+    ], "times"
+    for name, ratio in zip(("Drag", "Nose heat flux"), ratios(loads, global_loads)):
+        yield f"{name}, local beside global", [100 * (ratio - 1)], "%"
 
 
 def error_bars(folder, options):

@@ -52,17 +52,17 @@ def wave(folder, options):
 
 def criteria(folder, options):
     """With global steps, as in the paper."""
-    for knudsen in (0.01, 0.001):
-        case, times = CYLINDER / f"kn{knudsen}.yaml", {}
-        steady = run(folder / f"{knudsen}", case, {"time": {"stepping": "local", "steps": 5000}})
+    for name in ("kn0.01", "demo", "kn0.001"):
+        case, times, quiet = CYLINDER / f"{name}.yaml", {}, {"insitu": "null", "output.every": 0}
+        steady = run(folder / name, case, {**quiet, "time": {"stepping": "local", "steps": 5000}})
         for criterion in ("ugkwp", "adaptive"):
             start = {"initial": steady.folder / "checkpoint.h5", "method.criterion": criterion}
-            timer = Timer(folder / f"{knudsen}-{criterion}", case, start, 300)
+            timer = Timer(folder / f"{name}-{criterion}", case, {**quiet, **start}, 300)
             timer.settle_globally(1000)
             times[criterion] = [
                 timer.measure(200, "global").ms_a_step for _ in range(options.repeats)
             ]
-        yield f"`ugkwp`'s step over `adaptive`'s, Kn {knudsen}", ratios(*times.values()), "times"
+        yield f"`ugkwp`'s step over `adaptive`'s, `{name}.yaml`", ratios(*times.values()), "times"
 
 
 def ranks(folder, options):
