@@ -57,7 +57,8 @@ def new_figure(scene: Scene, step: int, time: float) -> Figure:
 def label_axes(axes: Any, x_label: str, quantity: Quantity) -> None:
     low, high = quantity.limits
     margin = 0 if quantity.log else 0.03 * (high - low)
-    axes.set(yscale="log" if quantity.log else "linear", ylim=(low - margin, high + margin))
+    axes.set_ylim(low - margin, high + margin)  # first, or a log scale would look at the data
+    axes.set_yscale("log" if quantity.log else "linear")
     axes.set_xlabel(x_label, fontsize=12)
     axes.set_ylabel(quantity.title, fontsize=12)
     axes.grid(alpha=0.3)

@@ -52,21 +52,33 @@ static hid_t open_dataset(const Archive *archive, const char *name, hid_t type, 
     return dataset;
 }
 
+// MPI-IO counts bytes in an int, so rows go a piece at a time.
+static bool move_rows(const Archive *archive, hid_t dataset, hid_t type, hid_t space, Slab slab,
+                      hsize_t width, char *values) {
+    const hsize_t piece_bytes = 16 << 20, row_bytes = width * H5Tget_size(type),
+                  most = piece_bytes / row_bytes;
+    bool ok = true;
+    for (hsize_t done = 0; done < slab.count && ok; done += most) {
+        const hsize_t start[] = {slab.first + done, 0},
+                      part[] = {slab.count - done < most ? slab.count - done : most, width};
+        hid_t memory = H5Screate_simple(2, part, NULL);
+        H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, part, NULL);
+        char *rows = values + done * row_bytes;
+        ok = (archive->writing ? H5Dwrite(dataset, type, memory, space, H5P_DEFAULT, rows)
+                               : H5Dread(dataset, type, memory, space, H5P_DEFAULT, rows)) >= 0;
+        H5Sclose(memory);
+    }
+    return ok;
+}
+
 static bool transfer(const Archive *archive, const char *name, hid_t type, Slab slab, hsize_t width,
                      void *values) {
-    const hsize_t whole[] = {slab.total, width}, start[] = {slab.first, 0},
-                  part[] = {slab.count, width};
-    hid_t space = H5Screate_simple(2, whole, NULL), memory = H5Screate_simple(2, part, NULL);
+    hid_t space = H5Screate_simple(2, (hsize_t[]){slab.total, width}, NULL);
     hid_t dataset = open_dataset(archive, name, type, space), stored = H5Dget_space(dataset);
-    bool ok = H5Sextent_equal(space, stored) > 0;
-    if (ok && slab.count > 0) {
-        H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, part, NULL);
-        ok = (archive->writing ? H5Dwrite(dataset, type, memory, space, H5P_DEFAULT, values)
-                               : H5Dread(dataset, type, memory, space, H5P_DEFAULT, values)) >= 0;
-    }
+    bool ok = H5Sextent_equal(space, stored) > 0 &&
+              move_rows(archive, dataset, type, space, slab, width, values);
     H5Sclose(stored);
     H5Dclose(dataset);
-    H5Sclose(memory);
     H5Sclose(space);
     return ok;
 }

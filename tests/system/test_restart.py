@@ -138,3 +138,12 @@ def test_a_checkpoint_and_a_mesh_of_format_1_still_open(tmp_path, mesh):
         run(tmp_path, folder / "case.yaml", {"time.steps": 60}, extra).summary["averaged_steps"]
         == 50
     )
+
+
+def test_a_checkpoint_of_several_pieces_restarts(tmp_path, small_cylinder):
+    case = {**small_cylinder, "method": {"criterion": "ugkwp", "particles_per_cell": 4000}}
+    first = run(tmp_path, case, {"time.steps": 1})
+    assert (first.folder / "checkpoint.h5").stat().st_size > 2 * 16 * 2**20
+    resumed = run(tmp_path, case, {"time.steps": 2}, ["--restart"], ranks=2)
+    whole = run(tmp_path / "whole", case, {"time.steps": 2})
+    assert resumed.summary["checksum"] == whole.summary["checksum"]
