@@ -1,5 +1,6 @@
 """The time to an answer, and whether its error bars are honest."""
 
+import os
 import time
 
 import numpy as np
@@ -9,7 +10,6 @@ from tests.bench.timer import ratios
 from tests.harness.program import CASES, run
 from tests.verification.checks.bodies import binned, ellipse, total
 from tests.verification.dsmc import SPARTA
-from viz.results import Results
 
 CYLINDER = CASES / "cylinder"
 SEEDS = (1, 2, 3)
@@ -70,30 +70,42 @@ def beside_sparta(folder, options):
             yield f"Kn {knudsen}: SPARTA's time over ours", ratios(*times), "times"
 
 
-def settled_share(folder):
-    """The share of a run after which drag and total heat stay within 2% of their final means."""
-    results = Results(folder / "out")
-    history, last = results.history(), 0
-    for name in ("drag_coefficient", "heat"):
-        means = np.array([part.mean() for part in np.array_split(history[f"cylinder.{name}"], 100)])
-        last = max(last, np.flatnonzero(abs(means / total(results, name)[0] - 1) > 0.02)[-1] + 1)
-    return last / 100
+class Stage:
+    """A run of the Kn 0.001 cylinder. These take long, so they are timed by the processor's use."""
+
+    def __init__(self, folder, settings):
+        start = os.times().children_user
+        self.results = run(folder, CYLINDER / "kn0.001.yaml", {"gas.prandtl": 1, **settings})
+        self.seconds = os.times().children_user - start
+
+    def loads(self):
+        nose = binned(self.results, np.array([0, 6]))["ch"][0][0]
+        return total(self.results, "drag_coefficient")[0], nose
+
+    def seconds_to_reach(self, goal):
+        """Until drag and total heat stay within 2% of the goal's."""
+        history, parts = self.results.history(), 0
+        for name in ("drag_coefficient", "heat"):
+            means = [part.mean() for part in np.array_split(history[f"cylinder.{name}"], 100)]
+            astray = abs(np.array(means) / total(goal.results, name)[0] - 1) > 0.02
+            parts = max(parts, np.flatnonzero(astray).max(initial=0) + 1)
+        return self.seconds * parts / 100
 
 
 def local_beside_global(folder, options):
     """With global steps it takes as many as the paper does."""
-    model = {"gas.prandtl": 1}
-    seconds, *loads = solve(folder / "local", 0.001, model)
-    steps = {"time": {"steps": 330000, "average_from": 300000}}
-    more, *global_loads = solve(folder / "global", 0.001, {**model, **steps})
-    yield "Kn 0.001, 18,000 local steps", [seconds], "s"
-    yield "330,000 global steps over that", [more / seconds], "times"
-    shares = [settled_share(folder / name) for name in ("global", "local")]
-    yield "The same until the loads stay within 2%", [
-        more / seconds * shares[0] / shares[1]
-    ], "times"
-    for name, ratio in zip(("Drag", "Nose heat flux"), ratios(loads, global_loads)):
-        yield f"{name}, local beside global", [100 * (ratio - 1)], "%"
+    slow = Stage(folder / "global", {"time": {"steps": 330000, "average_from": 300000}})
+    local = Stage(folder / "local", {})
+    coarse = Stage(folder / "coarse", set_up(ellipse(70, 45, 4e-4, 2.2, 3.8, 3.5), 20, 5500, 100))
+    start = {"initial": coarse.results.folder / "checkpoint.h5"}
+    fine = Stage(folder / "fine", {**start, "time.steps": 4000, "time.average_from": 3500})
+    yield "Kn 0.001, 330,000 global steps", [slow.seconds], "s"
+    yield "until its loads stay within 2%", [slow.seconds_to_reach(slow)], "s"
+    for name, stage, before in (("Local steps", local, 0), ("Coarse first", fine, coarse.seconds)):
+        yield name, [before + stage.seconds], "s"
+        yield "until its loads stay within 2%", [before + stage.seconds_to_reach(slow)], "s"
+        for load, ratio in zip(("drag", "nose heat flux"), ratios(stage.loads(), slow.loads())):
+            yield f"its {load} beside global steps'", [100 * (ratio - 1)], "%"
 
 
 def error_bars(folder, options):
