@@ -25,6 +25,9 @@ function(add_flag_if_known flag)
   endif()
 endfunction()
 
+# MPICH's MPI_STATUSES_IGNORE is the address 1, which GCC would take for an overrun null pointer.
+add_flag_if_known(--param=min-pagesize=0)
+
 if(AUGKWP_ARCH)
   add_flag_if_known(-march=${AUGKWP_ARCH})
 endif()
