@@ -62,7 +62,7 @@ def compare_total(quantity, results, name, reference, tolerance):
 
 
 def cylinder(folder, knudsen):
-    longer = {"time.steps": 16000} if knudsen == 0.01 else {}
+    longer = {"time.steps": 28000} if knudsen == 0.01 else {}
     results = run(folder, CYLINDER / f"kn{knudsen}.yaml", longer)
     reference, ours = SPARTA["cylinder", knudsen], binned(results)
     yield compare_total("drag coefficient", results, "drag_coefficient", reference["drag"], 0.02)
@@ -203,7 +203,7 @@ def cell_shapes(folder):
 
 
 def beside_ugkwp(folder, ours):
-    longer = {"method.criterion": "ugkwp", "time.steps": 32000}  # it is noisier
+    longer = {"method.criterion": "ugkwp", "time.steps": 44000}  # it is noisier
     theirs = run(folder / "ugkwp", CYLINDER / "kn0.01.yaml", longer)
     (drag, noise), (reference, more) = (total(r, "drag_coefficient") for r in (ours, theirs))
     yield compare("drag beside `ugkwp`", drag, reference, 0.01, math.hypot(noise, more))
