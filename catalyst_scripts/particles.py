@@ -17,7 +17,6 @@ options = catalyst.Options()
 scene = Scene.load("particles")
 panels = FlowPanels(scene, choose(scene, cell_quantities(scene), "temperature", "particle_count"))
 
-panels.view.UseFXAA = 0  # it would smear each point away
 size = 2 if scene.dimension == 3 or scene.cells * scene.particles_per_cell < 50000 else 1
 particles = panels.particles()
 for flag, colour in ((1, [0.2, 0.8, 1.0]), (0, [1.0, 1.0, 1.0])):
@@ -34,4 +33,6 @@ for flag, colour in ((1, [0.2, 0.8, 1.0]), (0, [1.0, 1.0, 1.0])):
 
 
 def catalyst_execute(info: Any) -> None:
+    # It would smear each point, and any later pipeline's new view turns it on again.
+    panels.view.UseFXAA = 0
     panels.save(info.timestep, info.time, "blue particles fly on, white ones collide")
