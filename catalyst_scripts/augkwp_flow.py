@@ -9,6 +9,7 @@ from paraview import simple
 from augkwp_panels import Panels
 from augkwp_quantities import Quantity
 from augkwp_scene import Scene, channel
+from augkwp_versions import reflect
 
 # What turns the plane with this normal to face the viewer, in degrees about x, y and z.
 TURNS = ([0, 90, 0], [-90, 0, 0], [0, 0, 0])
@@ -16,8 +17,8 @@ TURNS = ([0, 90, 0], [-90, 0, 0], [0, 0, 0])
 
 def mirrored(scene: Scene, source: Any, axes: tuple[int, ...]) -> Any:
     for axis in axes:
-        if scene.mirror(axis) is not None:
-            source = simple.Reflect(Input=source, Plane="XYZ"[axis], Center=scene.mirror(axis))
+        if (position := scene.mirror(axis)) is not None:
+            source = reflect(source, axis, position)
     return source
 
 

@@ -9,6 +9,7 @@ from paraview import simple
 
 from augkwp_quantities import Quantity
 from augkwp_scene import Scene
+from augkwp_versions import SHIFT, preset, set_properties
 
 HEADER, FOOTER, GAP = 50, 90, 12  # pixels, in a frame of 1280 by 720
 INK, PAPER = [0.1, 0.1, 0.1], [1.0, 1.0, 1.0]
@@ -82,7 +83,7 @@ class Panels:
         properties = {
             "Ambient": 1,
             "Diffuse": 0,
-            "Position": [*shift, lift * self.pixel],
+            SHIFT: [*shift, lift * self.pixel],
             **properties,
         }
         simple.Show(copy, self.view, "GeometryRepresentation", **properties)
@@ -90,8 +91,7 @@ class Panels:
     def paint(self, panel: int, source: Any, quantity: Quantity, **properties: Any) -> None:
         """Shows a cell field, and its bar."""
         colours = simple.GetColorTransferFunction(f"{self.scene.name}{panel}")
-        preset = quantity.colours.title()
-        colours.ApplyPreset(preset if preset == "Cividis" else f"{preset} (matplotlib)", True)
+        colours.ApplyPreset(preset(quantity.colours), True)
         colours.AutomaticRescaleRangeMode = "Never"
         colours.RescaleTransferFunction(*quantity.limits)
         if quantity.log:
@@ -110,7 +110,7 @@ class Panels:
             colours.Annotations = [
                 word for k, label in enumerate(quantity.labels) for word in (str(k), label)
             ]
-            simple.SetProperties(
+            set_properties(
                 bar,
                 DrawTickMarks=0,
                 DrawTickLabels=0,
@@ -127,7 +127,7 @@ class Panels:
         (left, bottom), (width, height) = self._corner(panel), self.scene.size
         across = self._panel_size(self.columns)[0]
         bar = simple.GetScalarBar(colours, self.view)
-        simple.SetProperties(
+        set_properties(
             bar,
             Visibility=1,
             Title=title,
@@ -149,7 +149,7 @@ class Panels:
 
     def save(self, step: int, time: float, note: str = "") -> None:
         self.caption.Text = f"{self.scene.caption(step, time)}    {note}".strip()
-        simple.SetProperties(
+        set_properties(
             self.view,
             ViewTime=time,
             CameraPosition=[0, 0, 10 * self.pixel * self.scene.size[0]],
