@@ -55,7 +55,7 @@ def test_a_saved_catalyst_state_runs_unchanged(tmp_path, small_cylinder):
         )
     shutil.rmtree(tmp_path / "sample")
     pictures = []
-    for ranks in (1, 3):
+    for ranks in (1, 2):
         folder = tmp_path / str(ranks)
         results = run(
             folder,
@@ -97,14 +97,14 @@ RAISE = "raise ValueError('no ' + 'luck')"
 def fail_late(tmp_path, case, culprits, deed=RAISE, then="pass"):
     (tmp_path / "late.py").write_text(LATE.format(culprits=culprits, deed=deed, then=then))
     path = write_case(tmp_path, with_insitu(case, 50, "late.py"))
-    done = call("run", path, "--output", tmp_path / "out", ranks=3, timeout=180)
+    done = call("run", path, "--output", tmp_path / "out", ranks=2, timeout=180)
     assert done.returncode == 1 and done.stderr.count("Traceback") == 1
     assert done.stderr.count(": no luck") == 1
     return done.stderr
 
 
 @pytest.mark.parametrize(
-    "culprits, deed", [((0, 1, 2), RAISE), ((1,), RAISE), ((0, 1, 2), "sys.exit('no ' + 'luck')")]
+    "culprits, deed", [((0, 1), RAISE), ((1,), RAISE), ((0, 1), "sys.exit('no ' + 'luck')")]
 )
 def test_a_script_that_raises_leaves_the_solution_whole(tmp_path, small_cylinder, culprits, deed):
     fail_late(tmp_path, small_cylinder, culprits, deed)

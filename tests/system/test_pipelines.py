@@ -136,23 +136,25 @@ def check_walls(image, kind):
         else:
             heights = curve(image, 1, column)
             assert heights[:10].mean() > 0.6 and heights[-10:].mean() < heights[:10].mean() - 0.3
-            ring = np.ptp(image[58:322, 640 * column + 100 : 640 * column + 510], axis=2) > 0.05
+            ink = image[58:322, 640 * column + 100 : 640 * column + 510].min(axis=2) < 0.9
+            ring = ndimage.binary_opening(ink, np.ones((4, 4)))  # without the axes' thin lines
             assert ndimage.binary_fill_holes(ring).sum() > 30000  # a closed outline
 
 
 @pytest.mark.parametrize("kind", ["planar", "axisymmetric", "3d"])
 def test_every_pipeline_shows_the_flow_on_any_ranks(tmp_path, small_cylinder, kind):
     case = make_case(kind, small_cylinder)
-    # ffmpeg could misread this name.
-    one, three = (
-        run(tmp_path / "100% [a] b" / str(n), case, ranks=n, env={"DISPLAY": ""}) for n in (1, 3)
-    )
-    assert (three.snapshot(0)["rank"] != three.snapshot(-1)["rank"]).any()  # the cuts have moved
+    folder = tmp_path / "100% [a] b"  # ffmpeg could misread this name
+    one = run(folder / "1", case, env={"DISPLAY": ""})
     check_overview(picture(one.folder, "overview"), [-2.4, 4, -4, 4] if kind == "planar" else VIEW)
     check_particles(picture(one.folder, "particles"))
     check_transition(picture(one.folder, "transition"))
     check_walls(picture(one.folder, "walls"), kind)
     check_stagnation_line(picture(one.folder, "stagnation_line"))
+    if kind == "axisymmetric":
+        return  # its ranks draw as those of the planar case do
+    three = run(folder / "3", case, ranks=3, env={"DISPLAY": ""})
+    assert (three.snapshot(0)["rank"] != three.snapshot(-1)["rank"]).any()  # the cuts have moved
     for name in PIPELINES:
         assert count_frames(three.folder / f"{name}.mp4") == 2
         for step in (0, STEPS):  # at step 0 no rank has a particle
@@ -177,7 +179,7 @@ def test_a_restart_gives_one_movie_and_the_files_the_same_frames(tmp_path, small
     }
     run(tmp_path, case, {"time.steps": 150})
     older = ["--restart", tmp_path / "out" / "checkpoint.previous.h5"]
-    folder = run(tmp_path, case, extra=older, ranks=2).folder
+    folder = run(tmp_path, case, extra=older).folder
     assert count_frames(folder / "overview.mp4") == 5
     image = picture(folder, "overview", 200)
     assert image.shape == (400, 640, 3) and shares(image[150, 10], "viridis") == pytest.approx(

@@ -138,8 +138,7 @@ CHECKS = [
             f"{function.__name__}-delta{delta}-{cells}cells",
             function,
             {"delta": delta, "cells": cells, "crossings": effort * crossings_for(delta, cells)},
-            quick=cells == 20
-            and (delta, function) in ((1, couette), (100, couette), (100, fourier)),
+            quick=(delta, cells) == (100, 20),
         )
         for function, effort, meshes in ((couette, 1, (20, 80)), (fourier, 2, (20,)))
         for cells in meshes
