@@ -1,5 +1,6 @@
 #include "output/html.h"
 
+#include "base/base64.h"
 #include "base/files.h"
 #include "base/vec3.h"
 
@@ -10,17 +11,6 @@
 void html_text(FILE *page, const char *text) {
     for (; *text; text++)
         fprintf(page, strchr("<>&\"'", *text) ? "&#%d;" : "%c", *text);
-}
-
-static void put_base64(FILE *page, const unsigned char *bytes, size_t size) {
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    for (size_t at = 0; at < size; at += 3) {
-        uint32_t group = 0;
-        for (size_t k = 0; k < 3; k++)
-            group = group << 8 | (at + k < size ? bytes[at + k] : 0U);
-        for (size_t k = 0; k < 4; k++)
-            fputc(at + k <= size ? digits[group >> (18 - 6 * k) & 63] : '=', page);
-    }
 }
 
 static void put_caption(FILE *page, const char *caption) {
@@ -37,7 +27,7 @@ void html_image(FILE *page, const char *path, const char *caption) {
     fputs("<figure class=\"wide\">", page);
     put_caption(page, caption);
     fputs("<img alt=\"\" src=\"data:image/png;base64,", page);
-    put_base64(page, (const unsigned char *)bytes, size);
+    base64_write(page, bytes, size);
     fputs("\"></figure>\n", page);
     free(bytes);
 }

@@ -1,5 +1,6 @@
 #include "output/vtk.h"
 
+#include "base/base64.h"
 #include "base/files.h"
 #include "base/memory.h"
 #include "base/text.h"
@@ -22,52 +23,54 @@ static void open_file_element(FILE *stream, const char *type) {
             type, __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "LittleEndian" : "BigEndian");
 }
 
-// VTK's layout: the count of blocks, their size, the last one's size, each compressed size, the
-// blocks.
-static void append_compressed(Bytes *appended, const void *values, size_t size) {
-    size_t blocks = (size + BLOCK_BYTES - 1) / BLOCK_BYTES, start = appended->count;
+// VTK's layout: the count of blocks, their size, the last one's size and each compressed size;
+// then the blocks.
+static void put_compressed(FILE *stream, const void *values, size_t size) {
+    size_t blocks = (size + BLOCK_BYTES - 1) / BLOCK_BYTES;
     uint64_t *header = NEW(uint64_t, 3 + blocks);
     header[0] = blocks;
     header[1] = BLOCK_BYTES;
     header[2] = size % BLOCK_BYTES;
-    appended->count += (3 + blocks) * sizeof *header;
-    RESERVE(*appended, appended->count);
+    Bytes packed = {0};
     for (size_t b = 0; b < blocks; b++) {
         size_t rest = size - b * BLOCK_BYTES, length = rest < BLOCK_BYTES ? rest : BLOCK_BYTES;
-        uLongf packed = compressBound(length);
-        RESERVE(*appended, appended->count + packed);
-        compress2(appended->items + appended->count, &packed,
-                  (const Bytef *)values + b * BLOCK_BYTES, length, Z_BEST_SPEED);
-        appended->count += header[3 + b] = packed;
+        uLongf room = compressBound(length);
+        RESERVE(packed, packed.count + room);
+        compress2(packed.items + packed.count, &room, (const Bytef *)values + b * BLOCK_BYTES,
+                  length, Z_BEST_SPEED);
+        packed.count += header[3 + b] = room;
     }
-    memcpy(appended->items + start, header, (3 + blocks) * sizeof *header);
+    base64_write(stream, header, (3 + blocks) * sizeof *header);
+    base64_write(stream, packed.items, packed.count);
+    free(packed.items);
     free(header);
 }
 
-// Declares an array in a PVTU if `appended` is null, and otherwise stores it in a piece.
-static void put_array(FILE *stream, Bytes *appended, const DataArray *array, size_t size) {
+// A PVTU only declares the array. A piece holds it inline, although appended data would be a
+// quarter smaller: ParaView 5.11 cannot read those with a libexpat that has CVE-2023-52425 fixed.
+static void put_array(FILE *stream, bool in_piece, const DataArray *array, size_t size) {
     fprintf(stream, "<%sDataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%d\"",
-            appended ? "" : "P", type_names[array->type], array->name, array->components);
-    if (appended) {
-        fprintf(stream, " format=\"appended\" offset=\"%zu\"", appended->count);
-        append_compressed(appended, array->values, size);
+            in_piece ? "" : "P", type_names[array->type], array->name, array->components);
+    if (in_piece) {
+        fputs(" format=\"binary\">\n", stream);
+        put_compressed(stream, array->values, size);
     }
-    fputs("/>\n", stream);
+    fputs(in_piece ? "\n</DataArray>\n" : "/>\n", stream);
 }
 
-static void put_points_and_fields(FILE *stream, Bytes *appended, const Dataset *dataset) {
-    const char *prefix = appended ? "" : "P";
+static void put_points_and_fields(FILE *stream, bool in_piece, const Dataset *dataset) {
+    const char *prefix = in_piece ? "" : "P";
     for (int on_points = 1; on_points >= 0; on_points--) {
         const char *section = on_points ? "PointData" : "CellData";
         fprintf(stream, "<%s%s>\n", prefix, section);
         for (const DataArray *array = dataset->arrays;
              array < dataset->arrays + dataset->array_count; array++)
             if (array->on_points == on_points)
-                put_array(stream, appended, array, data_array_bytes(dataset, array));
+                put_array(stream, in_piece, array, data_array_bytes(dataset, array));
         fprintf(stream, "</%s%s>\n", prefix, section);
     }
     fprintf(stream, "<%sPoints>\n", prefix);
-    put_array(stream, appended, &(DataArray){"Points", VALUE_FLOAT64, 3, true, dataset->points},
+    put_array(stream, in_piece, &(DataArray){"Points", VALUE_FLOAT64, 3, true, dataset->points},
               3 * dataset->point_count * sizeof(double));
     fprintf(stream, "</%sPoints>\n", prefix);
 }
@@ -77,25 +80,19 @@ bool vtk_write_piece(char *path, const Dataset *dataset, Error *error) {
     if (!draft_open(&draft, path, error))
         return false;
     FILE *stream = draft.stream;
-    Bytes appended = {0};
     size_t cells = dataset->cell_count;
     open_file_element(stream, "UnstructuredGrid");
     fprintf(stream, "<UnstructuredGrid>\n<Piece NumberOfPoints=\"%zu\" NumberOfCells=\"%zu\">\n",
             dataset->point_count, cells);
-    put_points_and_fields(stream, &appended, dataset);
+    put_points_and_fields(stream, true, dataset);
     fputs("<Cells>\n", stream);
-    put_array(stream, &appended,
+    put_array(stream, true,
               &(DataArray){"connectivity", VALUE_INT64, 1, false, dataset->connectivity},
               (size_t)dataset->offsets[cells] * sizeof(int64_t));
-    put_array(stream, &appended,
-              &(DataArray){"offsets", VALUE_INT64, 1, false, dataset->offsets + 1},
+    put_array(stream, true, &(DataArray){"offsets", VALUE_INT64, 1, false, dataset->offsets + 1},
               cells * sizeof(int64_t));
-    put_array(stream, &appended, &(DataArray){"types", VALUE_UINT8, 1, false, dataset->types},
-              cells);
-    fputs("</Cells>\n</Piece>\n</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_", stream);
-    fwrite(appended.items, 1, appended.count, stream);
-    fputs("\n</AppendedData>\n</VTKFile>\n", stream);
-    free(appended.items);
+    put_array(stream, true, &(DataArray){"types", VALUE_UINT8, 1, false, dataset->types}, cells);
+    fputs("</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n", stream);
     return draft_commit(&draft, error);
 }
 
@@ -107,7 +104,7 @@ static bool write_index(const char *folder, const char *name, int pieces, const 
     bool has_ghosts = strcmp(dataset->arrays[dataset->array_count - 1].name, "vtkGhostType") == 0;
     open_file_element(draft.stream, "PUnstructuredGrid");
     fprintf(draft.stream, "<PUnstructuredGrid GhostLevel=\"%d\">\n", has_ghosts);
-    put_points_and_fields(draft.stream, NULL, dataset);
+    put_points_and_fields(draft.stream, false, dataset);
     for (int piece = 0; piece < pieces; piece++)
         fprintf(draft.stream, "<Piece Source=\"%s/%d.vtu\"/>\n", name, piece);
     fputs("</PUnstructuredGrid>\n</VTKFile>\n", draft.stream);

@@ -3,6 +3,7 @@
 import json
 import subprocess
 from pathlib import Path
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -39,6 +40,9 @@ def test_paraview_opens_every_output_of_every_shape(tmp_path):
             results = run(tmp_path / f"{shape}{ranks}", case, ranks=ranks)
             cells = 3 ** (2 if planar else 3) * len(meshes.PIECES[shape][1])
             assert results.summary["cells"] == cells
+            # Whether ParaView can read appended data depends on the machine's libexpat.
+            piece = ElementTree.parse(results.folder / "mean" / "0.vtu")
+            assert {array.get("format") for array in piece.iter("DataArray")} == {"binary"}
             faces = len(results.wall("left")["area"])
             expected[results.folder / "fields.pvd"] = {"times": 3, "cells": cells, "size": 1}
             expected[results.folder / "mean.pvtu"] = {"times": 0, "cells": cells, "size": 1}
