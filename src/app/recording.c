@@ -14,7 +14,7 @@ static void add_rows(Run *run) {
     run->history_step = run->solver->clock.step;
     run->gas = history_add(&run->history, run->solver);
     if (is_due(run, run->output.history_every)) // or a stop would add to the distributions
-        probes_add(&run->probes, run->solver);
+        probes_add(&run->probes, run->solver, true);
 }
 
 static bool flush_rows(Run *run, Error *error) {

@@ -29,16 +29,23 @@ void print_results(const Case *c, const Solver *solver, const RunRecord *run, co
     int64_t repairs =
         team_sum(team, solver->counters.repaired_states + solver->counters.stopped_particles);
     bool has_walls = team_sum(team, solver->wall_count) > 0;
+    bool has_particles = team_sum(team, solver->counters.particle_steps) > 0;
     const Averaging *averaging = &solver->clock.averaging;
     if (team.rank == 0) {
         for (size_t b = 0; b < count; b++)
             if (solver->options.boundaries[b].kind == BOUNDARY_WALL)
                 print_wall(solver, solver->options.boundaries[b].name, &means[b], &errors[b]);
+        char *window = describe_window(solver);
+        if (has_walls)
+            printf("the loads are %s\n", window);
+        free(window);
         if (c->schedule.average_auto && averaging->phase != PHASE_SETTLED)
             puts("note: the flow had not settled, so the averages hold part of the transient");
-        else if (has_walls && averaging->steps == 0)
-            puts("note: no step was averaged (time.average_from), so the loads are those of the "
-                 "last steps");
+        else if (has_walls && averaging->steps == 0 && solver->options.local_stepping)
+            puts("note: no step was averaged (time.average_from), so the loads have no error bars");
+        else if (has_walls && averaging->steps == 0 && has_particles)
+            puts("note: with particles, one step's loads are noisy; history.csv has means over "
+                 "longer windows, and time.average_from averages a steady flow");
         if (repairs)
             printf("note: %lld numerical repairs, none of which added mass or energy; summary.json "
                    "has their kinds\n",

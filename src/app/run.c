@@ -138,7 +138,9 @@ static bool solve(Run *run, const char *case_path, Error *error) {
         printf("%s: %lld cells on %d rank%s, from step %lld\n", case_path,
                (long long)domain_cells(&run->solver->domain), run->team.size,
                run->team.size == 1 ? "" : "s", (long long)run->solver->clock.step);
-    bool done = loop(run, error) && record_results(run, error);
+    bool done = loop(run, error);
+    probes_add(&run->probes, run->solver, false);
+    done = done && record_results(run, error);
     show_progress(run, true);
     make_movies(run);
     Error later;

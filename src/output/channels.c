@@ -129,7 +129,8 @@ void wall_channel(const Solver *solver, Dataset *dataset) {
     WallFields *fields = NEW(WallFields, count);
     for (LocalIndex w = 0; w < solver->wall_count; w++) {
         faces[w] = face_as_cell(grid, solver->wall_faces[w]);
-        fields[w] = (WallFields){wall_values(solver, w, solver->walls[w].recent),
+        fields[w] = (WallFields){wall_values(solver, w, recent_load(solver, w)),
+                                 recent_window(solver).length,
                                  boundary_of(grid->faces[solver->wall_faces[w]].right)};
     }
     build_geometry(dataset, faces, count);

@@ -42,6 +42,7 @@ const Field wall_fields[] = {
     WALL_FIELD("cp", WALL_CP, 1),
     WALL_FIELD("cf", WALL_CF, 1),
     WALL_FIELD("ch", WALL_CH, 1),
+    FIELD(WallFields, window, VALUE_FLOAT64, 1),
     FIELD(WallFields, boundary, VALUE_INT64, 1),
     {0},
 };

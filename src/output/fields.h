@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
     WallValues values;
+    double window; // see Window's length
     int64_t boundary;
 } WallFields;
 

@@ -22,6 +22,7 @@ bool history_open(Journal *history, const Solver *solver, const char *folder, Er
             fprintf(stream, ",%s.%s", name, totals[t]);
         free(name);
     }
+    fputs(",window", stream);
     fclose(stream);
     bool opened = journal_open(history, text_format("%s/history.csv", folder), header,
                                solver->clock.step, error);
@@ -32,13 +33,20 @@ bool history_open(Journal *history, const Solver *solver, const char *folder, Er
 GasTotals history_add(Journal *history, Solver *solver) {
     GasTotals gas = gas_totals(solver);
     WallTotals *walls = NEW(WallTotals, (size_t)solver->options.boundary_count);
+    double window = solver->clock.interval_weight;
     loads_take_interval(solver, walls);
     if (history->stream) {
         fprintf(history->stream, "%lld,%.17g,%.6g,%.0f,%.17g,%.17g", (long long)solver->clock.step,
                 solver->clock.time, gas.residual, gas.particles, gas.mass, gas.energy);
-        for (int b = 0; b < solver->options.boundary_count; b++)
-            if (solver->options.boundaries[b].kind == BOUNDARY_WALL)
-                put_numbers(history->stream, walls[b].of, totals_shown(&solver->options), 9);
+        size_t columns = 6;
+        for (int b = 0; b < solver->options.boundary_count; b++) {
+            if (solver->options.boundaries[b].kind != BOUNDARY_WALL)
+                continue;
+            put_numbers(history->stream, walls[b].of, totals_shown(&solver->options), 9);
+            columns += totals_shown(&solver->options);
+        }
+        if (columns < history->columns)
+            put_numbers(history->stream, &window, 1, 15);
         fputc('\n', history->stream);
     }
     free(walls);

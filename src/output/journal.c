@@ -20,10 +20,18 @@ static off_t length_up_to(FILE *stream, int64_t step) {
     char *line = NULL;
     size_t capacity = 0;
     for (ssize_t got; (got = getline(&line, &capacity, stream)) > 0 && line[got - 1] == '\n' &&
-                      strtoll(line, NULL, 10) <= step;)
+                      (length == 0 || strtoll(line, NULL, 10) <= step);)
         length += got;
     free(line);
     return length;
+}
+
+static size_t count_columns(FILE *stream) {
+    size_t columns = 1;
+    rewind(stream);
+    for (int c; (c = fgetc(stream)) != EOF && c != '\n';)
+        columns += c == ',';
+    return columns;
 }
 
 static bool fail_to_write(const Journal *journal, Error *error) {
@@ -41,7 +49,10 @@ bool journal_open(Journal *journal, char *path, const char *header, int64_t step
         return fail_to_write(journal, error);
     if (kept == 0)
         fprintf(journal->stream, "%s\n", header);
-    return journal_flush(journal, error);
+    if (!journal_flush(journal, error))
+        return false;
+    journal->columns = count_columns(journal->stream);
+    return fseeko(journal->stream, 0, SEEK_END) == 0 || fail_to_write(journal, error);
 }
 
 bool journal_flush(Journal *journal, Error *error) {

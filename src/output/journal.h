@@ -10,6 +10,7 @@
 typedef struct {
     FILE *stream;
     char *path;
+    size_t columns; // in the file's header, which an earlier release may have written
 } Journal;
 
 // Keeps the rows up to `step`. Takes ownership of `path`; close the journal even if this fails.

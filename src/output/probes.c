@@ -36,7 +36,8 @@ static GlobalIndex find_cell(const Domain *domain, Vec3 point) {
 
 bool probes_create(Probes *probes, const Case *c, const Solver *solver, Error *error) {
     size_t count = c->probes.count;
-    *probes = (Probes){count, c->probes.items, NEW(Distribution, count), NEW(Journal, count)};
+    *probes =
+        (Probes){count, c->probes.items, NEW(Distribution, count), NEW(Journal, count), never};
     for (size_t p = 0; p < count; p++) {
         Vec3 at = probes->options[p].position;
         probes->sums[p].cell = find_cell(&solver->domain, at);
@@ -69,7 +70,7 @@ bool probes_open(Probes *probes, const Solver *solver, const char *folder, Error
     for (size_t p = 0; p < probes->count && opened; p++)
         opened = journal_open(&probes->journals[p],
                               text_format("%s/%s.csv", inner, probes->options[p].entry->key),
-                              header, solver->clock.step, error);
+                              header, solver->clock.step - 1, error);
     free(inner);
     free(header);
     return opened;
@@ -89,7 +90,7 @@ static void put_row(FILE *stream, const Clock *clock, const CellFields *fields) 
     fputc('\n', stream);
 }
 
-void probes_add(Probes *probes, const Solver *solver) {
+void probes_add(Probes *probes, const Solver *solver, bool sample) {
     if (probes->count == 0)
         return;
     const Grid *grid = &solver->domain.grid;
@@ -105,9 +106,12 @@ void probes_add(Probes *probes, const Solver *solver) {
     Reading *readings =
         team_collect(solver->domain.team, own.items, own.count, sizeof(Reading), &count);
     for (const Reading *reading = readings; reading < readings + count; reading++) {
-        put_row(probes->journals[reading->probe].stream, &solver->clock, &reading->fields);
-        distribution_add(&probes->sums[reading->probe], &reading->distribution);
+        if (probes->row_step != solver->clock.step)
+            put_row(probes->journals[reading->probe].stream, &solver->clock, &reading->fields);
+        if (sample)
+            distribution_add(&probes->sums[reading->probe], &reading->distribution);
     }
+    probes->row_step = solver->clock.step;
     free(readings);
     free(own.items);
 }

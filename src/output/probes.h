@@ -10,15 +10,17 @@ typedef struct {
     const ProbeOptions *options;
     Distribution *sums; // they name the cells on every rank, and are summed on rank 0
     Journal *journals;
+    int64_t row_step; // of the last row that this run added
 } Probes;
 
 // Finds the cells. Collective; release the probes whether or not this succeeds.
 bool probes_create(Probes *probes, const Case *c, const Solver *solver, Error *error);
 void probes_release(Probes *probes);
 
-// Adds a row to each history, and a sample to each distribution. Collective.
-void probes_add(Probes *probes, const Solver *solver);
+// Adds a row to each history unless it has this step's, and if asked a sample to each distribution.
+// Collective.
+void probes_add(Probes *probes, const Solver *solver, bool sample);
 
-// Both on rank 0.
+// Both on rank 0. The histories keep the rows before the present step.
 bool probes_open(Probes *probes, const Solver *solver, const char *folder, Error *error);
 bool probes_flush(Probes *probes, const Solver *solver, const char *folder, Error *error);

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "output/frames.h"
 #include "output/html.h"
+#include "output/summary.h"
 #include "output/wall_tables.h"
 
 #include <string.h>
@@ -55,16 +56,20 @@ static void put_load(FILE *page, const json_t *mean, const json_t *error) {
         fprintf(page, " &plusmn; %.2g", json_number_value(error));
 }
 
-static void put_loads(FILE *page, json_t *walls, bool planar) {
+static void put_loads(FILE *page, const Solver *solver, json_t *walls) {
+    const Grid *grid = &solver->domain.grid;
     static const char *const keys[] = {"heat", "drag_coefficient", "lift_coefficient",
                                        "moment_coefficient"};
-    const char *per = planar ? "/m" : "", *name;
+    const char *per = grid->dimension == 2 && !grid->axisymmetric ? "/m" : "", *name;
+    char *window = describe_window(solver);
     fprintf(page,
-            "<h2>Loads</h2><p>Means and standard errors, for the mesh as given.</p><table "
+            "<h2>Loads</h2><p>For the mesh as given, the loads are %s%s.</p><table "
             "id=\"loads\"><tr><th>Wall"
             "<th>Force x (N%s)<th>Force y (N%s)<th>Heat "
             "(W%s)<th>C<sub>D</sub><th>C<sub>L</sub><th>C<sub>M</sub>",
-            per, per, per);
+            window, solver->clock.averaging.steps ? ", with their standard errors" : "", per, per,
+            per);
+    free(window);
     json_t *wall;
     json_object_foreach(walls, name, wall) {
         const json_t *errors = json_object_get(wall, "stderr");
@@ -178,7 +183,6 @@ static void put_case(FILE *page, const Case *c) {
 
 bool report_write(const Case *c, const Solver *solver, const json_t *summary, const char *folder,
                   Error *error) {
-    const Grid *grid = &solver->domain.grid;
     size_t count;
     WallRow *rows = wall_rows(solver, &count);
     Draft draft;
@@ -187,8 +191,7 @@ bool report_write(const Case *c, const Solver *solver, const json_t *summary, co
     if (writes && written) {
         put_head(draft.stream, c, summary);
         if (count > 0)
-            put_loads(draft.stream, json_object_get(summary, "walls"),
-                      grid->dimension == 2 && !grid->axisymmetric);
+            put_loads(draft.stream, solver, json_object_get(summary, "walls"));
         for (int b = 0; b < solver->options.boundary_count; b++)
             put_wall(draft.stream, solver->options.boundaries[b].name, b, rows, count);
         put_history(draft.stream, folder, has_coefficients(&solver->options));

@@ -37,6 +37,34 @@ static json_t *walls_to_json(const Solver *solver) {
     return walls;
 }
 
+static json_t *window_to_json(const Solver *solver) {
+    static const char *const kinds[] = {[WINDOW_INITIAL] = "initial_state",
+                                        [WINDOW_LAST_STEP] = "last_step",
+                                        [WINDOW_MOVING] = "moving_average",
+                                        [WINDOW_AVERAGE] = "average"};
+    Window window = mean_window(solver);
+    return json_pack("{s:s, s:I, s:o}", "kind", kinds[window.kind], "steps",
+                     (json_int_t)llround(window.steps), "duration",
+                     real_or_null(solver->options.local_stepping ? NAN : window.length));
+}
+
+char *describe_window(const Solver *solver) {
+    Window window = mean_window(solver);
+    double time = solver->clock.time;
+    if (window.kind == WINDOW_INITIAL)
+        return text_copy("those of the initial state");
+    if (window.kind == WINDOW_LAST_STEP)
+        return text_format("those at t = %.6g s, over the last step of %.3g s", time,
+                           window.length);
+    if (window.kind == WINDOW_MOVING)
+        return text_format("moving averages over %.0f steps", window.steps);
+    long long first = solver->clock.step - solver->clock.averaging.steps, last = solver->clock.step;
+    if (solver->options.local_stepping)
+        return text_format("averages from step %lld to %lld", first, last);
+    return text_format("averages from step %lld to %lld, over the %.6g s up to t = %.6g s", first,
+                       last, window.length, time);
+}
+
 static void set_count(json_t *object, const char *key, int64_t count) {
     json_object_set_new(object, key, json_integer(count));
 }
@@ -79,6 +107,7 @@ json_t *summarise(const Solver *solver, const RunRecord *run) {
                         json_pack("{s:I, s:I}", "stepping",
                                   (json_int_t)team_sum(team, (int64_t)run->stepping_memory), "peak",
                                   (json_int_t)team_sum(team, (int64_t)memory_peak())));
+    json_object_set_new(summary, "window", window_to_json(solver));
     json_object_set_new(summary, "walls", walls_to_json(solver));
     free(checksum);
     return summary;

@@ -21,5 +21,8 @@ typedef struct {
 // Collective; the result belongs to the caller.
 json_t *summarise(const Solver *solver, const RunRecord *run);
 
+// What follows "the loads are". Local; the result belongs to the caller.
+char *describe_window(const Solver *solver);
+
 // Takes ownership of `path`. Local.
 bool json_write(const json_t *json, char *path, Error *error);

@@ -5,7 +5,7 @@
 #include "output/journal.h"
 
 static bool write_wall_table(char *path, int boundary, const WallRow *rows, size_t count,
-                             Error *error) {
+                             Window window, Error *error) {
     static const char *const columns[WALL_VALUE_COUNT] = {
         "pressure", "shear_x", "shear_y", "shear_z", "heat_flux", "cp", "cf", "ch"};
     Draft draft;
@@ -15,6 +15,7 @@ static bool write_wall_table(char *path, int boundary, const WallRow *rows, size
     for (int v = 0; v < 2 * WALL_VALUE_COUNT; v++)
         fprintf(draft.stream, ",%s%s", columns[v % WALL_VALUE_COUNT],
                 v < WALL_VALUE_COUNT ? "" : "_stderr");
+    fputs(",window", draft.stream);
     for (const WallRow *row = rows; row < rows + count; row++) {
         if (row->boundary != boundary)
             continue;
@@ -22,6 +23,7 @@ static bool write_wall_table(char *path, int boundary, const WallRow *rows, size
                 row->center.z, row->area);
         put_numbers(draft.stream, row->mean.of, WALL_VALUE_COUNT, 15);
         put_numbers(draft.stream, row->error.of, WALL_VALUE_COUNT, 4);
+        put_numbers(draft.stream, &window.length, 1, 15);
     }
     fputc('\n', draft.stream);
     return draft_commit(&draft, error);
@@ -52,8 +54,8 @@ bool wall_tables_write(const Solver *solver, const char *folder, Error *error) {
         if (solver->options.boundaries[b].kind != BOUNDARY_WALL)
             continue;
         char *name = text_plain_name(solver->options.boundaries[b].name);
-        written =
-            write_wall_table(text_format("%s/walls/%s.csv", folder, name), b, rows, count, error);
+        written = write_wall_table(text_format("%s/walls/%s.csv", folder, name), b, rows, count,
+                                   mean_window(solver), error);
         free(name);
     }
     free(rows);

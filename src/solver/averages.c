@@ -1,4 +1,5 @@
 // Sums over time of the cells' conserved variables and of the loads on the walls.
+#include "solver/loads.h"
 #include "solver/work.h"
 
 #include <string.h>
@@ -61,7 +62,7 @@ void accumulate_averages(Solver *solver) {
     Clock *clock = &solver->clock;
     bool averaging = clock->averaging.batch_steps > 0;
     double weight = solver->options.local_stepping ? 1 : clock->dt;
-    double memory = 1 / lesser(solver->options.criterion.ema_steps, (double)clock->step + 1);
+    double memory = 1 / recent_steps(&solver->options, clock->step + 1);
     clock->interval_weight += weight;
     for (LocalIndex w = 0; w < solver->wall_count; w++) {
         WallFace *wall = &solver->walls[w];

@@ -24,10 +24,36 @@ WallValues wall_values(const Solver *solver, LocalIndex wall, Load load) {
                          norm(shear) / dynamic, load.heat / (dynamic * norm(stream.velocity))}};
 }
 
+double recent_steps(const SolverOptions *options, int64_t step) {
+    return lesser(options->local_stepping ? options->criterion.ema_steps : 1, (double)step);
+}
+
+Load recent_load(const Solver *solver, LocalIndex wall) {
+    if (solver->clock.step > 0)
+        return solver->walls[wall].recent;
+    const Face *face = wall_face(solver, wall);
+    Primitive s = solver->cells[face->left].state;
+    return (Load){scale(s.density * s.theta, face->normal), 0};
+}
+
+Window recent_window(const Solver *solver) {
+    double steps = recent_steps(&solver->options, solver->clock.step);
+    if (solver->clock.step == 0)
+        return (Window){WINDOW_INITIAL, 0, 0};
+    return solver->options.local_stepping ? (Window){WINDOW_MOVING, steps, steps}
+                                          : (Window){WINDOW_LAST_STEP, steps, solver->clock.dt};
+}
+
+Window mean_window(const Solver *solver) {
+    const Averaging *averaging = &solver->clock.averaging;
+    return averaging->steps ? (Window){WINDOW_AVERAGE, (double)averaging->steps, averaging->weight}
+                            : recent_window(solver);
+}
+
 static Load mean_load(const Solver *solver, LocalIndex wall) {
     const Averaging *averaging = &solver->clock.averaging;
     return averaging->steps ? load_scale(1 / averaging->weight, solver->walls[wall].sum)
-                            : solver->walls[wall].recent;
+                            : recent_load(solver, wall);
 }
 
 static Load batch_load(const Solver *solver, LocalIndex wall, int batch) {

@@ -42,6 +42,25 @@ typedef struct {
 
 WallValues wall_values(const Solver *solver, LocalIndex wall, Load load);
 
+// The steps that loads are taken over. They end at the present step.
+typedef enum { WINDOW_INITIAL, WINDOW_LAST_STEP, WINDOW_MOVING, WINDOW_AVERAGE } WindowKind;
+
+typedef struct {
+    WindowKind kind;
+    double steps;
+    double length; // s with global stepping, and the steps again with local
+} Window;
+
+// The steps that a face's recent load spans at this step. Global steps follow time, so it is one.
+double recent_steps(const SolverOptions *options, int64_t step);
+
+// The load of a face now. Before the first step it is the pressure of the gas beside it.
+Load recent_load(const Solver *solver, LocalIndex wall);
+Window recent_window(const Solver *solver);
+
+// That of wall_mean() and loads_mean().
+Window mean_window(const Solver *solver);
+
 // The average of a face and its standard error. Before any averaging: the recent load, and NaN.
 void wall_mean(const Solver *solver, LocalIndex wall, WallValues *mean, WallValues *error);
 

@@ -44,7 +44,7 @@ typedef enum { PHASE_TRANSIENT, PHASE_MIXING, PHASE_SETTLED } Phase;
 enum { MAX_BATCHES = 32 };
 
 typedef struct {
-    Load recent;               // moving average, for pictures
+    Load recent;               // of the last step; with local stepping, a moving average
     Load sum;                  // weighted sum over the averaged steps
     Load batches[MAX_BATCHES]; // that sum as it stood at the end of each batch
     Load interval; // weighted sum since the last row of the history; not in the checksum

@@ -71,7 +71,9 @@ void choose_time_step(Solver *solver) {
             clock->dt = team_min(solver->domain.team, least);
         return;
     }
-    clock->dt = lesser(team_min(solver->domain.team, least), options->end_time - clock->time);
+    // The last two steps share what is left: in a sliver of a step, no particle would reach a wall.
+    double left = options->end_time - clock->time, full = team_min(solver->domain.team, least);
+    clock->dt = left <= full ? left : lesser(full, left / 2);
     for (LocalIndex i = 0; i < owned; i++)
         solver->cells[i].dt = clock->dt;
 }
