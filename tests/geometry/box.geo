@@ -2,6 +2,7 @@
 // top and in 3D back and front. Opposite sides have matching nodes.
 DefineConstant[
   lx = 1, ly = 1, lz = 1, nx = 8, ny = 8,
+  y0 = 0,       // moves it up
   nz = 0,       // 0 is 2D
   simplex = 0,  // 1: triangles, or prisms in 3D; 2: irregular triangles, or prisms on them
   tets = 0,     // 1: tetrahedra, with simplex above 0
@@ -9,10 +10,10 @@ DefineConstant[
   growth = 1    // of the cells along y
 ];
 
-Point(1) = {0, 0, 0};
-Point(2) = {lx, 0, 0};
-Point(3) = {lx, ly, 0};
-Point(4) = {0, ly, 0};
+Point(1) = {0, y0, 0};
+Point(2) = {lx, y0, 0};
+Point(3) = {lx, y0 + ly, 0};
+Point(4) = {0, y0 + ly, 0};
 Line(1) = {1, 2};
 Line(2) = {2, 3};
 Line(3) = {4, 3};

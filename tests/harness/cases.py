@@ -6,6 +6,9 @@ from tests.harness.program import GEOMETRY
 
 SIDES = ("left", "right", "bottom", "top", "back", "front")
 
+# The gas constants of two presets, for the cases in SI units.
+ARGON_R, NITROGEN_R = 208.24, 296.91
+
 
 def viscosity_for(knudsen, omega):
     """The viscosity that gives this mean free path at density 1 and temperature 1."""

@@ -1,10 +1,12 @@
-"""Unit squares and cubes of each cell shape, written directly as MSH 2.2."""
+"""MSH 2.2 written directly: unit squares and cubes of each cell shape, and prism layers."""
 
 import itertools
+import subprocess
 
 import numpy as np
 
 from tests.harness.cases import SIDES
+from tests.harness.program import GEOMETRY
 
 PLANAR = ("triangle", "quadrilateral")
 SOLID = ("tetrahedron", "pyramid", "prism", "hexahedron")
@@ -59,11 +61,14 @@ def write_box(path, shape, cells, jitter=0.0):
     moves = np.random.default_rng(0).uniform(-2 * jitter, 2 * jitter, (inner.sum(), dimension))
     nodes[inner, :dimension] += moves
     names = [f'{dimension - 1} {i + 1} "{name}"' for i, name in enumerate(SIDES[: 2 * dimension])]
+    return write_msh(path, names, nodes / 2 / cells, rows)
+
+
+def write_msh(path, names, nodes, rows):
+    """Each row is an element's type, its group, and its nodes counted from 0."""
     sections = {
         "PhysicalNames": names,
-        "Nodes": [
-            f"{i + 1} {x!r} {y!r} {z!r}" for i, (x, y, z) in enumerate((nodes / 2 / cells).tolist())
-        ],
+        "Nodes": [f"{i + 1} {x!r} {y!r} {z!r}" for i, (x, y, z) in enumerate(nodes.tolist())],
         "Elements": [
             f"{i + 1} {kind} 2 {group} {group} " + " ".join(str(n + 1) for n in corners)
             for i, (kind, group, corners) in enumerate(rows)
@@ -75,6 +80,45 @@ def write_box(path, shape, cells, jitter=0.0):
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(text)
     return {"file": str(path)}
+
+
+def read_msh(path):
+    """What write_msh() takes, from an MSH 2.2 file whose nodes are numbered in order."""
+    text = path.read_text()
+    names, nodes, elements = (
+        text.split(f"${name}\n")[1].split("$End")[0].splitlines()[1:]
+        for name in ("PhysicalNames", "Nodes", "Elements")
+    )
+    numbers = ([int(word) for word in line.split()] for line in elements)
+    rows = [(row[1], row[3], [n - 1 for n in row[5:]]) for row in numbers]
+    return names, np.loadtxt(nodes)[:, 1:], rows
+
+
+def write_layered_nose(path, heights):
+    """nose.geo's tetrahedra, on layers of prisms with these heights over a sphere of radius 1."""
+    mirrors, exit_plane, sphere, gas = 1, 2, 3, 5
+    radii = 1 + np.cumsum([0, *heights])[::-1]
+    path.parent.mkdir(parents=True, exist_ok=True)
+    numbers = ["-setnumber", "tets", "1", "-setnumber", "radius", str(radii[0])]
+    words = ["gmsh", "-3", *numbers, "-format", "msh2", "-o", path, GEOMETRY / "nose.geo"]
+    subprocess.run(words, check=True, capture_output=True)
+    names, nodes, rows = read_msh(path)
+    triangles = [corners for _, group, corners in rows if group == sphere]
+    rows = [row for row in rows if row[1] != sphere]
+    top = np.unique(triangles)
+    above = dict(zip(top, top))
+    for radius in radii[1:]:
+        below = dict(zip(top, itertools.count(len(nodes))))
+        nodes = np.vstack([nodes, nodes[top] * radius / radii[0]])
+        for triangle in triangles:
+            rows.append((6, gas, [layer[n] for layer in (below, above) for n in triangle]))
+            for a, b in itertools.combinations(triangle, 2):
+                for axis in np.flatnonzero(np.abs(nodes[[a, b]]).max(axis=0) < 1e-9):
+                    side = [below[a], below[b], above[b], above[a]]
+                    rows.append((3, mirrors if axis else exit_plane, side))
+        above = below
+    rows += [(2, sphere, [above[n] for n in triangle]) for triangle in triangles]
+    return write_msh(path, names, nodes, rows)
 
 
 def sides_of(shape):

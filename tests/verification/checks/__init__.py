@@ -1,7 +1,29 @@
-from tests.verification.checks import bodies, continuum, plates, robustness, shocks, vessels
+from tests.verification.checks import (
+    bodies,
+    continuum,
+    plates,
+    posing,
+    robustness,
+    shocks,
+    slow_flows,
+    swirl,
+    vehicles,
+    vessels,
+)
 
 CHECKS = [
     check
-    for module in (plates, continuum, shocks, vessels, bodies, robustness)
+    for module in (
+        plates,
+        continuum,
+        slow_flows,
+        swirl,
+        shocks,
+        vessels,
+        posing,
+        bodies,
+        vehicles,
+        robustness,
+    )
     for check in module.CHECKS
 ]
