@@ -22,3 +22,7 @@ foreach(reader mesh case checkpoint)
   endif()
   target_link_libraries(fuzz_${reader} PRIVATE augkwp_output)
 endforeach()
+
+# The Jacobian of the wave's step, for the stability checks.
+add_executable(linearise stability/linearise.c)
+target_link_libraries(linearise PRIVATE augkwp_case)

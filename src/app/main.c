@@ -1,9 +1,12 @@
 #include "app/commands.h"
 #include "app/signals.h"
 #include "base/files.h"
+#include "base/text.h"
 #include "base/timer.h"
 #include "case/keys.h"
 #include "case/setup.h"
+
+#include <unistd.h>
 
 static bool load_case(const Arguments *arguments, Case *c, Error *error) {
     char *scripts = shipped_data("catalyst_scripts");
@@ -29,6 +32,18 @@ static bool execute(const Arguments *arguments, const Case *c, Team team, double
     return done;
 }
 
+// Open MPI gives all of a user's runs without a launcher the same folder, which the first to end
+// removes while the others need it.
+static void name_session_folder(void) {
+    if (getenv("PMIX_RANK") || getenv("PMI_RANK"))
+        return;
+    const char *parent = getenv("TMPDIR");
+    char *folder =
+        text_format("%s/augkwp.%d.%d", parent ? parent : "/tmp", (int)getuid(), (int)getpid());
+    setenv("OMPI_MCA_orte_top_session_dir", folder, 0);
+    free(folder);
+}
+
 // With the arguments' error too, so that it is printed once under a launcher.
 static bool execute_with_mpi(const Arguments *arguments, bool parsed, Error *error) {
     double started = timer_now();
@@ -37,6 +52,7 @@ static bool execute_with_mpi(const Arguments *arguments, bool parsed, Error *err
     setvbuf(stdout, NULL, _IOLBF, 0);
     // Without a launcher, Open MPI would spend a third of a second on starting one.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    name_session_folder();
     // Threads slow MPI, and only Catalyst's watchdog needs them.
     int threading;
     MPI_Init_thread(NULL, NULL, c.insitu.every > 0 ? MPI_THREAD_MULTIPLE : MPI_THREAD_SINGLE,

@@ -96,6 +96,15 @@ INLINE Vec3 limit_length(Vec3 a, double most) {
     return squared > most * most ? scale(most / sqrt(squared), a) : a;
 }
 
+INLINE Symmetric identity(void) {
+    return (Symmetric){1, 1, 1, 0, 0, 0};
+}
+
+// a a^T
+INLINE Symmetric outer_square(Vec3 a) {
+    return (Symmetric){a.x * a.x, a.y * a.y, a.z * a.z, a.x * a.y, a.x * a.z, a.y * a.z};
+}
+
 INLINE double trace(Symmetric s) {
     return s.xx + s.yy + s.zz;
 }

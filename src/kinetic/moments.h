@@ -63,6 +63,15 @@ INLINE double half_mass_flux(Primitive g, HalfRange h) {
     return g.density * h.thermal_speed * (h.speed * h.share + h.edge);
 }
 
+// The flux along `normal` carried by that half of g.
+INLINE Conserved maxwellian_half_flux(double dof, Primitive g, Vec3 normal, HalfRange h) {
+    double mass = half_mass_flux(g, h), pressure = g.density * g.theta * h.share;
+    return (Conserved){mass, add_scaled(scale(mass, g.velocity), pressure, normal),
+                       (mass * (dot(g.velocity, g.velocity) + (dof + 4) * g.theta) +
+                        pressure * h.speed * h.thermal_speed) /
+                           2};
+}
+
 // The flux along `normal` carried by that half of g phi.
 INLINE Conserved half_flux(double dof, Primitive g, Shift shift, Distortion distortion, Vec3 normal,
                            HalfRange h) {

@@ -9,7 +9,7 @@
 #pragma once
 
 #include "kinetic/coefficients.h"
-#include "kinetic/moments.h"
+#include "kinetic/interface.h"
 
 // Gradients of the reconstructed variables; velocity[i] is the gradient of component i.
 typedef struct {
@@ -31,7 +31,9 @@ typedef struct {
 typedef struct {
     Shift free_shift; // on g
     Distortion free_distortion;
-    Shift equilibrium_shift;             // on g0
+    double is_whole; // 1 if no particles stand beside the wave, which must then be realisable; or 0
+    double equilibrium_weight;           // of g0
+    Shift advance;                       // of g, to the mean time of the collisions that make g0
     double strain_time, conduction_time; // s: the weights of Dg0
 } WaveSide;
 
@@ -68,23 +70,45 @@ INLINE WaveSide wave_side(const Gas *gas, const WaveCell *cell) {
     distortion.conduction = add_scaled(distortion.conduction, weight, cell->shakhov);
     // g0^S takes its heat flux from Fourier's law, which is the Prandtl fix kept out of dg/dt.
     double shakhov_time = t.a * cell->tau * (1 / gas->prandtl - 1);
-    return (WaveSide){advance_shift(weight, upwind * t.c * cell->dt - slope, rate), distortion,
-                      advance_shift(central * t.a, central * (t.c - t.b) * cell->dt, rate),
-                      central * t.b * cell->dt, central * (t.b * cell->dt - shakhov_time)};
+    return (WaveSide){advance_shift(weight, upwind * t.c * cell->dt - slope, rate),
+                      distortion,
+                      cell->eta == 0 && cell->wave_share > 0.5,
+                      central * t.a,
+                      advance_shift(0, (t.c - t.b) / t.a * cell->dt, rate),
+                      central * t.b * cell->dt,
+                      central * (t.b * cell->dt - shakhov_time)};
 }
 
-// The azimuthal momentum flux of a cell's wave, as the source that it is in axisymmetric flow:
-// (0, <w w>, -<v w>), per unit time and unit area of the meridian plane.
-INLINE Vec3 hoop_source(double dof, Primitive s, const WaveSide *side, Symmetric strain_rate) {
-    Shift a = side->free_shift, b = side->equilibrium_shift;
+// Thermal energy, or its flux.
+INLINE double internal_energy(Conserved w) {
+    return w.energy - dot(w.momentum, w.momentum) / (2 * w.mass);
+}
+
+// The fraction of its perturbation that a half flux must give up to keep a tenth of the mass and
+// thermal energy of its Maxwellian's. The linear terms turn the far tail of a distribution
+// negative, and a cell that lies in that tail would be sent less than nothing.
+INLINE double unrealisable_share(Conserved perturbed, Conserved maxwellian) {
+    const double spare = 0.9;
+    Conserved change = conserved_add(perturbed, -1, maxwellian);
+    double kept = spare * maxwellian.mass / greater(spare * maxwellian.mass, -change.mass);
+    // Thermal energy is concave in the flux, so on the way it stays above its chord.
+    double thermal = internal_energy(maxwellian),
+           loss = thermal - internal_energy(conserved_add(maxwellian, kept, change));
+    kept *= spare * thermal / greater(spare * thermal, loss);
+    return kept >= 0 && kept < 1 ? 1 - kept : 0; // without a Maxwellian it is not a number
+}
+
+// The wave's flux of azimuthal momentum around the axis, <w w>, which in axisymmetric flow is a
+// source of radial momentum, per unit time and unit area of the meridian plane.
+INLINE double hoop_stress(double dof, Primitive s, const WaveSide *side, Symmetric strain_rate) {
+    Shift a = side->free_shift;
     Symmetric strain =
         symmetric_mix(1, side->free_distortion.strain, side->strain_time, strain_rate);
-    double weight = a.weight + b.weight, v = s.velocity.y, w = s.velocity.z;
-    Vec3 change = add(a.velocity, b.velocity);
-    double pressure = weight + a.heating + b.heating + 2 * (strain.zz - trace(strain) / (dof + 3));
-    return scale(s.density,
-                 (Vec3){0, s.theta * pressure + w * (w * weight + 2 * change.z),
-                        -(v * w * weight + v * change.z + w * change.y + 2 * s.theta * strain.yz)});
+    double w = s.velocity.z;
+    double pressure = a.weight + a.heating + 2 * (strain.zz - trace(strain) / (dof + 3));
+    Primitive g = shifted_state(s, side->advance);
+    return s.density * (s.theta * pressure + w * (w * a.weight + 2 * a.velocity.z)) +
+           side->equilibrium_weight * g.density * (g.theta + square(g.velocity.z));
 }
 
 // The pressure of g0 where gas at `speed` meets its mirror image.

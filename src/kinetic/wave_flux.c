@@ -77,20 +77,18 @@ static void find_halves(Column *restrict state, Column *restrict normal, double 
     vector_exp(FLUX_BATCH, h->exp_argument, h->exp);
 }
 
-// g0, where the two halves meet: eq:mac1.
-static void collide(double dof, Column *restrict in, const HalfRanges *restrict left_half,
-                    const HalfRanges *restrict right_half, Column *restrict interface) {
+INLINE Primitive load_advanced(Column *own, int i) {
+    return shifted_state(load_state(own + COLUMN(left.state), i),
+                         load_shift(own + COLUMN(left.wave.advance), i));
+}
+
+static void find_interface(double dof, Column *restrict in, Column *restrict interface) {
+    double gamma = (dof + 5) / (dof + 3);
     for (int i = 0; i < FLUX_BATCH; i++) {
-        Primitive left = load_state(in + COLUMN(left.state), i),
-                  right = load_state(in + COLUMN(right.state), i);
-        Vec3 normal = load_vector(in + COLUMN(normal), i);
-        Conserved w =
-            conserved_add(half_state(dof, left, normal, load_half(left_half, i)), 1,
-                          half_state(dof, right, scale(-1, normal), load_half(right_half, i)));
-        Primitive g = to_primitive(dof, w);
-        // Streams that part at high speed leave nothing to take a temperature from.
-        store(interface, i, g.density, g.velocity,
-              greater(g.theta, 0.1 * lesser(left.theta, right.theta)));
+        Primitive g = interface_state(gamma, load_advanced(in + COLUMN(left), i),
+                                      load_advanced(in + COLUMN(right), i),
+                                      load_vector(in + COLUMN(normal), i), in[COLUMN(least_z)][i]);
+        store(interface, i, g.density, g.velocity, g.theta);
     }
 }
 
@@ -105,6 +103,13 @@ static void add_side(double dof, Column *restrict in, size_t side, double direct
                                    load_shift(own + COLUMN(left.wave.free_shift), i),
                                    load_distortion(own + COLUMN(left.wave.free_distortion), i),
                                    normal, load_half(own_half, i));
+        Conserved maxwellian =
+            conserved_scale(own[COLUMN(left.wave.free_shift.weight)][i],
+                            maxwellian_half_flux(dof, load_state(own + COLUMN(left.state), i),
+                                                 normal, load_half(own_half, i)));
+        sent = conserved_add(
+            sent, -own[COLUMN(left.wave.is_whole)][i] * unrealisable_share(sent, maxwellian),
+            conserved_add(sent, -1, maxwellian));
 
         Distortion rate = load_distortion(in + COLUMN(rate), i);
         Distortion viscous = {symmetric_scale(own[COLUMN(left.wave.strain_time)][i], rate.strain),
@@ -112,10 +117,11 @@ static void add_side(double dof, Column *restrict in, size_t side, double direct
         HalfRange half = load_half(interface_half, i);
         half.speed *= direction;
         half.share = (1 - direction) / 2 + direction * half.share;
-        sent = conserved_add(sent, 1,
-                             half_flux(dof, load_state(interface, i),
-                                       load_shift(own + COLUMN(left.wave.equilibrium_shift), i),
-                                       viscous, normal, half));
+        sent =
+            conserved_add(sent, 1,
+                          half_flux(dof, load_state(interface, i),
+                                    (Shift){.weight = own[COLUMN(left.wave.equilibrium_weight)][i]},
+                                    viscous, normal, half));
 
         Conserved sum = {flux[0][i], load_vector(flux + 1, i), flux[4][i]};
         sum = conserved_add(sum, direction, sent);
@@ -130,7 +136,7 @@ void wave_flux_batch(double internal_dof, const FaceInput faces[restrict FLUX_BA
     transpose(faces, in);
     find_halves(in + COLUMN(left.state), in + COLUMN(normal), 1, &left);
     find_halves(in + COLUMN(right.state), in + COLUMN(normal), -1, &right);
-    collide(internal_dof, in, &left, &right, interface);
+    find_interface(internal_dof, in, interface);
     find_halves(interface, in + COLUMN(normal), 1, &middle);
     add_side(internal_dof, in, COLUMN(left), 1, &left, interface, &middle, sum);
     add_side(internal_dof, in, COLUMN(right), -1, &right, interface, &middle, sum);

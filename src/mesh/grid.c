@@ -15,12 +15,14 @@ static void add_face(Grid *grid, LocalIndex left, int slot) {
     LocalIndex right = to_local(grid, record->neighbors[slot]), index = grid->face_count++;
     FaceGeometry geometry = face_geometry(record, slot, grid->axisymmetric);
     Face *face = &grid->faces[index];
-    *face = (Face){left,
-                   right,
-                   geometry.normal,
-                   geometry.area,
-                   subtract(geometry.center, grid->cells[left].centroid),
-                   {0, 0, 0}};
+    *face =
+        (Face){left,
+               right,
+               geometry.normal,
+               geometry.area,
+               subtract(geometry.center, grid->cells[left].centroid),
+               .from_right = {0, 0, 0},
+               .beside_pointed = is_pointed(grid, left) || (right >= 0 && is_pointed(grid, right))};
     if (left < grid->owned)
         grid_sides(grid, left)[slot] = (Side){.neighbor = right, .face = index};
     if (right < 0)
@@ -42,29 +44,6 @@ static void add_inner_faces(Grid *grid, LocalIndex cell) {
             add_face(grid, cell, slot);
         else if (other >= 0 && other < grid->first)
             add_face(grid, to_local(grid, other), record->neighbor_slots[slot]);
-    }
-}
-
-// Least squares with weights of one over distance squared, which suit stretched cells. A boundary
-// is half as far as a neighbour, and counts twice: that makes the slope exact for a parabola.
-static void fit_gradient_weights(Grid *grid, LocalIndex cell) {
-    Side *sides = grid_sides(grid, cell);
-    int count = grid_face_count(grid, cell);
-    Vec3 rows[3] = {{0, 0, 0}, {0, 0, 0}, {0, 0, grid->dimension == 2}};
-    for (int slot = 0; slot < count; slot++) {
-        Vec3 span = side_span(grid, &sides[slot]),
-             weighted = scale((sides[slot].neighbor < 0 ? 2 : 1) / dot(span, span), span);
-        sides[slot].weight = weighted;
-        rows[0] = add_scaled(rows[0], span.x, weighted);
-        rows[1] = add_scaled(rows[1], span.y, weighted);
-        rows[2] = add_scaled(rows[2], span.z, weighted);
-    }
-    Vec3 a = cross(rows[1], rows[2]), b = cross(rows[2], rows[0]), c = cross(rows[0], rows[1]);
-    double determinant = dot(rows[0], a);
-    for (int slot = 0; slot < count; slot++) {
-        Vec3 w = sides[slot].weight;
-        sides[slot].weight = scale(determinant > 1e-12 ? 1 / determinant : 0,
-                                   (Vec3){dot(a, w), dot(b, w), dot(c, w)});
     }
 }
 
@@ -90,12 +69,10 @@ void grid_build(Grid *grid) {
     for (LocalIndex cell = 0; cell < grid->owned; cell++)
         add_inner_faces(grid, cell);
     grid->inner_faces = grid->face_count;
-    for (LocalIndex cell = 0; cell < grid->owned; cell++) {
+    for (LocalIndex cell = 0; cell < grid->owned; cell++)
         for (int slot = 0; slot < grid_face_count(grid, cell); slot++)
             if (grid->records[cell].neighbors[slot] < 0)
                 add_face(grid, cell, slot);
-        fit_gradient_weights(grid, cell);
-    }
 }
 
 void grid_release(Grid *grid) {

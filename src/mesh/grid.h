@@ -11,6 +11,9 @@ typedef struct {
     double area;
     Vec3 from_left,
         from_right; // from each centroid to the face's centre; periodic faces need no more
+    // From 0 to 1: how well the change of slope across the face measures the flow's curvature.
+    float smoothness;
+    bool beside_pointed; // see is_pointed()
 } Face;
 
 // A face as one of its cells sees it.
@@ -18,7 +21,7 @@ typedef struct {
     LocalIndex neighbor; // a cell or a boundary code
     LocalIndex face;
     bool is_right;
-    // Least squares: grad q is the sum of weight (q_neighbor - q). At a boundary, q_neighbor is the
+    // grad q is the sum of weight (q_neighbor - q). At a boundary, q_neighbor is the
     // value where the normal through the centroid meets the face.
     Vec3 weight;
 } Side;
@@ -40,6 +43,11 @@ typedef struct {
 
 // Fills in the rest, given dimension, axisymmetric, first, owned, total, records and ghosts.
 void grid_build(Grid *grid);
+
+// Sets the sides' weights and the faces' smoothness. mirrors[b] tells whether boundary b reflects
+// the flow.
+void grid_fit_gradients(Grid *grid, const bool *mirrors);
+
 void grid_release(Grid *grid);
 
 static inline int grid_face_count(const Grid *grid, LocalIndex cell) {
@@ -52,6 +60,12 @@ static inline Side *grid_sides(const Grid *grid, LocalIndex cell) {
 // True of quadrilaterals and hexahedra.
 static inline bool has_opposite_faces(const Grid *grid, LocalIndex cell) {
     return grid_face_count(grid, cell) == 2 * grid->dimension;
+}
+
+// True of tetrahedra and pyramids, which have no two opposite faces.
+static inline bool is_pointed(const Grid *grid, LocalIndex cell) {
+    return grid->dimension == 3 &&
+           (grid_face_count(grid, cell) == 4 || grid->records[cell].shape == SHAPE_PYRAMID);
 }
 
 static inline GlobalIndex grid_global(const Grid *grid, LocalIndex cell) {
@@ -76,6 +90,11 @@ INLINE Vec3 side_reach(const Grid *grid, const Side *side) {
 INLINE Vec3 face_span(const Face *face) {
     return face->right < 0 ? scale(dot(face->from_left, face->normal), face->normal)
                            : subtract(face->from_left, face->from_right);
+}
+
+// The length of that span along the normal.
+INLINE double face_distance(const Face *face) {
+    return fabs(dot(face->from_left, face->normal)) + fabs(dot(face->from_right, face->normal));
 }
 
 INLINE Vec3 side_span(const Grid *grid, const Side *side) {

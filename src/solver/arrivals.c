@@ -1,5 +1,6 @@
 // The end of the particles' step: flights that cross ranks are finished, and what arrived in each
 // cell or hit a wall is booked, in an order that does not depend on the partition.
+#include "solver/swirl.h"
 #include "solver/tracking.h"
 
 #include <string.h>
@@ -94,6 +95,8 @@ static void receive(Solver *solver, LocalIndex index, const Arrival *const *arri
         float mass = arrival->particle.values[PARTICLE_MASS] * (float)kept;
         tally_add(&gained, arrival->particle, arrival->lost_energy);
         kept_mass += mass;
+        if (solver->options.swirls && (!kept || solver->work->transit.absorbs[index]))
+            book_swirl(solver, index, swirl_excess(solver, index, arrival->particle));
         span_set(&span, held, &arrival->particle);
         held += kept;
         if (mass > heavy * usual) {

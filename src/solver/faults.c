@@ -5,22 +5,20 @@ Budget solver_budget(const Solver *solver, LocalIndex cell) {
     const Grid *grid = &solver->domain.grid;
     double per_volume = 1 / grid->cells[cell].volume;
     Budget budget = {conserved_scale(per_volume, solver->work->plans[cell].source)};
-    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
-        const Side *side = &grid_sides(grid, cell)[slot];
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++)
         budget.by_face[slot] =
-            conserved_scale((side->is_right ? 1 : -1) * solver->cells[cell].dt * per_volume,
-                            solver->work->fluxes[side->face]);
-    }
+            conserved_scale(-solver->cells[cell].dt * per_volume,
+                            side_outflow(solver, cell, &grid_sides(grid, cell)[slot]));
     budget.result = conserved_add(solver->cells[cell].now.conserved, 1, step_change(solver, cell));
     return budget;
 }
 
 void begin_fault_search(Solver *solver) {
     Work *work = solver->work;
-    work->tainted = !isfinite(work->taint);
+    work->alarms[ALARM_TAINTED] = !isfinite(work->taint);
     work->taint = 0;
-    MPI_Iallreduce(MPI_IN_PLACE, &work->tainted, 1, MPI_INT, MPI_LOR, solver->domain.team.comm,
-                   &work->verdict);
+    MPI_Iallreduce(MPI_IN_PLACE, work->alarms, ALARM_COUNT, MPI_INT, MPI_LOR,
+                   solver->domain.team.comm, &work->verdict);
 }
 
 static bool is_spoilt(const Solver *solver, LocalIndex cell) {
@@ -31,7 +29,7 @@ static bool is_spoilt(const Solver *solver, LocalIndex cell) {
 
 bool finish_fault_search(Solver *solver) {
     MPI_Wait(&solver->work->verdict, MPI_STATUS_IGNORE);
-    if (!solver->work->tainted && !solver->options.stop_on_repair)
+    if (!solver->work->alarms[ALARM_TAINTED] && !solver->options.stop_on_repair)
         return true;
     const Grid *grid = &solver->domain.grid;
     LocalIndex cell = 0;

@@ -2,6 +2,7 @@
 // leave the vector loop.
 #include "base/lanes.h"
 #include "solver/population.h"
+#include "solver/swirl.h"
 #include "solver/tracking.h"
 
 // The BGK family gives a fast molecule the collision rate of a slow one, and so lets it run too far
@@ -155,6 +156,10 @@ INLINE uint32_t fly_span(Solver *solver, LocalIndex cell, const ParticleSpan *pa
     for (int i = 0; i < LANES && layout == AXISYMMETRIC; i++)
         lost.momentum = subtract(lost.momentum, (Vec3){0, turning.radial[i], turning.azimuthal[i]});
     book_particles(solver, cell, -1, lost);
+    if (layout == AXISYMMETRIC)
+        book_swirl(solver, cell,
+                   sum_swirl_excess(solver, cell, &span, departed, departures) -
+                       sum_swirl_excess(solver, cell, &span, leaving, leavers));
     return departures;
 }
 
@@ -206,28 +211,60 @@ static void prefetch_cell(const Solver *solver, LocalIndex cell) {
              (size_t)work->transit.max_vertices * sizeof(Float4));
 }
 
+// W still holds the rounding of the particles that have left, which those that stay must take on.
+static bool is_emptying(const Cell *cell) {
+    return cell->now.conserved.mass < cell->smooth.mass / 4 || cell->density_change < -0.5 ||
+           cell->repaired;
+}
+
+// A cell's particles at the start of their flight. Those from `old` on are newly sampled.
+typedef struct {
+    ParticleSpan span;
+    uint32_t old, count;
+} Population;
+
+// Merges the `held` particles and samples new ones. Returns whether they could be balanced.
+static bool populate(Solver *solver, LocalIndex cell, uint32_t held, Population *p) {
+    uint32_t sampled = population_sample_count(solver, cell);
+    p->span = particles_room(&solver->particles, cell, (size_t)held + sampled);
+    double excess = sum_swirl_excess(solver, cell, &p->span, NULL, held);
+    p->old = population_merge(solver, cell, &p->span, held);
+    p->count = p->old + sampled;
+    if (sampled)
+        population_sample(solver, cell, &p->span, p->old, sampled);
+    book_swirl(solver, cell, excess - sum_swirl_excess(solver, cell, &p->span, NULL, p->count));
+    bool unmatched =
+        solver->work->roles[cell] == ROLE_WAVE || sampled || is_emptying(&solver->cells[cell]);
+    if (unmatched || solver->domain.grid.axisymmetric)
+        pad_with_massless(&p->span, p->count);
+    return !unmatched || population_balance(solver, cell, &p->span, whole_lanes(p->count));
+}
+
+// Particles that all move alike cannot take on the cell's heat, so the whole gas is sampled anew.
+static void resample(Solver *solver, LocalIndex cell, Population *p) {
+    Plan *plan = &solver->work->plans[cell];
+    plan->sampled_density = solver->cells[cell].state.density;
+    plan->shakhov = (Vec3){0};
+    book_swirl(solver, cell, sum_swirl_excess(solver, cell, &p->span, NULL, p->count));
+    populate(solver, cell, 0, p);
+}
+
 // Returns how many particles flew.
 static uint32_t fly_cell(Solver *solver, LocalIndex cell) {
     Particles *particles = &solver->particles;
-    uint32_t held = particles_in_cell(particles, cell),
-             sampled = population_sample_count(solver, cell);
-    if (held + sampled == 0)
+    uint32_t held = particles_in_cell(particles, cell);
+    if (held == 0 && solver->work->plans[cell].sampled_density <= 0)
         return 0;
-    ParticleSpan span = particles_room(particles, cell, (size_t)held + sampled);
-    uint32_t old = population_merge(solver, cell, &span, held), flown = old + sampled,
-             count = flown;
-    if (sampled)
-        population_sample(solver, cell, &span, old, sampled);
-    bool sends_wave = solver->work->roles[cell] == ROLE_WAVE,
-         changed = sends_wave || sampled || old < held;
-    if (changed || solver->domain.grid.axisymmetric)
-        pad_with_massless(&span, count);
-    if (changed)
-        population_balance(solver, cell, &span, whole_lanes(count));
-
+    Population population;
+    if (!populate(solver, cell, held, &population))
+        resample(solver, cell, &population);
+    const ParticleSpan span = population.span;
+    uint32_t flown = population.count, count = flown;
+    bool sends_wave = solver->work->roles[cell] == ROLE_WAVE;
     uint32_t departures =
         fly(solver, cell, &span, count,
-            draw_free_times(solver, cell, &span, sends_wave ? old : count, whole_lanes(count)));
+            draw_free_times(solver, cell, &span, sends_wave ? population.old : count,
+                            whole_lanes(count)));
     const uint32_t *departed = solver->work->transit.departed.items;
     while (departures > 0) // the last particles fill the gaps
         span_move(&span, departed[--departures], --count);

@@ -2,6 +2,7 @@
 // particles. As wave it would be thermalised in the first cell, and mass would pile up at the
 // switch.
 #include "kinetic/sampling.h"
+#include "solver/swirl.h"
 #include "solver/tracking.h"
 
 typedef struct {
@@ -42,6 +43,7 @@ static void launch(Solver *solver, const Crossing *crossing, uint32_t index, Par
         Tally tally = {0};
         tally_add(&tally, particle, 0);
         book_particles(solver, cell, -1, tally_total(&tally));
+        book_swirl(solver, cell, -swirl_excess(solver, cell, particle));
         flight_cross(&solver->work->transit, flight, crossing->slot);
     }
 }

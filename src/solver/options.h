@@ -41,9 +41,22 @@ typedef struct {
     double cfl;
     uint64_t seed;
     bool local_stepping;
+    bool swirls;     // gas or walls turn about the axis; solver_start() finds out
     double end_time; // infinite if there is none
 } SolverOptions;
 
 static inline bool boundary_is_open(const Boundary *boundary) {
     return boundary->kind == BOUNDARY_FARFIELD || boundary->kind == BOUNDARY_OUTFLOW;
+}
+
+// A symmetry plane, the axis, or a wall that reflects specularly.
+static inline bool boundary_is_mirror(const Boundary *boundary) {
+    return !boundary_is_open(boundary) && boundary->accommodation == 0;
+}
+
+static inline bool domain_is_closed(const SolverOptions *options) {
+    for (int b = 0; b < options->boundary_count; b++)
+        if (boundary_is_open(&options->boundaries[b]))
+            return false;
+    return true;
 }

@@ -72,10 +72,13 @@ Particle particles_get(const Particles *particles, LocalIndex cell, uint32_t ind
     return span_get(&span, index);
 }
 
-void particles_scale_masses(Particles *particles, float factor) {
-    for (LocalIndex cell = 0; cell < particles->cell_count; cell++)
-        for (uint32_t i = 0; i < particles_in_cell(particles, cell); i++)
-            particles_span(particles, cell).columns[PARTICLE_MASS][i] *= factor;
+void particles_scale_masses(Particles *particles, LocalIndex cell, float factor) {
+    uint32_t count = particles_in_cell(particles, cell);
+    if (count == 0)
+        return;
+    float *masses = particles_span(particles, cell).columns[PARTICLE_MASS];
+    for (uint32_t i = 0; i < count; i++)
+        masses[i] *= factor;
 }
 
 Particle *particles_pack(const Particles *particles, uint32_t **counts, size_t *total) {

@@ -49,7 +49,7 @@ void particles_release(Particles *particles);
 
 // Gives a cell a new block, for `count` particles and some to spare. Other blocks may move.
 void particles_grow(Particles *particles, LocalIndex cell, size_t count);
-void particles_scale_masses(Particles *particles, float factor);
+void particles_scale_masses(Particles *particles, LocalIndex cell, float factor);
 Particle particles_get(const Particles *particles, LocalIndex cell, uint32_t index);
 
 // All particles in order, and the count of each cell. The results belong to the caller.

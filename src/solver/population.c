@@ -1,54 +1,11 @@
-// Keeps a cell's particles few enough, and true to the cell's conserved variables.
+// Keeps a cell's particles true to the cell's conserved variables.
 #include "solver/population.h"
 
-// A cell with more than `crowded` times N_ref merges those lighter than `light` times the reference
-// mass.
-static const double crowded = 1.3, light = 0.8;
+// A greater stretch of the particles' thermal energy could put it all into one light particle.
+static const double greatest_heating = 4;
 
 // The weight of a new measurement in the average of the heat flux is at least this.
 static const double least_renewal = 0.05;
-
-// Of two light particles one lives on with the mass of both, chosen in proportion to its own. That
-// leaves the distribution unbiased, and population_balance() restores momentum and energy.
-static uint32_t merge_pairs(RandomStream stream, const ParticleSpan *span, uint32_t count,
-                            float limit) {
-    float *mass = span->columns[PARTICLE_MASS];
-    _Alignas(64) uint32_t words[RANDOM_WORDS][LANES];
-    uint32_t merged = 0, waiting = UINT32_MAX;
-    // Backward, so that the particle that fills a gap has been seen.
-    for (uint32_t i = count; i-- > 0;) {
-        if (mass[i] >= limit)
-            continue;
-        if (waiting == UINT32_MAX) {
-            waiting = i;
-            continue;
-        }
-        if (merged % (RANDOM_WORDS * LANES) == 0)
-            random_draw_lanes(&stream, words);
-        float both = mass[i] + mass[waiting],
-              chance = random_uniform(words[merged / LANES % RANDOM_WORDS][merged % LANES]);
-        span_move(span, i, chance * both < mass[i] ? i : waiting);
-        mass[i] = both;
-        span_move(span, waiting, count - ++merged);
-        waiting = UINT32_MAX;
-    }
-    return count - merged;
-}
-
-uint32_t population_merge(const Solver *solver, LocalIndex cell, const ParticleSpan *span,
-                          uint32_t count) {
-    const Cell *state = &solver->cells[cell];
-    float limit =
-        (float)(light * reference_mass(solver, cell,
-                                       greater(state->state.density, state->now.particle_density)));
-    RandomStream stream = cell_stream(solver, solver->domain.grid.first + cell);
-    for (uint32_t pass = 0, before = 0;
-         count > crowded * solver->particles_per_cell && count != before; pass++) {
-        before = count;
-        count = merge_pairs(random_branch(stream, RANDOM_MERGE, pass), span, count, limit);
-    }
-    return count;
-}
 
 // Sums of m (1, c, E, c E) about the cell's velocity. They steer the particles but are not booked,
 // so single precision does.
@@ -87,21 +44,58 @@ static void stretch(float *values, size_t count, double factor, double offset) {
         values[i] = a * values[i] + b;
 }
 
-// Sampling and merging match momentum and energy only on average. The difference would stay behind
+// Moves each velocity to mean + shift + sqrt(heating) (velocity - mean).
+static void shift_and_stretch(const ParticleSpan *span, size_t count, Vec3 mean, Vec3 shift,
+                              double heating) {
+    double factor = sqrt(heating);
+    Vec3 offset = add_scaled(shift, 1 - factor, mean);
+    stretch(span->columns[PARTICLE_U], count, factor, offset.x);
+    stretch(span->columns[PARTICLE_V], count, factor, offset.y);
+    stretch(span->columns[PARTICLE_W], count, factor, offset.z);
+    if (span->columns[PARTICLE_INTERNAL])
+        stretch(span->columns[PARTICLE_INTERNAL], count, heating, 0);
+}
+
+Conserved population_total(const Solver *solver, LocalIndex cell) {
+    Tally tally = {0};
+    for (uint32_t i = 0; i < particles_in_cell(&solver->particles, cell); i++)
+        tally_add(&tally, particles_get(&solver->particles, cell, i), 0);
+    return conserved_scale(solver->clock.scales.mass_unit / solver->domain.grid.cells[cell].volume,
+                           tally_total(&tally));
+}
+
+// The particles of a cell that keeps no wave take all of W, so whichever of them leave, what stays
+// is physical. `mean` and `thermal` are their velocity and their thermal energy per unit mass.
+static bool match_cell(const Solver *solver, LocalIndex index, const ParticleSpan *span,
+                       size_t count, double density, Vec3 mean, double thermal) {
+    Conserved w = conserved_add(solver->cells[index].now.conserved,
+                                1 / solver->domain.grid.cells[index].volume,
+                                solver->work->plans[index].source);
+    if (!(w.mass > 0) || is_unphysical(solver, &solver->cells[index]))
+        return true;
+    Vec3 velocity = scale(1 / w.mass, w.momentum);
+    double wanted = greater(internal_energy(w) / w.mass, 0);
+    bool fits = wanted < greatest_heating * thermal;
+    shift_and_stretch(span, count, mean, subtract(velocity, mean), fits ? wanted / thermal : 1);
+    if (fabs(w.mass - density) > 1e-6 * density)
+        stretch(span->columns[PARTICLE_MASS], count, w.mass / density, 0);
+    return fits || wanted < 1e-6 * w.energy / w.mass || solver->cells[index].repaired;
+}
+
+// Sampling matches momentum and energy only on average. The difference would stay behind
 // in W when the particles leave, and swamp a cell that then empties. So where particles hold most
 // of the gas, they are shifted and stretched to take it along.
-void population_balance(Solver *solver, LocalIndex index, const ParticleSpan *span, size_t count) {
+bool population_balance(Solver *solver, LocalIndex index, const ParticleSpan *span, size_t count) {
     Cell *cell = &solver->cells[index];
     Primitive s = cell->state;
     double dof = solver->options.gas.internal_dof;
-    double cell_mass =
-        reference_mass(solver, index, greater(s.density, cell->now.particle_density)) *
-        solver->particles_per_cell;
+    double density = greater(s.density, cell->now.particle_density);
+    double cell_mass = reference_mass(solver, index, density) * solver->particles_per_cell;
     float per_mass = (float)(1 / cell_mass);
     Moments sums = dof > 0 ? measure(span, count, s.velocity, per_mass, true)
                            : measure(span, count, s.velocity, per_mass, false);
     if (!(sums.mass > 0))
-        return;
+        return true;
     // Q is the energy flux less the enthalpy that the particles' drift carries. Taken about the
     // sample's own mean, it reads low by 3/N. It is averaged over about the time in which it
     // changes.
@@ -111,19 +105,17 @@ void population_balance(Solver *solver, LocalIndex index, const ParticleSpan *sp
     double renewal = clamp(cell->now.dt_over_tau, least_renewal, 1);
     cell->particle_conduction =
         add_scaled(scale(1 - renewal, cell->particle_conduction), renewal, conduction);
-    if (cell->sampling == 0 || cell->now.conserved.mass < s.density)
-        return;
 
-    double share = cell->sampling * square(lesser(sums.mass, 1));
-    Vec3 drift = scale(1 / sums.mass, sums.momentum);
-    double thermal = sums.energy / sums.mass - dot(drift, drift) / 2,
-           wanted = (dof + 3) / 2 * s.theta;
-    double heating = thermal > wanted / 4 ? clamp(1 + share * (wanted / thermal - 1), 0.5, 2) : 1,
-           factor = sqrt(heating);
-    Vec3 mean = add(s.velocity, drift), offset = add_scaled(scale(1 - factor, mean), -share, drift);
-    stretch(span->columns[PARTICLE_U], count, factor, offset.x);
-    stretch(span->columns[PARTICLE_V], count, factor, offset.y);
-    stretch(span->columns[PARTICLE_W], count, factor, offset.z);
-    if (dof > 0)
-        stretch(span->columns[PARTICLE_INTERNAL], count, heating, 0);
+    Vec3 drift = scale(1 / sums.mass, sums.momentum), mean = add(s.velocity, drift);
+    double thermal = sums.energy / sums.mass - dot(drift, drift) / 2;
+    if (solver->work->roles[index] != ROLE_WAVE)
+        return match_cell(solver, index, span, count, sums.mass * density, mean, thermal);
+    if (cell->sampling > 0 && cell->now.conserved.mass >= s.density) {
+        double share = cell->sampling * square(lesser(sums.mass, 1)),
+               wanted = (dof + 3) / 2 * s.theta;
+        shift_and_stretch(span, count, mean, scale(-share, drift),
+                          thermal > wanted / 4 ? clamp(1 + share * (wanted / thermal - 1), 0.5, 2)
+                                               : 1);
+    }
+    return true;
 }

@@ -1,15 +1,10 @@
 // Linear reconstruction of pressure, velocity and temperature: weighted least squares and
 // Venkatakrishnan's limiter. Pressure stands in for density because it is flat in boundary layers.
-#include "solver/work.h"
+#include "solver/limiter.h"
 
 // Differences below this share of a cell's own pressure, temperature or thermal speed are smooth to
 // the limiter. Being relative, it needs no length scale and so suits stretched cells.
 static const double smooth_difference = 0.03;
-
-// Pressure and temperature at a face differ from the cell's by at most this share, and velocity by
-// this share of the thermal speed. More would let a fast, cold stream send away more energy than it
-// has.
-static const double greatest_change = 0.6;
 
 void publish_views(Solver *solver) {
     for (LocalIndex i = 0; i < solver->domain.grid.owned; i++) {
@@ -29,8 +24,8 @@ void publish_views(Solver *solver) {
                 limit_length(pace.velocity, sqrt((solver->options.gas.internal_dof + 5) * hottest));
             pace.theta = lesser(pace.theta, hottest);
         }
-        solver->work->views[i] =
-            (View){to_variables(s), pace.velocity, sqrt(pace.theta), cell->sampling};
+        solver->work->views[i] = (View){to_variables(s), pace.velocity, sqrt(pace.theta),
+                                        cell->sampling, cell->chapman_enskog};
     }
     halo_exchange(&solver->domain.halo, solver->work->views, sizeof(View));
 }
@@ -52,37 +47,38 @@ Variables boundary_values(const Solver *solver, const Face *face) {
     Variables v = solver->work->views[face->left].values;
     if (boundary_is_open(boundary))
         return v;
+    const Grid *grid = &solver->domain.grid;
+    if (grid->axisymmetric) { // rigid rotation has no stress, and dp/dr = rho w^2/r
+        double rise = face_span(face).y / grid->cells[face->left].centroid.y;
+        if (boundary->kind != BOUNDARY_AXIS)
+            v.of[PRESSURE] *= 1 + clamp(rise * square(v.of[VELOCITY_Z]) / v.of[THETA],
+                                        -greatest_change, greatest_change);
+        v.of[VELOCITY_Z] *= 1 + rise;
+    }
     WallGrip grip = wall_grip(solver, face);
     Vec3 velocity = tangential(add_scaled(velocity_of(&v), grip.velocity,
                                           subtract(boundary->state.velocity, velocity_of(&v))),
                                face->normal);
-    return (Variables){{v.of[PRESSURE], velocity.x, velocity.y,
-                        boundary->kind == BOUNDARY_AXIS ? 0 : velocity.z,
+    return (Variables){{v.of[PRESSURE], velocity.x, velocity.y, velocity.z,
                         v.of[THETA] + grip.theta * (boundary->state.theta - v.of[THETA])}};
 }
 
-// The share of the change `wanted` to give up when the neighbours leave `room`. This is
-// Venkatakrishnan's function in cubes: it meets 1 tangentially, and so leaves smooth profiles alone
-// where his would outweigh a small viscosity.
-INLINE double venkatakrishnan(double wanted, double room, double smooth_cubed) {
-    double shortfall = greater(2 * wanted - room, 0), loss = wanted * shortfall * shortfall;
-    return loss / (room * (room * room + 4 * wanted * wanted) + smooth_cubed + loss);
-}
-
-typedef struct {
-    Variables low, high;
-} Bounds;
-
-// What the limiter needs of a cell besides its slopes. It is found first, so that the roots and
-// quotients are done by the time that they are wanted.
-INLINE Variables limiter_sizes(const Variables *own) {
-    static const Variables is_speed = {{0, 1, 1, 1}}, is_padding = {{0, 0, 0, 0, 0, 1, 1, 1}};
-    double speed = sqrt(own->of[THETA]);
-    Variables size;
-#pragma omp simd
-    for (int k = 0; k < VARIABLES; k++)
-        size.of[k] = is_speed.of[k] * speed + (1 - is_speed.of[k]) * own->of[k] + is_padding.of[k];
-    return size;
+Slopes mirrored_slopes(const Solver *solver, const Face *face, const Variables slope[3]) {
+    double swirl = solver_boundary(solver, face->right)->kind == BOUNDARY_AXIS ? -1 : 1;
+    Slopes image = {0};
+    for (int k = 0; k <= THETA; k++) {
+        Vec3 gradient = mirror(slope_of(slope, k), face->normal);
+        image.along[0].of[k] = gradient.x;
+        image.along[1].of[k] = gradient.y;
+        image.along[2].of[k] = gradient.z;
+    }
+    for (int axis = 0; axis < 3; axis++) {
+        Vec3 change = mirror(velocity_of(&image.along[axis]), face->normal);
+        image.along[axis].of[VELOCITY_X] = change.x;
+        image.along[axis].of[VELOCITY_Y] = change.y;
+        image.along[axis].of[VELOCITY_Z] = swirl * change.z;
+    }
+    return image;
 }
 
 // Clipping the particles' noise would flatten the mean slope with it.
@@ -92,41 +88,12 @@ INLINE double smooth_share(const Solver *solver, const Cell *cell) {
     return sqrt(square(smooth_difference) + 9 * particle_ratio(cell) / solver->particles_per_cell);
 }
 
-INLINE void limit(const Solver *solver, LocalIndex cell, int faces, const Bounds *room,
-                  Variables size, double smooth, Reconstruction *r) {
-    const Grid *grid = &solver->domain.grid;
-    Bounds wanted = {0};
-#pragma GCC unroll 4
-    for (int slot = 0; slot < faces; slot++) {
-        Vec3 reach = side_reach(grid, &grid_sides(grid, cell)[slot]);
-#pragma omp simd
-        for (int k = 0; k < VARIABLES; k++) {
-            double change = reach.x * r->slope[0].of[k] + reach.y * r->slope[1].of[k] +
-                            reach.z * r->slope[2].of[k];
-            wanted.low.of[k] = lesser(wanted.low.of[k], change);
-            wanted.high.of[k] = greater(wanted.high.of[k], change);
-        }
-    }
-#pragma omp simd
-    for (int k = 0; k < VARIABLES; k++) {
-        double cubed = square(smooth * size.of[k]) * smooth * size.of[k];
-        double kept = 1 - greater(venkatakrishnan(wanted.high.of[k], room->high.of[k], cubed),
-                                  venkatakrishnan(-wanted.low.of[k], -room->low.of[k], cubed));
-        double most = greatest_change * size.of[k];
-        r->limiter.of[k] =
-            lesser(kept, most / greater(most, greater(wanted.high.of[k], -wanted.low.of[k])));
-    }
-    if (solver->cells[cell].repaired)
-        r->limiter = (Variables){0};
-}
-
-// The least-squares slopes, and the range of the neighbours about the cell's own values.
-INLINE Slopes fit_slopes(const Solver *solver, LocalIndex cell, int faces, Bounds *range) {
+// The least-squares slopes, and the stencil's differences.
+INLINE Slopes fit_slopes(const Solver *solver, LocalIndex cell, int faces, Stencil *stencil) {
     const Grid *grid = &solver->domain.grid;
     const View *views = solver->work->views;
     const Variables own = views[cell].values;
     Variables x = {0}, y = {0}, z = {0};
-    Bounds room = {0};
 #pragma GCC unroll 4
     for (int slot = 0; slot < faces; slot++) {
         const Side *side = &grid_sides(grid, cell)[slot];
@@ -143,11 +110,9 @@ INLINE Slopes fit_slopes(const Solver *solver, LocalIndex cell, int faces, Bound
             x.of[k] += weight.x * difference;
             y.of[k] += weight.y * difference;
             z.of[k] += weight.z * difference;
-            room.low.of[k] = lesser(room.low.of[k], stretch * difference);
-            room.high.of[k] = greater(room.high.of[k], stretch * difference);
+            stencil->differences[slot].of[k] = stretch * difference;
         }
     }
-    *range = room;
     return (Slopes){{x, y, z}};
 }
 
@@ -155,7 +120,7 @@ void publish_rough_slopes(Solver *solver) {
     Slopes *rough = solver->work->rough_slopes;
     if (!rough)
         return;
-    Bounds unused;
+    Stencil unused;
     for (LocalIndex cell = 0; cell < solver->domain.grid.owned; cell++)
         rough[cell] =
             fit_slopes(solver, cell, grid_face_count(&solver->domain.grid, cell), &unused);
@@ -163,44 +128,41 @@ void publish_rough_slopes(Solver *solver) {
 }
 
 // A cell whose faces do not come in opposite pairs has too few neighbours to steady its slopes: on
-// irregular meshes some such cells amplify ripples. Half of its slope is therefore its neighbours'.
+// irregular meshes some such cells amplify ripples. Half of its slope is therefore its neighbours',
+// or four fifths in a tetrahedron or pyramid, which still amplify them at a half.
 static void steady_slopes(const Solver *solver, LocalIndex cell, Slopes *slopes) {
     const Grid *grid = &solver->domain.grid;
-    double share = 0.5 / grid_face_count(grid, cell);
+    const Shape *shape = &shapes[grid->records[cell].shape];
+    bool is_prism = grid->records[cell].shape == SHAPE_PRISM;
+    double share = is_pointed(grid, cell) ? 0.8 / shape->face_count : 0.5 / 3;
     const Slopes own = *slopes;
-    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
-        LocalIndex neighbor = grid_sides(grid, cell)[slot].neighbor;
-        for (int axis = 0; axis < 3 && neighbor >= 0; axis++) {
-            const Variables *other = &solver->work->rough_slopes[neighbor].along[axis];
+    for (int slot = 0; slot < shape->face_count; slot++) {
+        const Side *side = &grid_sides(grid, cell)[slot];
+        if (is_prism && shape->faces[slot].corner_count == 3) // its ends are such a pair
+            continue;
+        Slopes image;
+        if (side->neighbor < 0) {
+            if (!boundary_is_mirror(solver_boundary(solver, side->neighbor)))
+                continue;
+            image = mirrored_slopes(solver, &grid->faces[side->face], own.along);
+        }
+        const Slopes *other =
+            side->neighbor < 0 ? &image : &solver->work->rough_slopes[side->neighbor];
+        for (int axis = 0; axis < 3; axis++) {
 #pragma omp simd
             for (int k = 0; k < VARIABLES; k++)
-                slopes->along[axis].of[k] += share * (other->of[k] - own.along[axis].of[k]);
+                slopes->along[axis].of[k] +=
+                    share * (other->along[axis].of[k] - own.along[axis].of[k]);
         }
     }
-}
-
-// 1 if a neighbour's slope would change the pressure by a fifth across the cell, and quickly less.
-static double nearby_shock(const Solver *solver, LocalIndex cell) {
-    const Grid *grid = &solver->domain.grid;
-    const Work *work = solver->work;
-    double steepest = 0;
-    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
-        LocalIndex neighbor = grid_sides(grid, cell)[slot].neighbor;
-        if (neighbor >= 0)
-            steepest =
-                greater(steepest, norm(slope_of(work->rough_slopes[neighbor].along, PRESSURE)));
-    }
-    double change = steepest * grid_cell_size(grid, cell) / work->views[cell].values.of[PRESSURE];
-    return lesser(1, square(square(5 * change)));
 }
 
 INLINE double reconstruct_with(Solver *solver, LocalIndex cell, int faces) {
     const Grid *grid = &solver->domain.grid;
     const Variables own = solver->work->views[cell].values;
-    const Variables size = limiter_sizes(&own);
     double smooth = smooth_share(solver, &solver->cells[cell]);
-    Bounds room;
-    Slopes slopes = fit_slopes(solver, cell, faces, &room);
+    Stencil stencil;
+    Slopes slopes = fit_slopes(solver, cell, faces, &stencil);
     if (!has_opposite_faces(grid, cell))
         steady_slopes(solver, cell, &slopes);
     Reconstruction *r = &solver->work->reconstructions[cell];
@@ -210,20 +172,17 @@ INLINE double reconstruct_with(Solver *solver, LocalIndex cell, int faces) {
         r->slope[2].of[VELOCITY_Y] = -own.of[VELOCITY_Z] / grid->cells[cell].centroid.y;
         r->slope[2].of[VELOCITY_Z] = own.of[VELOCITY_Y] / grid->cells[cell].centroid.y;
     }
-    limit(solver, cell, faces, &room, size, smooth, r);
+#pragma GCC unroll 4
+    for (int slot = 0; slot < faces; slot++)
+        stencil.changes[slot] =
+            change_along(slopes.along, side_reach(grid, &grid_sides(grid, cell)[slot]));
+    r->limiter =
+        solver->cells[cell].repaired ? (Limiter){0} : limit_slopes(&stencil, faces, &own, smooth);
 
     // A pressure ratio of 2 across the stencil counts fully as a shock.
+    Bounds room = bounds_of(stencil.differences, faces);
     double high = room.high.of[PRESSURE], low = room.low.of[PRESSURE];
-    double shock = lesser(1, square(3 * (high - low) / (2 * own.of[PRESSURE] + high + low)));
-    if (has_opposite_faces(grid, cell))
-        return shock;
-    // A shock zigzags through the other cells, and their slopes would sharpen each kink into a
-    // shear layer. One more ring of them damps it, unless particles' noise would pass for a shock.
-    if (solver->cells[cell].sampling == 0)
-        shock = greater(shock, nearby_shock(solver, cell));
-    for (int k = 0; k < VARIABLES; k++)
-        r->limiter.of[k] *= 1 - shock;
-    return shock;
+    return lesser(1, square(3 * (high - low) / (2 * own.of[PRESSURE] + high + low)));
 }
 
 double reconstruct(Solver *solver, LocalIndex cell) {

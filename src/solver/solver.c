@@ -12,6 +12,22 @@ static void list_walls(Solver *solver) {
     solver->walls = NEW(WallFace, (size_t)solver->wall_count);
 }
 
+static void fit_gradients(Solver *solver) {
+    bool *mirrors = NEW(bool, (size_t)solver->options.boundary_count);
+    for (int b = 0; b < solver->options.boundary_count; b++)
+        mirrors[b] = boundary_is_mirror(&solver->options.boundaries[b]);
+    grid_fit_gradients(&solver->domain.grid, mirrors);
+    free(mirrors);
+}
+
+static Vec3 *find_section_offsets(const Grid *grid) {
+    Vec3 *offsets = NEW(Vec3, (size_t)grid->owned);
+    for (LocalIndex cell = 0; cell < grid->owned; cell++)
+        offsets[cell] = subtract(cell_geometry(&grid->records[cell], false).centroid,
+                                 grid->cells[cell].centroid);
+    return offsets;
+}
+
 void solver_create(Solver *solver, const SolverOptions *options, const Domain *domain) {
     *solver = (Solver){
         .options = *options, .domain = *domain, .particles_per_cell = options->particles_per_cell};
@@ -22,14 +38,20 @@ void solver_create(Solver *solver, const SolverOptions *options, const Domain *d
     particles_create(&solver->particles, grid->owned, grid->dimension == 3,
                      options->gas.internal_dof > 0);
     list_walls(solver);
+    fit_gradients(solver);
     Work *work = solver->work = NEW(Work, 1);
     work->views = NEW(View, total);
     work->reconstructions = NEW(Reconstruction, total);
     work->plans = NEW(Plan, owned);
-    int64_t unpaired = 0;
-    for (LocalIndex cell = 0; cell < grid->owned; cell++)
+    int64_t unpaired = 0, pointed = 0;
+    for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         unpaired += !has_opposite_faces(grid, cell);
+        pointed += is_pointed(grid, cell);
+    }
+    work->smoothed_viscosities = team_sum(domain->team, pointed) > 0 ? NEW(double, owned) : NULL;
     work->rough_slopes = team_sum(domain->team, unpaired) > 0 ? NEW(Slopes, total) : NULL;
+    work->section_offsets = grid->axisymmetric ? find_section_offsets(grid) : NULL;
+    work->shock_viscosities = NEW(double, total);
     work->roles = NEW(Role, total);
     work->emits = NEW(bool, owned);
     work->smooth = NEW(Primitive, total);
@@ -47,6 +69,9 @@ void solver_release(Solver *solver) {
     free(work->reconstructions);
     free(work->plans);
     free(work->rough_slopes);
+    free(work->section_offsets);
+    free(work->shock_viscosities);
+    free(work->smoothed_viscosities);
     free(work->roles);
     free(work->emits);
     free(work->smooth);
@@ -102,10 +127,20 @@ static Scales find_scales(const Solver *solver, const Primitive *initial, bool d
     return scales;
 }
 
+static bool has_swirl(const Solver *solver, const Primitive *initial) {
+    int64_t turning = 0;
+    for (int b = 0; b < solver->options.boundary_count; b++)
+        turning += solver->options.boundaries[b].state.velocity.z != 0;
+    for (LocalIndex cell = 0; cell < solver->domain.grid.owned; cell++)
+        turning += initial[cell].velocity.z != 0;
+    return solver->domain.grid.axisymmetric && team_sum(solver->domain.team, turning) > 0;
+}
+
 void solver_start(Solver *solver, const Primitive *initial, bool developed) {
     const Criterion *criterion = &solver->options.criterion;
     LocalIndex owned = solver->domain.grid.owned;
     solver->clock.scales = find_scales(solver, initial, developed);
+    solver->options.swirls = has_swirl(solver, initial);
     for (LocalIndex i = 0; i < owned; i++) {
         Conserved w = to_conserved(solver->options.gas.internal_dof, initial[i]);
         solver->cells[i] = (Cell){.now.conserved = w, .state = initial[i], .smooth = w};

@@ -1,6 +1,6 @@
 // Divides each cell's gas for the step: how much of the wave becomes particles (eq:mic5b), and what
 // the rest sends through the faces.
-#include "solver/work.h"
+#include "solver/shocks.h"
 
 // A cell does not sample less than this share of one particle's mass; the wave carries it instead.
 // Rounding up, as eq:mic6 does, would breed ever lighter particles where collisions are rare.
@@ -23,6 +23,28 @@ INLINE void relax_chapman_enskog(Cell *cell, Distortion rate, double tau, double
         f1.strain = symmetric_scale(greatest_strain / sqrt(strain_squared), f1.strain);
     f1.conduction = limit_length(f1.conduction, greatest_conduction * sqrt(cell->state.theta));
     cell->chapman_enskog = f1;
+}
+
+// The lag is that of the moving gas, so f1 is carried with it, from the upwind cells. Left behind
+// in a supersonic stream, the stress would feed the waves that made it.
+static void carry_chapman_enskog(Solver *solver, LocalIndex i) {
+    const Grid *grid = &solver->domain.grid;
+    const View *views = solver->work->views;
+    Cell *cell = &solver->cells[i];
+    Distortion inflow = {0};
+    double renewed = 0, per_flux = cell->dt / (2 * grid->cells[i].volume);
+    for (int slot = 0; slot < grid_face_count(grid, i); slot++) {
+        const Side *side = &grid_sides(grid, i)[slot];
+        if (side->neighbor < 0)
+            continue;
+        const View *other = &views[side->neighbor];
+        double entering = -per_flux * grid->faces[side->face].area *
+                          dot(add(views[i].drift, other->drift), side_normal(grid, side));
+        inflow = distortion_mix(1, inflow, greater(entering, 0), other->chapman_enskog);
+        renewed += greater(entering, 0);
+    }
+    cell->chapman_enskog = distortion_mix(greater(1 - renewed, 0), cell->chapman_enskog,
+                                          1 / greater(renewed, 1), inflow);
 }
 
 // H, the share of f1 that the wave must carry.
@@ -95,6 +117,8 @@ static void split_mixed(Solver *solver, LocalIndex i, double wave_share, double 
     plan->sampled_density = sampled_share * cell->state.density;
 
     Distortion rate = slope_distortion(r->slope);
+    if (plan->survival > 1e-8)
+        carry_chapman_enskog(solver, i);
     relax_chapman_enskog(cell, rate, plan->tau, plan->survival);
     wave.chapman_enskog =
         distortion_scale(chapman_enskog_weight(solver, cell, plan, &wave), cell->chapman_enskog);
@@ -105,10 +129,12 @@ static void split_mixed(Solver *solver, LocalIndex i, double wave_share, double 
     r->convertible =
         is_wave_cell(solver, cell) && wave_share > 0.5 ? convertible_share(&wave, &r->wave) : 0;
     r->role = solver->work->roles[i] = ROLE_WAVE;
-    if (grid->axisymmetric)
-        plan->source.momentum =
-            scale(2 * M_PI * grid->cells[i].measure * cell->dt,
-                  hoop_source(gas->internal_dof, cell->state, &r->wave, rate.strain));
+    if (!grid->axisymmetric)
+        return;
+    Primitive in_section = state_at(solver->work, i, solver->work->section_offsets[i]);
+    plan->source.momentum.y = 2 * M_PI * grid->cells[i].measure * cell->dt *
+                              (hoop_stress(gas->internal_dof, in_section, &r->wave, rate.strain) +
+                               shock_hoop_stress(solver, i));
 }
 
 static void split_cell(Solver *solver, LocalIndex i, double upwinding) {
@@ -129,6 +155,7 @@ static void split_cell(Solver *solver, LocalIndex i, double upwinding) {
     for (int slot = 0; slot < grid_face_count(grid, i); slot++)
         emits |= emits_through(solver, i, &grid_sides(grid, i)[slot]);
     work->emits[i] = emits;
+    work->alarms[ALARM_UNPHYSICAL] |= cell->repaired && is_unphysical(solver, cell);
     work->transit.absorbs[i] = is_wave_cell(solver, cell);
 }
 
@@ -179,6 +206,7 @@ static void find_collision_rates(Solver *solver) {
 }
 
 void split_cells(Solver *solver) {
+    solver->work->alarms[ALARM_UNPHYSICAL] = false;
     find_collision_rates(solver);
     publish_rough_slopes(solver);
     // Two short loops let the processor overlap the quotients of several cells.

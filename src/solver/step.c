@@ -1,5 +1,5 @@
 // One step of the method, as in the paper's section "Algorithm of AUGKWP".
-#include "solver/work.h"
+#include "solver/shocks.h"
 
 bool solver_step(Solver *solver) {
     Halo *halo = &solver->domain.halo;
@@ -8,6 +8,7 @@ bool solver_step(Solver *solver) {
     if (is_review_step(solver))
         update_knudsen_numbers(solver);
     publish_views(solver);
+    find_shocks(solver);
     choose_time_step(solver);
     split_cells(solver);
 
@@ -22,6 +23,8 @@ bool solver_step(Solver *solver) {
     settle_particles(solver);
     if (!finish_fault_search(solver))
         return false;
+    if (solver->work->alarms[ALARM_UNPHYSICAL])
+        mend_cells(solver);
     update_cells(solver);
 
     // (4) On to the next step.

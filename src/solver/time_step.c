@@ -1,6 +1,6 @@
-// The CFL condition. There is no viscous limit: the wave's stress relaxes over tau, and so spreads
-// no faster than the molecules do.
-#include "solver/work.h"
+// The CFL condition. The gas's viscosity sets no limit: the wave's stress relaxes over tau, and so
+// spreads no faster than the molecules do. The viscosity of shocks does.
+#include "solver/shocks.h"
 
 // Stress and heat waves in a rarefied gas reach about this many times sqrt(R T).
 static const double signal_factor = 2;
@@ -26,6 +26,9 @@ static double stable_step(const Solver *solver, LocalIndex cell) {
         }
         sweep += face->area *
                  greater(beyond, signal_speed(views[cell].drift, views[cell].spread, face->normal));
+        if (is_in_shock(solver, face))
+            sweep += face->area * 2 * shock_conductance(solver, face) /
+                     to_state(&views[cell].values).density;
     }
     return solver->options.cfl * 2 * grid->cells[cell].volume / sweep;
 }
@@ -51,7 +54,11 @@ static double local_step(const Solver *solver, LocalIndex index, double stable) 
     double dt = cell->dt;
     if (dt <= 1.1 * stable && dt >= 0.7 * stable)
         return dt;
-    bool creeps = is_rarefied(cell) || (dt < stable && is_beside_particles(solver, index));
+    // A cell that has just filled will send wave in this step, which needs the stable dt.
+    bool stays_rarefied =
+        is_rarefied(cell) &&
+        creep * dt < rarefied_dt_over_tau * relaxation_time(&solver->options.gas, cell->state);
+    bool creeps = stays_rarefied || (dt < stable && is_beside_particles(solver, index));
     return dt > 0 && creeps ? clamp(stable, dt / creep, dt * creep) : 0.95 * stable;
 }
 

@@ -16,9 +16,19 @@ static void set_velocity(Arrival *now, Vec3 velocity) {
     now->lost_energy += (float)(before - particle_energy(&now->particle));
 }
 
-static void turn_velocity(Flight *flight) {
+// A flight that ends part way along its chord is off its hyperbola. It takes the velocity that the
+// hyperbola has at that radius, which keeps its angular momentum.
+static void turn_velocity(const Grid *grid, Flight *flight) {
     Float4 motion = flight->now.particle.motion;
     Turn turned = turn(flight->radius, motion[1], motion[2], flight->elapsed);
+    float radius = flight->now.particle.place[1] + (float)grid->cells[flight->now.cell].centroid.y;
+    if (fabsf(flight->radius + turned.rise - radius) > 1e-5F * radius && radius > 0) {
+        float azimuthal = motion[2] * flight->radius / radius;
+        float rest = motion[1] * motion[1] + motion[2] * motion[2] - azimuthal * azimuthal;
+        if (rest >= 0)
+            turned =
+                (Turn){.radial = copysignf(sqrtf(rest), turned.radial), .azimuthal = azimuthal};
+    }
     set_velocity(&flight->now, (Vec3){motion[0], turned.radial, turned.azimuthal});
 }
 
@@ -55,13 +65,18 @@ static void bounce(Solver *solver, Flight *flight, const Side *side) {
     const Boundary *wall = solver_boundary(solver, side->neighbor);
     Vec3 normal = grid->faces[side->face].normal;
     if (grid->axisymmetric)
-        turn_velocity(flight);
+        turn_velocity(grid, flight);
     Conserved before = content(&flight->now);
     reflect(solver, wall, normal, flight);
+    Conserved given = conserved_add(before, -1, content(&flight->now));
+    if (solver->options.swirls) { // the same torque, at the radius of the face's centre
+        double radius = grid->cells[flight->now.cell].centroid.y;
+        given.momentum.z *=
+            (radius + flight->now.particle.place[1]) / (radius + side_reach(grid, side).y);
+    }
     if (wall->kind == BOUNDARY_WALL)
         PUSH(solver->work->transit.impacts,
-             (Impact){flight->now.origin, flight->hops, side->face,
-                      conserved_add(before, -1, content(&flight->now))});
+             (Impact){flight->now.origin, flight->hops, side->face, given});
     flight_aim(grid, grid->axisymmetric, flight, flight->now.particle, flight->way[3]);
     // A grazing particle whose new chord, or its rounding, still points into the wall slides along
     // it.
@@ -205,7 +220,8 @@ int compare_impacts(const void *first, const void *second) {
 static void land(Solver *solver) {
     Transit *transit = &solver->work->transit;
     for (int i = 0; i < transit->batch_count && solver->domain.grid.axisymmetric; i++)
-        turn_velocity(&transit->batch[i]);
+        if (transit->batch[i].now.cell != GONE)
+            turn_velocity(&solver->domain.grid, &transit->batch[i]);
     RESERVE(transit->arrivals, transit->arrivals.count + 2 * (size_t)FLIGHT_BATCH);
     Arrival *next = transit->arrivals.items + transit->arrivals.count;
     LocalIndex *destination =

@@ -1,5 +1,5 @@
 // Gathers the faces into batches for the wave flux, and applies the boundary conditions.
-#include "solver/work.h"
+#include "solver/face_values.h"
 
 // Leaves the wave what does not cross the face as particles.
 static void withhold(WaveSide *wave, double converted) {
@@ -9,46 +9,25 @@ static void withhold(WaveSide *wave, double converted) {
     wave->free_distortion = distortion_scale(kept, wave->free_distortion);
 }
 
-INLINE void fill_side(const Work *work, LocalIndex cell, Vec3 offset, FaceSide *side) {
-    side->state = state_at(work, cell, offset);
-    side->wave = work->reconstructions[cell].wave;
+// The floor of z: see kinetic/interface.h. Thin tetrahedra at a wall amplify ripples at the lower.
+static double least_z(const Face *face) {
+    return face->beside_pointed ? 0.1 : 0.01;
 }
 
-// The mean of two cells' slopes, corrected to the difference across the face so that neighbours
-// cannot decouple.
-INLINE Distortion face_rate(const Face *face, const Variables *left, const Variables left_slope[3],
-                            const Variables *right, const Variables right_slope[3]) {
-    Vec3 span = face_span(face);
-    double across = dot(span, face->normal);
-    if (across * fabs(across) < 0.01 * dot(span, span)) // a face that is nearly along the span
-        across = 0.1 * norm(span);
-    Vec3 lever = scale(1 / across, face->normal);
-    Variables slope[3];
-#pragma omp simd
-    for (int k = 0; k < VARIABLES; k++) {
-        double x = (left_slope[0].of[k] + right_slope[0].of[k]) / 2,
-               y = (left_slope[1].of[k] + right_slope[1].of[k]) / 2;
-        double z = (left_slope[2].of[k] + right_slope[2].of[k]) / 2;
-        double missing = right->of[k] - left->of[k] - (span.x * x + span.y * y + span.z * z);
-        slope[0].of[k] = x + missing * lever.x;
-        slope[1].of[k] = y + missing * lever.y;
-        slope[2].of[k] = z + missing * lever.z;
-    }
-    return slope_distortion(slope);
-}
-
-static void fill_inner(const Work *work, const Face *face, FaceInput *input) {
+static void fill_inner(const Solver *solver, const Face *face, FaceInput *input) {
+    const Work *work = solver->work;
     const Reconstruction *left = &work->reconstructions[face->left],
                          *right = &work->reconstructions[face->right];
-    fill_side(work, face->left, face->from_left, &input->left);
-    fill_side(work, face->right, face->from_right, &input->right);
+    Variables term = curvature_term(solver, face, face_span(face), right->slope, &right->limiter);
+    input->left.state = curved_state(work, face->left, face->from_left, &term);
+    input->right.state = curved_state(work, face->right, face->from_right, &term);
+    input->left.wave = left->wave;
+    input->right.wave = right->wave;
     if (converts(work, face->left, face->right))
         withhold(&input->left.wave, left->convertible);
     if (converts(work, face->right, face->left))
         withhold(&input->right.wave, right->convertible);
-    input->rate = face_rate(face, &work->views[face->left].values, left->slope,
-                            &work->views[face->right].values, right->slope);
-    input->normal = face->normal;
+    input->rate = slope_distortion(inner_slopes(work, face).along);
 }
 
 // Within the step, gas that the wall holds changes only in pressure.
@@ -85,19 +64,35 @@ static void hold_to_wall(const Solver *solver, const Face *face, FaceInput *inpu
     s->velocity =
         add_scaled(s->velocity, (slowing - 1) * dot(s->velocity, face->normal), face->normal);
     hold_shift(&input->left.wave.free_shift, grip, slowing, face->normal);
-    hold_shift(&input->left.wave.equilibrium_shift, grip, slowing, face->normal);
+    hold_shift(&input->left.wave.advance, grip, slowing, face->normal);
 
     Vec3 span = face_span(face);
     for (int k = VELOCITY_X; k <= THETA; k++)
         at_wall.of[k] += (k == THETA ? grip.theta : grip.velocity) *
                          (at_wall.of[k] - center->of[k] - dot(span, slope_of(slope, k)));
-    input->rate = face_rate(face, center, slope, &at_wall, slope);
+    input->rate = slope_distortion(face_slopes(face, center, slope, &at_wall, slope).along);
+}
+
+static Slopes slopes_at_mirror(const Solver *solver, const Face *face) {
+    const Variables *slope = solver->work->reconstructions[face->left].slope;
+    Variables at_mirror = boundary_values(solver, face);
+    return face_slopes(face, &solver->work->views[face->left].values, slope, &at_mirror,
+                       mirrored_slopes(solver, face, slope).along);
+}
+
+// As fill_inner() would between the cell and its image.
+static void fill_mirror(const Solver *solver, const Face *face, FaceInput *input) {
+    const Reconstruction *r = &solver->work->reconstructions[face->left];
+    Variables term = curvature_term(solver, face, scale(2, face_span(face)),
+                                    mirrored_slopes(solver, face, r->slope).along, &r->limiter);
+    input->left.state = curved_state(solver->work, face->left, face->from_left, &term);
+    input->rate = slope_distortion(slopes_at_mirror(solver, face).along);
 }
 
 static void fill_boundary(const Solver *solver, const Face *face, FaceInput *input) {
     const Work *work = solver->work;
-    fill_side(work, face->left, face->from_left, &input->left);
-    input->normal = face->normal;
+    input->left = (FaceSide){state_at(work, face->left, face->from_left),
+                             work->reconstructions[face->left].wave};
     if (boundary_is_open(solver_boundary(solver, face->right))) {
         double converted;
         input->right = open_ghost(solver, face, &converted);
@@ -105,9 +100,13 @@ static void fill_boundary(const Solver *solver, const Face *face, FaceInput *inp
         input->rate = slope_distortion(work->reconstructions[face->left].slope);
         return;
     }
-    hold_to_wall(solver, face, input);
+    if (boundary_is_mirror(solver_boundary(solver, face->right)))
+        fill_mirror(solver, face, input);
+    else
+        hold_to_wall(solver, face, input);
     // The mirror image shapes g0 but sends nothing: the result is the flux that arrives.
-    input->right = (FaceSide){.state = input->left.state};
+    input->right = (FaceSide){.state = input->left.state, .wave.advance = input->left.wave.advance};
+    input->right.wave.advance.velocity = mirror(input->left.wave.advance.velocity, face->normal);
     input->right.state.velocity = mirror(input->left.state.velocity, face->normal);
 }
 
@@ -118,6 +117,18 @@ static Conserved reflect(const Solver *solver, const Face *face, Conserved incid
     return wall_flux(solver->options.gas.internal_dof, incident, face->normal,
                      tangential(boundary->state.velocity, face->normal), boundary->state.theta,
                      boundary->accommodation);
+}
+
+// Through the face's area, given the kinetic flux per unit area.
+INLINE Conserved whole_flux(const Solver *solver, const Face *face, Conserved flux) {
+    if (face->right < 0)
+        flux = reflect(solver, face, flux);
+    if (is_in_shock(solver, face)) {
+        Slopes slopes =
+            face->right >= 0 ? inner_slopes(solver->work, face) : slopes_at_mirror(solver, face);
+        flux = conserved_add(flux, 1, shock_flux(solver, face, slopes.along));
+    }
+    return conserved_scale(face->area, flux);
 }
 
 static bool carries_wave(const Solver *solver, const Face *face) {
@@ -144,7 +155,7 @@ static int list_faces(Solver *solver, LocalIndex *next, LocalIndex listed[FLUX_B
 static void prefetch_cell(const Work *work, const Face *face) {
     LocalIndex cell = face->right >= 0 ? face->right : face->left;
     prefetch(&work->reconstructions[cell], sizeof(Reconstruction));
-    prefetch(&work->views[cell], sizeof(View));
+    prefetch(&work->views[cell], sizeof(Variables));
 }
 
 void compute_wave_fluxes(Solver *solver) {
@@ -165,17 +176,18 @@ void compute_wave_fluxes(Solver *solver) {
             if (i < coming_count)
                 prefetch_cell(work, &grid->faces[coming[i]]);
             if (face->right >= 0)
-                fill_inner(work, face, &inputs[i]);
+                fill_inner(solver, face, &inputs[i]);
             else
                 fill_boundary(solver, face, &inputs[i]);
+            inputs[i].normal = face->normal;
+            inputs[i].least_z = least_z(face);
         }
         for (int i = count; i < FLUX_BATCH; i++)
             inputs[i] = inputs[0];
         wave_flux_batch(solver->options.gas.internal_dof, inputs, fluxes);
         for (int i = 0; i < count; i++) {
             const Face *face = &grid->faces[listed[i]];
-            work->fluxes[listed[i]] = conserved_scale(
-                face->area, face->right >= 0 ? fluxes[i] : reflect(solver, face, fluxes[i]));
+            work->fluxes[listed[i]] = whole_flux(solver, face, fluxes[i]);
             work->taint += conserved_sum(work->fluxes[listed[i]]);
         }
         count = coming_count;

@@ -23,6 +23,7 @@ typedef struct {
     Vec3 drift;    // the velocity, and
     double spread; // the thermal speed, that set the time step
     double sampling;
+    Distortion chapman_enskog;
 } View;
 
 // Where collisions are rare, a cell turns all of its wave into particles and sends none.
@@ -32,10 +33,16 @@ typedef enum __attribute__((packed)) {
     ROLE_FLYING,   // the same with none to sample; its Reconstruction is flat
 } Role;
 
+// How much of its slopes a cell keeps.
+typedef struct {
+    Variables kept;     // a fraction; for velocity, that of the direction which keeps least
+    Symmetric velocity; // maps a change of velocity to what is kept of it
+} Limiter;
+
 // What a cell's faces need of it.
 typedef struct {
     Variables slope[3]; // d/dx, d/dy and d/dz, not limited
-    Variables limiter;
+    Limiter limiter;
     WaveSide wave;
     double convertible; // the share of the free part that leaves as particles for a particle cell
     Role role;
@@ -50,19 +57,24 @@ typedef struct {
     Conserved source;       // the change of W by particles and hoop terms, times the volume
 } Plan;
 
+enum { ALARM_TAINTED, ALARM_UNPHYSICAL, ALARM_COUNT };
+
 struct Work {
     View *views;                     // [total]
     Reconstruction *reconstructions; // [total]
+    double *shock_viscosities;       // [total]: kinematic, m2/s; see shocks.h
+    double *smoothed_viscosities;    // [owned]: scratch; null if no cell is pointed
     Role *roles;                     // [total]: as in the reconstructions, but compact
     Slopes *rough_slopes;            // [total]; null if all cells have opposite faces
-    Plan *plans;                     // [owned]
+    Vec3 *section_offsets;   // [owned], if axisymmetric: from a ring's centroid to its section's
+    Plan *plans;             // [owned]
     bool *emits;             // [owned]: whether any wave turns into particles at a face of the cell
     Primitive *smooth;       // [total]: for the criterion
     Conserved *fluxes;       // [face_count]: of the wave, per unit time
     Conserved *wall_impacts; // [boundary faces]: what particles gave to walls in the step
     Transit transit;
     double taint; // a sum of all that the step has booked, and so not finite if any of it is not
-    int tainted;  // on any rank
+    int alarms[ALARM_COUNT]; // on this rank, and after the fault search on any
     MPI_Request verdict;
 };
 
@@ -70,6 +82,9 @@ struct Work {
 // 0.41, would make the gas that leaves it colder than the gas that stays, and the cell would heat
 // without end.
 static const double greatest_strain = 0.4;
+
+// See is_rarefied().
+static const double rarefied_dt_over_tau = 0.2;
 
 // How far the sweeps prefetch.
 enum { CELLS_AHEAD = 4 };
@@ -95,6 +110,9 @@ WallGrip wall_grip(const Solver *solver, const Face *face);
 // The gas where the normal through the centroid meets a boundary.
 Variables boundary_values(const Solver *solver, const Face *face);
 
+// The slopes of a cell's image in the mirror `face`.
+Slopes mirrored_slopes(const Solver *solver, const Face *face, const Variables slope[3]);
+
 // Sets the cell's slopes and limiter. Returns how much it looks like a shock, from 0 to 1.
 double reconstruct(Solver *solver, LocalIndex cell);
 
@@ -118,7 +136,11 @@ void settle_particles(Solver *solver);
 void begin_fault_search(Solver *solver);
 bool finish_fault_search(Solver *solver);
 
+// Books the loans that mend unphysical cells: mending.c
+void mend_cells(Solver *solver);
+
 // The new state: update.c, averages.c
+bool is_unphysical(const Solver *solver, const Cell *cell); // now; being empty or sparse is not
 bool needs_repair(const Solver *solver, const Cell *cell, Conserved w);
 void update_cells(Solver *solver);
 void accumulate_averages(Solver *solver);
@@ -152,7 +174,7 @@ static inline void book_particles(Solver *solver, LocalIndex cell, double sign, 
 // changes the viscosity by (dt/tau)^2/12. The equilibrium flux would take mass that few or no
 // particles have yet given to the wave, and leave an emptying cell with less than none.
 static inline bool is_rarefied(const Cell *cell) {
-    return cell->now.dt_over_tau < 0.2 && cell->sampling > 0.5;
+    return cell->now.dt_over_tau < rarefied_dt_over_tau && cell->sampling > 0.5;
 }
 
 // It has no particles, absorbs those that reach it, and sends particles where its neighbours have
@@ -171,15 +193,23 @@ static inline Primitive smooth_state(const Solver *solver, const Cell *cell) {
     return physical_state(solver, cell->smooth, cell->state, &repaired);
 }
 
+// What the wave takes out of a cell through one side, per unit time. About an axis it is angular
+// momentum that is conserved, so the flux of azimuthal momentum is weighted by its lever.
+INLINE Conserved side_outflow(const Solver *solver, LocalIndex cell, const Side *side) {
+    const Grid *grid = &solver->domain.grid;
+    Conserved flux = conserved_scale(1 - 2.0 * side->is_right, solver->work->fluxes[side->face]);
+    if (grid->axisymmetric)
+        flux.momentum.z *= 1 + side_reach(grid, side).y / grid->cells[cell].centroid.y;
+    return flux;
+}
+
 // What the step adds to W: eq:renew.
 INLINE Conserved step_change(const Solver *solver, LocalIndex cell) {
     const Grid *grid = &solver->domain.grid;
     Conserved outflow = {0};
-    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
-        const Side *side = &grid_sides(grid, cell)[slot];
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++)
         outflow =
-            conserved_add(outflow, 1 - 2.0 * side->is_right, solver->work->fluxes[side->face]);
-    }
+            conserved_add(outflow, 1, side_outflow(solver, cell, &grid_sides(grid, cell)[slot]));
     return conserved_scale(
         1 / grid->cells[cell].volume,
         conserved_add(solver->work->plans[cell].source, -solver->cells[cell].dt, outflow));
@@ -195,13 +225,22 @@ INLINE Vec3 slope_of(const Variables slope[3], int variable) {
     return (Vec3){slope[0].of[variable], slope[1].of[variable], slope[2].of[variable]};
 }
 
+INLINE Variables change_along(const Variables slope[3], Vec3 way) {
+    Variables change;
+#pragma omp simd
+    for (int k = 0; k < VARIABLES; k++)
+        change.of[k] = way.x * slope[0].of[k] + way.y * slope[1].of[k] + way.z * slope[2].of[k];
+    return change;
+}
+
 INLINE Gradient limited_gradient(const Reconstruction *r) {
-    const double *limiter = r->limiter.of;
-    return (Gradient){scale(limiter[PRESSURE], slope_of(r->slope, PRESSURE)),
-                      {scale(limiter[VELOCITY_X], slope_of(r->slope, VELOCITY_X)),
-                       scale(limiter[VELOCITY_Y], slope_of(r->slope, VELOCITY_Y)),
-                       scale(limiter[VELOCITY_Z], slope_of(r->slope, VELOCITY_Z))},
-                      scale(limiter[THETA], slope_of(r->slope, THETA))};
+    const double *kept = r->limiter.kept.of;
+    Vec3 x = apply(r->limiter.velocity, velocity_of(&r->slope[0])),
+         y = apply(r->limiter.velocity, velocity_of(&r->slope[1])),
+         z = apply(r->limiter.velocity, velocity_of(&r->slope[2]));
+    return (Gradient){scale(kept[PRESSURE], slope_of(r->slope, PRESSURE)),
+                      {{x.x, y.x, z.x}, {x.y, y.y, z.y}, {x.z, y.z, z.z}},
+                      scale(kept[THETA], slope_of(r->slope, THETA))};
 }
 
 INLINE Distortion slope_distortion(const Variables slope[3]) {
@@ -211,16 +250,24 @@ INLINE Distortion slope_distortion(const Variables slope[3]) {
 }
 
 // The state of a cell at `offset` from its centroid.
-INLINE Primitive state_at(const Work *work, LocalIndex cell, Vec3 offset) {
+INLINE Variables values_at(const Work *work, LocalIndex cell, Vec3 offset) {
     const Reconstruction *r = &work->reconstructions[cell];
     const Variables *center = &work->views[cell].values;
-    Variables v;
-#pragma omp simd
-    for (int k = 0; k < VARIABLES; k++)
-        v.of[k] = center->of[k] +
-                  r->limiter.of[k] * (offset.x * r->slope[0].of[k] + offset.y * r->slope[1].of[k] +
-                                      offset.z * r->slope[2].of[k]);
-    return (Primitive){v.of[PRESSURE] / v.of[THETA], velocity_of(&v), v.of[THETA]};
+    Variables change = change_along(r->slope, offset);
+    Vec3 velocity = add(velocity_of(center), apply(r->limiter.velocity, velocity_of(&change)));
+    const double *kept = r->limiter.kept.of;
+    return (Variables){{center->of[PRESSURE] + kept[PRESSURE] * change.of[PRESSURE], velocity.x,
+                        velocity.y, velocity.z,
+                        center->of[THETA] + kept[THETA] * change.of[THETA]}};
+}
+
+INLINE Primitive to_state(const Variables *v) {
+    return (Primitive){v->of[PRESSURE] / v->of[THETA], velocity_of(v), v->of[THETA]};
+}
+
+INLINE Primitive state_at(const Work *work, LocalIndex cell, Vec3 offset) {
+    Variables v = values_at(work, cell, offset);
+    return to_state(&v);
 }
 
 // Whether the wave that leaves `from` for its neighbour `to` turns into particles at the face.

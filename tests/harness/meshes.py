@@ -48,9 +48,9 @@ def boundary(dimension, nodes, elements, cells):
             yield side, [face[k] for k in np.argsort(np.arctan2(offsets[:, 1], offsets[:, 0]))]
 
 
-def write_box(path, shape, cells, jitter=0.0):
+def write_box(path, shape, cells, jitter=0.0, height=1):
     """Writes the mesh. `jitter` moves inner nodes by up to that share of a cell: faces then
-    warp."""
+    warp. `height` is the box's size along y."""
     dimension, nodes, elements = lattice(shape, cells)
     rows = [
         (FACE_TYPES[len(face)], side + 1, face)
@@ -60,6 +60,7 @@ def write_box(path, shape, cells, jitter=0.0):
     inner = np.all((nodes > 0) & (nodes < 2 * cells) | (np.arange(3) >= dimension), axis=1)
     moves = np.random.default_rng(0).uniform(-2 * jitter, 2 * jitter, (inner.sum(), dimension))
     nodes[inner, :dimension] += moves
+    nodes[:, 1] *= height
     names = [f'{dimension - 1} {i + 1} "{name}"' for i, name in enumerate(SIDES[: 2 * dimension])]
     return write_msh(path, names, nodes / 2 / cells, rows)
 

@@ -1,0 +1,144 @@
+#include "solver/shocks.h"
+
+#include <string.h>
+
+// With h the cell's width, and L the speed that the gas loses across it over sqrt(R T), less the
+// least loss that counts:
+//
+//   nu = h sqrt(R T) (quadratic_factor L + linear_factor) L^2 / (L^2 + onset_loss^2)
+//
+// The quadratic term sets the shock's thickness, and the linear one damps the ripples behind it.
+static const double quadratic_factor = 2, linear_factor = 0.4;
+static const double least_loss = 0.01, onset_loss = 0.03;
+
+// For the same length of edge, a triangle is this much wider than a tetrahedron.
+static const double pointed_widening = 5.0 / 3;
+enum { SMOOTHING_PASSES = 6 };
+
+// nu over a face's distance is at most this many signal speeds, so that thin cells which lie across
+// a shock keep a usable time step.
+static const double greatest_conductance = 3;
+
+// Particles resolve a shock, and their noise would pass for one.
+static bool is_noisy(const Cell *cell) {
+    return cell->now.particle_density > 0 || is_rarefied(cell);
+}
+
+static double shock_viscosity(const Solver *solver, LocalIndex cell) {
+    const Grid *grid = &solver->domain.grid;
+    const View *views = solver->work->views;
+    const Side *sides = grid_sides(grid, cell);
+    Vec3 own = velocity_of(&views[cell].values), changes[MAX_FACES];
+    double theta = views[cell].values.of[THETA], divergence = 0, greatest = 0;
+    int faces = grid_face_count(grid, cell);
+    for (int slot = 0; slot < faces; slot++) {
+        if (sides[slot].neighbor >= 0) {
+            changes[slot] = subtract(velocity_of(&views[sides[slot].neighbor].values), own);
+        } else {
+            Variables at_boundary = boundary_values(solver, &grid->faces[sides[slot].face]);
+            changes[slot] = subtract(velocity_of(&at_boundary), own);
+        }
+        divergence += dot(sides[slot].weight, changes[slot]);
+        greatest = greater(greatest, dot(changes[slot], changes[slot]));
+    }
+    if (grid->axisymmetric)
+        divergence += own.y / grid->cells[cell].centroid.y;
+    if (divergence >= 0 || greatest < square(least_loss / 4) * theta)
+        return 0;
+
+    Vec3 gradient[3] = {0};
+    for (int slot = 0; slot < faces; slot++) {
+        gradient[0] = add_scaled(gradient[0], changes[slot].x, sides[slot].weight);
+        gradient[1] = add_scaled(gradient[1], changes[slot].y, sides[slot].weight);
+        gradient[2] = add_scaled(gradient[2], changes[slot].z, sides[slot].weight);
+    }
+    // The cell's width along the gradient is its volume over the area that it shows that way.
+    double shown = 0,
+           steepness = sqrt(dot(gradient[0], gradient[0]) + dot(gradient[1], gradient[1]) +
+                            dot(gradient[2], gradient[2]));
+    for (int slot = 0; slot < faces; slot++) {
+        const Face *face = &grid->faces[sides[slot].face];
+        Vec3 n = face->normal;
+        shown += face->area / 2 *
+                 norm((Vec3){dot(gradient[0], n), dot(gradient[1], n), dot(gradient[2], n)});
+    }
+    double width = grid->cells[cell].volume * steepness / shown, speed = sqrt(theta);
+    width *= is_pointed(grid, cell) ? pointed_widening : 1;
+    // Shear and expansion along the shock count against it.
+    double loss =
+        steepness * square(lesser(-divergence / steepness, 1)) * width / speed - least_loss;
+    if (!(loss > 0))
+        return 0;
+    double strength = square(loss) / (square(loss) + square(onset_loss));
+    double physical =
+        gas_viscosity(&solver->options.gas, theta) * theta / views[cell].values.of[PRESSURE];
+    double wanted = width * speed * strength * (quadratic_factor * loss + linear_factor);
+    return greater(wanted - physical, 0);
+}
+
+// Tetrahedra differ widely in width, and a viscosity that did so too would wrinkle the shock.
+static void smooth_viscosities(Solver *solver) {
+    const Grid *grid = &solver->domain.grid;
+    double *viscosities = solver->work->shock_viscosities,
+           *smoothed = solver->work->smoothed_viscosities;
+    for (LocalIndex cell = 0; cell < grid->owned; cell++) {
+        smoothed[cell] = viscosities[cell];
+        if (!is_pointed(grid, cell) || viscosities[cell] < 0)
+            continue;
+        for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+            LocalIndex other = grid_sides(grid, cell)[slot].neighbor;
+            smoothed[cell] += greater(viscosities[other >= 0 ? other : cell], 0);
+        }
+        smoothed[cell] /= grid_face_count(grid, cell) + 1;
+    }
+    memcpy(viscosities, smoothed, (size_t)grid->owned * sizeof(double));
+    halo_exchange(&solver->domain.halo, viscosities, sizeof(double));
+}
+
+void find_shocks(Solver *solver) {
+    double *shocks = solver->work->shock_viscosities;
+    for (LocalIndex i = 0; i < solver->domain.grid.owned; i++)
+        shocks[i] = is_noisy(&solver->cells[i]) ? -INFINITY : shock_viscosity(solver, i);
+    halo_exchange(&solver->domain.halo, shocks, sizeof *shocks);
+    for (int pass = 0; pass < SMOOTHING_PASSES && solver->work->smoothed_viscosities; pass++)
+        smooth_viscosities(solver);
+}
+
+// A cell's image is its equal in all but the direction of its velocity.
+static LocalIndex right_or_image(const Face *face) {
+    return face->right >= 0 ? face->right : face->left;
+}
+
+static double normal_distance(const Face *face) {
+    return (face->right >= 0 ? 1 : 2) * face_distance(face);
+}
+
+double shock_conductance(const Solver *solver, const Face *face) {
+    const Work *work = solver->work;
+    double viscosity =
+        (work->shock_viscosities[face->left] + work->shock_viscosities[right_or_image(face)]) / 2;
+    const View *left = &work->views[face->left], *right = &work->views[right_or_image(face)];
+    double fastest = greater(norm(left->drift) + left->spread, norm(right->drift) + right->spread);
+    double density = 2 / (left->values.of[THETA] / left->values.of[PRESSURE] +
+                          right->values.of[THETA] / right->values.of[PRESSURE]);
+    return density * lesser(viscosity / normal_distance(face), greatest_conductance * fastest);
+}
+
+Conserved shock_flux(const Solver *solver, const Face *face, const Variables slope[3]) {
+    const Variables *left = &solver->work->views[face->left].values,
+                    *right = &solver->work->views[right_or_image(face)].values;
+    Vec3 own = velocity_of(left),
+         beyond = face->right >= 0 ? velocity_of(right) : mirror(own, face->normal),
+         mean = scale(0.5, add(own, beyond));
+    Variables change = change_along(slope, scale(normal_distance(face), face->normal));
+    double cp = (solver->options.gas.internal_dof + 5) / 2,
+           warming = right->of[THETA] - left->of[THETA];
+    // The slopes correct the difference of enthalpy, but must not reverse it in slow gas: beside a
+    // wall whose layer is not resolved they are false, and would pump heat into corners.
+    double difference = dot(mean, subtract(beyond, own)) + cp * warming,
+           kinetic = dot(mean, subtract(velocity_of(&change), subtract(beyond, own))),
+           most = fabs(difference) + fabs(kinetic),
+           correction = clamp(kinetic + cp * (change.of[THETA] - warming), -most, most);
+    return conserved_scale(-shock_conductance(solver, face),
+                           (Conserved){0, velocity_of(&change), difference + correction});
+}
