@@ -47,8 +47,7 @@ void print_results(const Case *c, const Solver *solver, const RunRecord *run, co
             puts("note: with particles, one step's loads are noisy; history.csv has means over "
                  "longer windows, and time.average_from averages a steady flow");
         if (repairs)
-            printf("note: %lld numerical repairs, none of which added mass or energy; summary.json "
-                   "has their kinds\n",
+            printf("note: %lld numerical repairs; summary.json has their kinds\n",
                    (long long)repairs);
         printf("%s at step %lld after %.1f s; results are in %s\n", run->status,
                (long long)solver->clock.step, run->seconds.total, folder);

@@ -12,11 +12,27 @@ void solver_begin_averaging(Solver *solver) {
             (WallFace){.recent = solver->walls[w].recent, .interval = solver->walls[w].interval};
 }
 
+// The spread of n particles about their own mean misses 1/n of the temperature, and all of it for a
+// single one. So a cell that few have visited is no colder than 1/n of the coldest given state.
+static Conserved with_unseen_heat(const Solver *solver, LocalIndex cell, const Observed *mean) {
+    const double counts_per_visit = 24; // eight copies of a split particle, for three steps
+    double visits = mean->particle_count * (double)solver->clock.averaging.steps / counts_per_visit,
+           least = solver->clock.scales.coldest_theta / greater(visits, 1);
+    bool repaired;
+    Primitive s = physical_state(solver, mean->conserved, solver->cells[cell].state, &repaired);
+    if (s.theta >= least || mean->particle_density < mean->conserved.mass / 2)
+        return mean->conserved;
+    s.theta = least;
+    return to_conserved(solver->options.gas.internal_dof, s);
+}
+
 Observed solver_mean(const Solver *solver, LocalIndex cell) {
     const Averaging *averaging = &solver->clock.averaging;
-    return averaging->steps
-               ? observed_add(&(Observed){0}, 1 / averaging->weight, &solver->sums[cell])
-               : solver->cells[cell].now;
+    if (averaging->steps == 0)
+        return solver->cells[cell].now;
+    Observed mean = observed_add(&(Observed){0}, 1 / averaging->weight, &solver->sums[cell]);
+    mean.conserved = with_unseen_heat(solver, cell, &mean);
+    return mean;
 }
 
 static Load step_load(const Solver *solver, LocalIndex index) {

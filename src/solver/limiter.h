@@ -91,16 +91,20 @@ INLINE Double4 rises_and_falls(Bounds b, double per_pressure, double per_theta) 
            (Double4){per_pressure, -per_pressure, per_theta, -per_theta};
 }
 
-// Changes below the fraction `smooth` of the cell's pressure, temperature or sqrt(R T) pass.
-INLINE Limiter limit_slopes(const Stencil *stencil, int faces, const Variables *own, double smooth) {
+// Changes below these fractions of the cell's pressure or temperature, and of sqrt(R T), pass.
+typedef struct {
+    double scalars, velocity;
+} Smoothness;
+
+INLINE Limiter limit_slopes(const Stencil *stencil, int faces, const Variables *own, Smoothness smooth) {
     double per_pressure = 1 / own->of[PRESSURE], per_theta = 1 / own->of[THETA];
     Verdicts scalars = judge_changes(
         rises_and_falls(bounds_of(stencil->changes, faces), per_pressure, per_theta),
-        rises_and_falls(bounds_of(stencil->differences, faces), per_pressure, per_theta), smooth);
+        rises_and_falls(bounds_of(stencil->differences, faces), per_pressure, per_theta), smooth.scalars);
     Symmetric spread = {0};
     double cut = 0, cap = 1;
     for (int first = 0; first < faces; first += 4) {
-        Verdicts v = judge_velocities(stencil, first, faces, per_theta, smooth, &spread);
+        Verdicts v = judge_velocities(stencil, first, faces, per_theta, smooth.velocity, &spread);
         cut = greater(cut, greater(greater(v.cuts[0], v.cuts[1]), greater(v.cuts[2], v.cuts[3])));
         cap = lesser(cap, lesser(lesser(v.caps[0], v.caps[1]), lesser(v.caps[2], v.caps[3])));
     }

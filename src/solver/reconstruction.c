@@ -6,7 +6,21 @@
 // the limiter. Being relative, it needs no length scale and so suits stretched cells.
 static const double smooth_difference = 0.03;
 
+// The Reynolds number of a wall's cell, by its centroid's height and speed, above which the layer
+// is too thin to show in the cell's slope. It is y+ squared.
+static const double unresolved_reynolds = 30;
+
+// From the speeds, and the differences of pressure and temperature, that the case gives. Gas at rest
+// counts as Mach 0.0001.
+static double driving_speed_squared(const Solver *solver) {
+    const Scales *s = &solver->clock.scales;
+    return greater(greater((solver->options.gas.internal_dof + 5) * (s->hottest_theta - s->coldest_theta),
+                           s->greatest_pressure / s->least_density - s->coldest_theta),
+                   1e-8 * s->coldest_theta);
+}
+
 void publish_views(Solver *solver) {
+    solver->work->driving_speed_squared = driving_speed_squared(solver);
     for (LocalIndex i = 0; i < solver->domain.grid.owned; i++) {
         const Cell *cell = &solver->cells[i];
         Primitive s = cell->state, pace = s;
@@ -42,7 +56,15 @@ WallGrip wall_grip(const Solver *solver, const Face *face) {
     return (WallGrip){distance / (distance + slip), distance / (distance + jump)};
 }
 
-Variables boundary_values(const Solver *solver, const Face *face) {
+double wall_resolution(const Solver *solver, const Face *face) {
+    const Variables *own = &solver->work->views[face->left].values;
+    Vec3 slip = tangential(
+        subtract(solver_boundary(solver, face->right)->state.velocity, velocity_of(own)), face->normal);
+    double per_viscosity = 1 / (solver->work->plans[face->left].tau * own->of[THETA]);
+    return 1 / (1 + square(dot(slip, slip) * square(face_distance(face) * per_viscosity / unresolved_reynolds)));
+}
+
+Variables boundary_values(const Solver *solver, const Face *face, double resolution) {
     const Boundary *boundary = solver_boundary(solver, face->right);
     Variables v = solver->work->views[face->left].values;
     if (boundary_is_open(boundary))
@@ -56,7 +78,7 @@ Variables boundary_values(const Solver *solver, const Face *face) {
         v.of[VELOCITY_Z] *= 1 + rise;
     }
     WallGrip grip = wall_grip(solver, face);
-    Vec3 velocity = tangential(add_scaled(velocity_of(&v), grip.velocity,
+    Vec3 velocity = tangential(add_scaled(velocity_of(&v), resolution * grip.velocity,
                                           subtract(boundary->state.velocity, velocity_of(&v))),
                                face->normal);
     return (Variables){{v.of[PRESSURE], velocity.x, velocity.y, velocity.z,
@@ -81,11 +103,16 @@ Slopes mirrored_slopes(const Solver *solver, const Face *face, const Variables s
     return image;
 }
 
+// In slow flow a difference of velocity is judged by this many times the speed that drives the flow,
+// if that is less than sqrt(R T). Otherwise it would never be limited, and would overshoot.
+static const double slow_speed_factor = 5;
+
 // Clipping the particles' noise would flatten the mean slope with it.
-INLINE double smooth_share(const Solver *solver, const Cell *cell) {
-    if (cell->now.particle_density == 0)
-        return smooth_difference;
-    return sqrt(square(smooth_difference) + 9 * particle_ratio(cell) / solver->particles_per_cell);
+INLINE Smoothness smoothness(const Solver *solver, const Cell *cell) {
+    double noise = cell->now.particle_density == 0 ? 0 : 9 * particle_ratio(cell) / solver->particles_per_cell;
+    double slowness = lesser(1, square(slow_speed_factor) * solver->work->driving_speed_squared / cell->state.theta);
+    return (Smoothness){sqrt(square(smooth_difference) + noise),
+                        sqrt(square(smooth_difference) * slowness + noise)};
 }
 
 // The least-squares slopes, and the stencil's differences.
@@ -99,8 +126,10 @@ INLINE Slopes fit_slopes(const Solver *solver, LocalIndex cell, int faces, Stenc
         const Side *side = &grid_sides(grid, cell)[slot];
         bool inner = side->neighbor >= 0;
         Variables at_boundary;
-        if (!inner)
-            at_boundary = boundary_values(solver, &grid->faces[side->face]);
+        if (!inner) {
+            const Face *face = &grid->faces[side->face];
+            at_boundary = boundary_values(solver, face, wall_resolution(solver, face));
+        }
         const Variables *other = inner ? &views[side->neighbor].values : &at_boundary;
         double stretch = inner ? 1 : 2; // a boundary is half as far as a neighbour would be
         Vec3 weight = side->weight;
@@ -128,13 +157,16 @@ void publish_rough_slopes(Solver *solver) {
 }
 
 // A cell whose faces do not come in opposite pairs has too few neighbours to steady its slopes: on
-// irregular meshes some such cells amplify ripples. Half of its slope is therefore its neighbours',
-// or four fifths in a tetrahedron or pyramid, which still amplify them at a half.
+// irregular meshes some such cells amplify ripples. So this much of its slope is its neighbours'.
+static double neighbors_weight(const Grid *grid, LocalIndex cell) {
+    return is_pointed(grid, cell) ? 0.8 : 0.5;
+}
+
 static void steady_slopes(const Solver *solver, LocalIndex cell, Slopes *slopes) {
     const Grid *grid = &solver->domain.grid;
     const Shape *shape = &shapes[grid->records[cell].shape];
     bool is_prism = grid->records[cell].shape == SHAPE_PRISM;
-    double share = is_pointed(grid, cell) ? 0.8 / shape->face_count : 0.5 / 3;
+    double share = neighbors_weight(grid, cell) / (is_prism ? 3 : shape->face_count);
     const Slopes own = *slopes;
     for (int slot = 0; slot < shape->face_count; slot++) {
         const Side *side = &grid_sides(grid, cell)[slot];
@@ -160,7 +192,7 @@ static void steady_slopes(const Solver *solver, LocalIndex cell, Slopes *slopes)
 INLINE double reconstruct_with(Solver *solver, LocalIndex cell, int faces) {
     const Grid *grid = &solver->domain.grid;
     const Variables own = solver->work->views[cell].values;
-    double smooth = smooth_share(solver, &solver->cells[cell]);
+    Smoothness smooth = smoothness(solver, &solver->cells[cell]);
     Stencil stencil;
     Slopes slopes = fit_slopes(solver, cell, faces, &stencil);
     if (!has_opposite_faces(grid, cell))

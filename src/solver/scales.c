@@ -1,16 +1,17 @@
 // Kn_GLL, Kn_lambda and Kn_L of every cell, from the moving average of the state.
 #include "solver/work.h"
 
-// Least-squares gradients, taking no change across boundaries.
-static void find_slopes(const Grid *grid, const Primitive *smooth, LocalIndex cell,
+// Gradients, taking no change across boundaries other than mirrors.
+static void find_slopes(const Solver *solver, const Primitive *smooth, LocalIndex cell,
                         CellScales *scales) {
+    const Grid *grid = &solver->domain.grid;
     Primitive own = smooth[cell];
     Vec3 density = {0}, theta = {0}, velocity[3] = {0};
     for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
         const Side *side = &grid_sides(grid, cell)[slot];
-        if (side->neighbor < 0)
-            continue;
-        Primitive other = smooth[side->neighbor];
+        Primitive other = side->neighbor >= 0 ? smooth[side->neighbor] : own;
+        if (side->neighbor < 0 && boundary_is_mirror(solver_boundary(solver, side->neighbor)))
+            other.velocity = tangential(own.velocity, side_normal(grid, side));
         density = add_scaled(density, other.density - own.density, side->weight);
         theta = add_scaled(theta, other.theta - own.theta, side->weight);
         velocity[0] = add_scaled(velocity[0], other.velocity.x - own.velocity.x, side->weight);
@@ -55,7 +56,7 @@ void update_knudsen_numbers(Solver *solver) {
             .source_distance = cell->source_distance,
             .flow_size = solver->clock.scales.flow_size,
         };
-        find_slopes(grid, smooth, i, &scales);
+        find_slopes(solver, smooth, i, &scales);
         scales.undisturbed =
             options->has_freestream &&
             is_undisturbed(smooth[i], options->freestream,

@@ -32,12 +32,12 @@ static double shock_viscosity(const Solver *solver, LocalIndex cell) {
     double theta = views[cell].values.of[THETA], divergence = 0, greatest = 0;
     int faces = grid_face_count(grid, cell);
     for (int slot = 0; slot < faces; slot++) {
-        if (sides[slot].neighbor >= 0) {
-            changes[slot] = subtract(velocity_of(&views[sides[slot].neighbor].values), own);
-        } else {
-            Variables at_boundary = boundary_values(solver, &grid->faces[sides[slot].face]);
-            changes[slot] = subtract(velocity_of(&at_boundary), own);
-        }
+        LocalIndex other = sides[slot].neighbor;
+        Vec3 normal = grid->faces[sides[slot].face].normal;
+        if (other >= 0)
+            changes[slot] = subtract(velocity_of(&views[other].values), own);
+        else // a wall only stops the gas; its friction makes no shock
+            changes[slot] = scale(boundary_is_open(solver_boundary(solver, other)) ? 0 : -dot(own, normal), normal);
         divergence += dot(sides[slot].weight, changes[slot]);
         greatest = greater(greatest, dot(changes[slot], changes[slot]));
     }

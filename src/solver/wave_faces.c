@@ -45,7 +45,7 @@ static void hold_to_wall(const Solver *solver, const Face *face, FaceInput *inpu
     const Variables *center = &solver->work->views[face->left].values,
                     *slope = solver->work->reconstructions[face->left].slope;
     WallGrip grip = wall_grip(solver, face);
-    Variables at_wall = boundary_values(solver, face);
+    Variables at_wall = boundary_values(solver, face, 1);
     Primitive *s = &input->left.state;
     // Motion toward the wall ends in pressure. Sent on to the wall, its energy would count as heat.
     Vec3 stopped = scale(grip.theta * dot(s->velocity, face->normal), face->normal);
@@ -67,15 +67,21 @@ static void hold_to_wall(const Solver *solver, const Face *face, FaceInput *inpu
     hold_shift(&input->left.wave.advance, grip, slowing, face->normal);
 
     Vec3 span = face_span(face);
-    for (int k = VELOCITY_X; k <= THETA; k++)
-        at_wall.of[k] += (k == THETA ? grip.theta : grip.velocity) *
-                         (at_wall.of[k] - center->of[k] - dot(span, slope_of(slope, k)));
+    // What the slope leaves out of the wall's pull, it must not be taken to lack here.
+    Variables fitted = boundary_values(solver, face, wall_resolution(solver, face));
+    const Side *side = grid_sides(&solver->domain.grid, face->left);
+    while (&solver->domain.grid.faces[side->face] != face)
+        side++;
+    for (int k = VELOCITY_X; k <= THETA; k++) {
+        double linear = dot(span, slope_of(slope, k)) + dot(span, side->weight) * (at_wall.of[k] - fitted.of[k]);
+        at_wall.of[k] += (k == THETA ? grip.theta : grip.velocity) * (at_wall.of[k] - center->of[k] - linear);
+    }
     input->rate = slope_distortion(face_slopes(face, center, slope, &at_wall, slope).along);
 }
 
 static Slopes slopes_at_mirror(const Solver *solver, const Face *face) {
     const Variables *slope = solver->work->reconstructions[face->left].slope;
-    Variables at_mirror = boundary_values(solver, face);
+    Variables at_mirror = boundary_values(solver, face, 1);
     return face_slopes(face, &solver->work->views[face->left].values, slope, &at_mirror,
                        mirrored_slopes(solver, face, slope).along);
 }

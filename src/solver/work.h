@@ -73,6 +73,7 @@ struct Work {
     Conserved *fluxes;       // [face_count]: of the wave, per unit time
     Conserved *wall_impacts; // [boundary faces]: what particles gave to walls in the step
     Transit transit;
+    double driving_speed_squared; // m2/s2: see reconstruction.c
     double taint; // a sum of all that the step has booked, and so not finite if any of it is not
     int alarms[ALARM_COUNT]; // on this rank, and after the fault search on any
     MPI_Request verdict;
@@ -107,8 +108,13 @@ typedef struct {
 
 WallGrip wall_grip(const Solver *solver, const Face *face);
 
-// The gas where the normal through the centroid meets a boundary.
-Variables boundary_values(const Solver *solver, const Face *face);
+// From 1 where a wall's shear layer is thicker than its cell to 0 where it is far thinner. There a
+// slope through the wall's velocity would stir gas that friction never reaches.
+double wall_resolution(const Solver *solver, const Face *face);
+
+// The gas where the normal through the centroid meets a boundary. It takes on the fraction
+// `resolution` of what a wall does to its tangential velocity.
+Variables boundary_values(const Solver *solver, const Face *face, double resolution);
 
 // The slopes of a cell's image in the mirror `face`.
 Slopes mirrored_slopes(const Solver *solver, const Face *face, const Variables slope[3]);

@@ -68,7 +68,8 @@ typedef struct {
     Vec3 normal;
 } Problem;
 
-// eq:integralb2b and eq:ffrwavebb for one side. The solver takes dg0/dt from the side's own cell.
+// eq:integralb2b and eq:ffrwavebb for one side. g0 is taken at a later time, which stands for
+// dg0/dt.
 static Conserved side_by_quadrature(const Problem *p, const WaveCell *cell, Primitive g0,
                                     Vec3 normal, Molecule *molecules) {
     double dof = p->gas.internal_dof, dt = cell->dt, tau = cell->tau,
@@ -91,12 +92,10 @@ static Conserved side_by_quadrature(const Problem *p, const WaveCell *cell, Prim
     }
     list_molecules(dof, g0, normal, 0, molecules);
     for (const Molecule *m = molecules; m < molecules + MOLECULES; m++) {
-        double change = evolving(dof, g0, rate, m),
-               stream =
-                   streaming(dof, g0, &p->at_face, m) + evolving(dof, g0, face_rate, m) - change;
+        double change = streaming(dof, g0, &p->at_face, m) + evolving(dof, g0, face_rate, m);
         double f =
             delta.a * (1 + shakhov(dof, g0, fourier(dof, g0, excess * tau, p->at_face.theta), m)) +
-            dt * (delta.b * stream + delta.c * change);
+            dt * delta.b * change;
         flux = conserved_add(flux, m->weight * dot(m->u, normal) * f, invariants(m));
     }
     return flux;
@@ -114,15 +113,27 @@ static FaceSide prepare(const Problem *p, WaveCell cell) {
     cell.time = time_coefficients(cell.dt / cell.tau, exp(-cell.dt / cell.tau));
     cell.chapman_enskog =
         distortion_scale(-p->weight * cell.tau, gradient_distortion(&cell.gradient));
-    return (FaceSide){cell.state, wave_side(&p->gas, &cell)};
+    FaceSide side = {cell.state, wave_side(&p->gas, &cell)};
+    side.wave.is_whole = 0; // the integrals are those of the linear distribution, negative or not
+    return side;
+}
+
+// delta_a g + delta_b u.grad g + delta_c dg/dt is delta_a g at a later time, plus delta_b Dg.
+static Primitive advanced(const Problem *p, const WaveCell *cell, Molecule *molecules) {
+    Deltas delta = integrate_in_time(cell->dt / cell->tau);
+    double time = (delta.c - delta.b) / delta.a * cell->dt;
+    Primitive g = cell->state;
+    Shift rate = time_derivative(p->gas.internal_dof, g, &cell->gradient, molecules);
+    return (Primitive){g.density * (1 + time * rate.weight),
+                       add_scaled(g.velocity, time, rate.velocity),
+                       g.theta * (1 + time * rate.heating)};
 }
 
 static void check_problem(const Problem *p, Molecule *molecules) {
     double dof = p->gas.internal_dof;
     Vec3 back = scale(-1, p->normal);
-    Primitive g0 = to_primitive(
-        dof, conserved_add(half_by_quadrature(dof, p->left.state, p->normal, molecules), 1,
-                           half_by_quadrature(dof, p->right.state, back, molecules)));
+    Primitive g0 = interface_state(gas_gamma(&p->gas), advanced(p, &p->left, molecules),
+                                   advanced(p, &p->right, molecules), p->normal, 0);
     Conserved out = side_by_quadrature(p, &p->left, g0, p->normal, molecules),
               in = side_by_quadrature(p, &p->right, g0, back, molecules);
 
@@ -222,6 +233,12 @@ TEST(half_states_equal_quadrature) {
         Conserved expected = half_by_quadrature(p.gas.internal_dof, g, p.normal, molecules);
         assert_conserved(half_state(p.gas.internal_dof, g, p.normal, half_range(g, p.normal)),
                          expected, expected.mass, 1 + fabs((double)i));
+        Conserved flux = {0};
+        for (const Molecule *m = molecules; m < molecules + MOLECULES; m++)
+            flux = conserved_add(flux, m->weight * dot(m->u, p.normal), invariants(m));
+        assert_conserved(
+            maxwellian_half_flux(p.gas.internal_dof, g, p.normal, half_range(g, p.normal)), flux,
+            flux.mass, 1 + fabs((double)i));
         assert_close(half_mass_flux(g, half_range(g, p.normal)) / dot(expected.momentum, p.normal),
                      1, tolerance);
     }
@@ -271,7 +288,26 @@ TEST(wall_emits_its_maxwellian) {
     free(molecules);
 }
 
-RUN_TESTS(cmocka_unit_test(flux_equals_quadrature), cmocka_unit_test(coefficients_equal_quadrature),
+// Heat flows against a stream at 3 sqrt(R T), so that the tail which runs upstream is negative.
+TEST(a_negative_tail_is_made_realisable) {
+    Primitive g = {1, {-3, 0.5, 0}, 1};
+    Vec3 normal = {1, 0, 0};
+    HalfRange half = half_range(g, normal);
+    Conserved maxwellian = maxwellian_half_flux(0, g, normal, half);
+    for (int tenths = 0; tenths <= 8; tenths++) {
+        Distortion cooling = {.conduction = {-0.1 * tenths, 0, 0}};
+        Conserved sent = half_flux(0, g, (Shift){.weight = 1}, cooling, normal, half);
+        double share = unrealisable_share(sent, maxwellian);
+        assert_true(tenths == 0 ? share == 0 : sent.mass < 0 && share > 0);
+        sent = conserved_add(sent, share, conserved_add(maxwellian, -1, sent));
+        assert_true(sent.mass > 0.099 * maxwellian.mass);
+        assert_true(internal_energy(sent) > 0.099 * internal_energy(maxwellian));
+    }
+    assert_true(unrealisable_share((Conserved){0}, (Conserved){0}) == 0);
+}
+
+RUN_TESTS(cmocka_unit_test(a_negative_tail_is_made_realisable),
+          cmocka_unit_test(flux_equals_quadrature), cmocka_unit_test(coefficients_equal_quadrature),
           cmocka_unit_test(half_states_equal_quadrature),
           cmocka_unit_test(wave_alone_carries_viscosity_and_conduction),
           cmocka_unit_test(wall_emits_its_maxwellian))

@@ -6,6 +6,7 @@ from tests.verification.checks import (
     robustness,
     shocks,
     slow_flows,
+    stability,
     swirl,
     vehicles,
     vessels,
@@ -16,6 +17,7 @@ CHECKS = [
     for module in (
         plates,
         continuum,
+        stability,
         slow_flows,
         swirl,
         shocks,
