@@ -128,6 +128,14 @@ INLINE double symmetric_norm_squared(Symmetric s) {
     return s.xx * s.xx + s.yy * s.yy + s.zz * s.zz + 2 * (s.xy * s.xy + s.xz * s.xz + s.yz * s.yz);
 }
 
+// M s M, where M mirrors a vector.
+INLINE Symmetric symmetric_mirror(Symmetric s, Vec3 normal) {
+    Vec3 n = normal, t = scale(2, tangential(apply(s, n), n));
+    return (Symmetric){s.xx - 2 * t.x * n.x,         s.yy - 2 * t.y * n.y,
+                       s.zz - 2 * t.z * n.z,         s.xy - t.x * n.y - t.y * n.x,
+                       s.xz - t.x * n.z - t.z * n.x, s.yz - t.y * n.z - t.z * n.y};
+}
+
 // The symmetric part of the matrix with rows a, b and c.
 INLINE Symmetric symmetric_part(Vec3 a, Vec3 b, Vec3 c) {
     return (Symmetric){a.x, b.y, c.z, (a.y + b.x) / 2, (a.z + c.x) / 2, (b.z + c.y) / 2};

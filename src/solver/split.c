@@ -25,8 +25,8 @@ INLINE void relax_chapman_enskog(Cell *cell, Distortion rate, double tau, double
     cell->chapman_enskog = f1;
 }
 
-// The lag is that of the moving gas, so f1 is carried with it, from the upwind cells. Left behind
-// in a supersonic stream, the stress would feed the waves that made it.
+// f1 is carried from cell to cell with the gas and by its thermal motion. Left behind in a
+// supersonic stream, the stress would feed the waves that made it.
 static void carry_chapman_enskog(Solver *solver, LocalIndex i) {
     const Grid *grid = &solver->domain.grid;
     const View *views = solver->work->views;
@@ -35,13 +35,23 @@ static void carry_chapman_enskog(Solver *solver, LocalIndex i) {
     double renewed = 0, per_flux = cell->dt / (2 * grid->cells[i].volume);
     for (int slot = 0; slot < grid_face_count(grid, i); slot++) {
         const Side *side = &grid_sides(grid, i)[slot];
-        if (side->neighbor < 0)
-            continue;
-        const View *other = &views[side->neighbor];
-        double entering = -per_flux * grid->faces[side->face].area *
-                          dot(add(views[i].drift, other->drift), side_normal(grid, side));
-        inflow = distortion_mix(1, inflow, greater(entering, 0), other->chapman_enskog);
-        renewed += greater(entering, 0);
+        Vec3 normal = side_normal(grid, side);
+        View image;
+        if (side->neighbor < 0) {
+            if (!boundary_is_mirror(solver_boundary(solver, side->neighbor)))
+                continue;
+            image = views[i];
+            image.drift = mirror(image.drift, normal);
+            image.chapman_enskog =
+                (Distortion){symmetric_mirror(image.chapman_enskog.strain, normal),
+                             mirror(image.chapman_enskog.conduction, normal)};
+        }
+        const View *other = side->neighbor < 0 ? &image : &views[side->neighbor];
+        double drift = -dot(add(views[i].drift, other->drift), normal),
+               thermal = (views[i].spread + other->spread) / sqrt(2 * M_PI);
+        double entering = per_flux * grid->faces[side->face].area * (greater(drift, 0) + thermal);
+        inflow = distortion_mix(1, inflow, entering, other->chapman_enskog);
+        renewed += entering;
     }
     cell->chapman_enskog = distortion_mix(greater(1 - renewed, 0), cell->chapman_enskog,
                                           1 / greater(renewed, 1), inflow);
