@@ -37,7 +37,8 @@ static double shock_viscosity(const Solver *solver, LocalIndex cell) {
         if (other >= 0)
             changes[slot] = subtract(velocity_of(&views[other].values), own);
         else // a wall only stops the gas; its friction makes no shock
-            changes[slot] = scale(boundary_is_open(solver_boundary(solver, other)) ? 0 : -dot(own, normal), normal);
+            changes[slot] = scale(
+                boundary_is_open(solver_boundary(solver, other)) ? 0 : -dot(own, normal), normal);
         divergence += dot(sides[slot].weight, changes[slot]);
         greatest = greater(greatest, dot(changes[slot], changes[slot]));
     }
@@ -125,12 +126,14 @@ double shock_conductance(const Solver *solver, const Face *face) {
 }
 
 Conserved shock_flux(const Solver *solver, const Face *face, const Variables slope[3]) {
-    const Variables *left = &solver->work->views[face->left].values,
-                    *right = &solver->work->views[right_or_image(face)].values;
-    Vec3 own = velocity_of(left),
-         beyond = face->right >= 0 ? velocity_of(right) : mirror(own, face->normal),
-         mean = scale(0.5, add(own, beyond));
     Variables change = change_along(slope, scale(normal_distance(face), face->normal));
+    if (face->right < 0) // a mirror takes only normal stress
+        return (Conserved){.momentum = scale(-shock_conductance(solver, face) *
+                                                 dot(velocity_of(&change), face->normal),
+                                             face->normal)};
+    const Variables *left = &solver->work->views[face->left].values,
+                    *right = &solver->work->views[face->right].values;
+    Vec3 own = velocity_of(left), beyond = velocity_of(right), mean = scale(0.5, add(own, beyond));
     double cp = (solver->options.gas.internal_dof + 5) / 2,
            warming = right->of[THETA] - left->of[THETA];
     // The slopes correct the difference of enthalpy, but must not reverse it in slow gas: beside a

@@ -6,9 +6,9 @@
 #include "kinetic/sampling.h"
 #include "parallel/partition.h"
 
-// The time step keeps an honest flight to a few faces. One that meets this many is circling an
-// edge.
-enum { MOST_HOPS = 1000 };
+// The time step keeps an honest flight to a few faces. One that meets CIRCLING_HOPS is circling an
+// edge, in the gap between the planes of warped faces. If it cannot leave, it stops at MOST_HOPS.
+enum { CIRCLING_HOPS = 128, MOST_HOPS = 8 * CIRCLING_HOPS };
 
 static void set_velocity(Arrival *now, Vec3 velocity) {
     double before = particle_energy(&now->particle);
@@ -97,12 +97,34 @@ static void post(Solver *solver, Flight *flight) {
     flight->now.cell = GONE;
 }
 
+// Flies on to the next boundary, or to the next plane that the flight is not already beyond.
+static void fly_along_gap(const Solver *solver, Flight *flight) {
+    const Grid *grid = &solver->domain.grid;
+    Vec3 at = particle_vector(&flight->now.particle, PARTICLE_X),
+         way = {flight->way[0], flight->way[1], flight->way[2]};
+    double share = 1;
+    for (int slot = 0; slot < grid_face_count(grid, flight->now.cell); slot++) {
+        const Side *side = &grid_sides(grid, flight->now.cell)[slot];
+        Vec3 normal = side_normal(grid, side), reach = side_reach(grid, side);
+        double gap = dot(subtract(reach, at), normal), approach = dot(way, normal);
+        if (approach > 0 && (side->neighbor < 0 || gap > 1e-5 * dot(reach, normal)))
+            share = lesser(share, greater(gap, 0) / approach);
+    }
+    Float4 covered = flight->way * (float)share;
+    flight->now.particle.place += covered * (Float4){1, 1, 1, 0};
+    flight->elapsed += covered[3];
+    flight->way -= covered;
+}
+
 // The rare ends of a hop, for a flight that is on face `slot` of its cell. Returns whether it goes
 // on.
 static __attribute__((noinline)) bool meet_face(Solver *solver, Flight *flight, int slot) {
     const Side *side = &grid_sides(&solver->domain.grid, flight->now.cell)[slot];
-    if (flight->hops > MOST_HOPS) {
+    if (flight->hops >= MOST_HOPS) {
         solver->counters.stopped_particles++;
+    } else if (flight->hops % CIRCLING_HOPS == 0) {
+        fly_along_gap(solver, flight);
+        return true;
     } else if (side->neighbor >= 0) {
         flight_cross(&solver->work->transit, flight, slot);
         post(solver, flight);
@@ -195,7 +217,7 @@ INLINE int hop(Solver *solver, uint8_t *pending, int count, int groups, bool loc
                                    .passage[slot % PLANE_GROUP];
         LocalIndex next = cell ^ ((cell ^ (*passage)[3]) & leaves);
         pending[going] = index;
-        if (__builtin_expect(++flight->hops > MOST_HOPS || (uint32_t)next >= owned, 0)) {
+        if (__builtin_expect(++flight->hops % CIRCLING_HOPS == 0 || (uint32_t)next >= owned, 0)) {
             flight->now.particle.place = place;
             flight->way = way;
             going += leaves && meet_face(solver, flight, slot);

@@ -166,7 +166,10 @@ def test_a_probe_shows_the_two_streams_between_plates(tmp_path):
 
 
 def test_a_failed_run_explains_itself(tmp_path, small_cylinder):
-    violent = {**small_cylinder, "freestream": {"mach": 30, "temperature": 273, "knudsen": 1e-6}}
+    # Gas at Mach 30 starts across the stream, and tears away from the mirror.
+    dense = {"temperature": 273, "knudsen": 1e-6}
+    starts = {"freestream": {**dense, "mach": 30}, "initial": {**dense, "velocity": [0, 9000, 0]}}
+    violent = {**small_cylinder, **starts}
     counted = run(
         tmp_path / "counted", {**violent, "triggers": {"r": {"event": "repair", "action": "stop"}}}
     )
