@@ -24,7 +24,7 @@ void begin_fault_search(Solver *solver) {
 static bool is_spoilt(const Solver *solver, LocalIndex cell) {
     Conserved w = solver_budget(solver, cell).result;
     return !isfinite(conserved_sum(w)) ||
-           (solver->options.stop_on_repair && needs_repair(solver, &solver->cells[cell], w));
+           (solver->options.stop_on_repair && needs_repair(solver, cell, w));
 }
 
 bool finish_fault_search(Solver *solver) {

@@ -64,7 +64,8 @@ INLINE Verdicts judge_velocities(const Stencil *stencil, int first, int faces, d
     Double4 rows[4], wanted, room = {0};
 #pragma GCC unroll 4
     for (int i = 0; i < 4; i++) {
-        rows[i] = first + i < faces ? *(const Double4 *)stencil->changes[first + i].of : (Double4){0};
+        rows[i] =
+            first + i < faces ? *(const Double4 *)stencil->changes[first + i].of : (Double4){0};
         Vec3 change = {rows[i][VELOCITY_X], rows[i][VELOCITY_Y], rows[i][VELOCITY_Z]};
         *spread = symmetric_mix(1, *spread, 1, outer_square(change));
     }
@@ -96,11 +97,13 @@ typedef struct {
     double scalars, velocity;
 } Smoothness;
 
-INLINE Limiter limit_slopes(const Stencil *stencil, int faces, const Variables *own, Smoothness smooth) {
+INLINE Limiter limit_slopes(const Stencil *stencil, int faces, const Variables *own,
+                            Smoothness smooth) {
     double per_pressure = 1 / own->of[PRESSURE], per_theta = 1 / own->of[THETA];
     Verdicts scalars = judge_changes(
         rises_and_falls(bounds_of(stencil->changes, faces), per_pressure, per_theta),
-        rises_and_falls(bounds_of(stencil->differences, faces), per_pressure, per_theta), smooth.scalars);
+        rises_and_falls(bounds_of(stencil->differences, faces), per_pressure, per_theta),
+        smooth.scalars);
     Symmetric spread = {0};
     double cut = 0, cap = 1;
     for (int first = 0; first < faces; first += 4) {

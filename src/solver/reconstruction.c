@@ -10,13 +10,14 @@ static const double smooth_difference = 0.03;
 // is too thin to show in the cell's slope. It is y+ squared.
 static const double unresolved_reynolds = 30;
 
-// From the speeds, and the differences of pressure and temperature, that the case gives. Gas at rest
-// counts as Mach 0.0001.
+// From the speeds, and the differences of pressure and temperature, that the case gives. Gas at
+// rest counts as Mach 0.0001.
 static double driving_speed_squared(const Solver *solver) {
     const Scales *s = &solver->clock.scales;
-    return greater(greater((solver->options.gas.internal_dof + 5) * (s->hottest_theta - s->coldest_theta),
-                           s->greatest_pressure / s->least_density - s->coldest_theta),
-                   1e-8 * s->coldest_theta);
+    return greater(
+        greater((solver->options.gas.internal_dof + 5) * (s->hottest_theta - s->coldest_theta),
+                s->greatest_pressure / s->least_density - s->coldest_theta),
+        1e-8 * s->coldest_theta);
 }
 
 void publish_views(Solver *solver) {
@@ -58,10 +59,12 @@ WallGrip wall_grip(const Solver *solver, const Face *face) {
 
 double wall_resolution(const Solver *solver, const Face *face) {
     const Variables *own = &solver->work->views[face->left].values;
-    Vec3 slip = tangential(
-        subtract(solver_boundary(solver, face->right)->state.velocity, velocity_of(own)), face->normal);
+    Vec3 slip =
+        tangential(subtract(solver_boundary(solver, face->right)->state.velocity, velocity_of(own)),
+                   face->normal);
     double per_viscosity = 1 / (solver->work->plans[face->left].tau * own->of[THETA]);
-    return 1 / (1 + square(dot(slip, slip) * square(face_distance(face) * per_viscosity / unresolved_reynolds)));
+    return 1 / (1 + square(dot(slip, slip) *
+                           square(face_distance(face) * per_viscosity / unresolved_reynolds)));
 }
 
 Variables boundary_values(const Solver *solver, const Face *face, double resolution) {
@@ -103,14 +106,16 @@ Slopes mirrored_slopes(const Solver *solver, const Face *face, const Variables s
     return image;
 }
 
-// In slow flow a difference of velocity is judged by this many times the speed that drives the flow,
-// if that is less than sqrt(R T). Otherwise it would never be limited, and would overshoot.
+// In slow flow a difference of velocity is judged by this many times the speed that drives the
+// flow, if that is less than sqrt(R T). Otherwise it would never be limited, and would overshoot.
 static const double slow_speed_factor = 5;
 
 // Clipping the particles' noise would flatten the mean slope with it.
 INLINE Smoothness smoothness(const Solver *solver, const Cell *cell) {
-    double noise = cell->now.particle_density == 0 ? 0 : 9 * particle_ratio(cell) / solver->particles_per_cell;
-    double slowness = lesser(1, square(slow_speed_factor) * solver->work->driving_speed_squared / cell->state.theta);
+    double noise =
+        cell->now.particle_density == 0 ? 0 : 9 * particle_ratio(cell) / solver->particles_per_cell;
+    double slowness = lesser(1, square(slow_speed_factor) * solver->work->driving_speed_squared /
+                                    cell->state.theta);
     return (Smoothness){sqrt(square(smooth_difference) + noise),
                         sqrt(square(smooth_difference) * slowness + noise)};
 }

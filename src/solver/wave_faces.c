@@ -73,8 +73,10 @@ static void hold_to_wall(const Solver *solver, const Face *face, FaceInput *inpu
     while (&solver->domain.grid.faces[side->face] != face)
         side++;
     for (int k = VELOCITY_X; k <= THETA; k++) {
-        double linear = dot(span, slope_of(slope, k)) + dot(span, side->weight) * (at_wall.of[k] - fitted.of[k]);
-        at_wall.of[k] += (k == THETA ? grip.theta : grip.velocity) * (at_wall.of[k] - center->of[k] - linear);
+        double linear = dot(span, slope_of(slope, k)) +
+                        dot(span, side->weight) * (at_wall.of[k] - fitted.of[k]);
+        at_wall.of[k] +=
+            (k == THETA ? grip.theta : grip.velocity) * (at_wall.of[k] - center->of[k] - linear);
     }
     input->rate = slope_distortion(face_slopes(face, center, slope, &at_wall, slope).along);
 }

@@ -142,12 +142,14 @@ void settle_particles(Solver *solver);
 void begin_fault_search(Solver *solver);
 bool finish_fault_search(Solver *solver);
 
-// Books the loans that mend unphysical cells: mending.c
+// States that are not physical: repairs.c, mending.c. `w` is a cell's W at the end of the step.
+bool is_unphysical(const Solver *solver, const Cell *cell); // being empty or sparse is not
+bool needs_repair(const Solver *solver, LocalIndex index, Conserved w);
+Conserved cleaned_state(Solver *solver, LocalIndex cell, Conserved w);
+void derive_state(Solver *solver, Cell *cell); // from its W
 void mend_cells(Solver *solver);
 
 // The new state: update.c, averages.c
-bool is_unphysical(const Solver *solver, const Cell *cell); // now; being empty or sparse is not
-bool needs_repair(const Solver *solver, const Cell *cell, Conserved w);
 void update_cells(Solver *solver);
 void accumulate_averages(Solver *solver);
 
@@ -197,6 +199,12 @@ static inline double particle_ratio(const Cell *cell) {
 static inline Primitive smooth_state(const Solver *solver, const Cell *cell) {
     bool repaired;
     return physical_state(solver, cell->smooth, cell->state, &repaired);
+}
+
+// The moving average of W, after a step that ends at `w`.
+INLINE Conserved next_smooth(const Solver *solver, const Cell *cell, Conserved w) {
+    double memory = 1 / solver->options.criterion.ema_steps;
+    return conserved_add(conserved_scale(1 - memory, cell->smooth), memory, w);
 }
 
 // What the wave takes out of a cell through one side, per unit time. About an axis it is angular
