@@ -28,7 +28,6 @@ static bool is_spoilt(const Solver *solver, LocalIndex cell) {
 }
 
 bool finish_fault_search(Solver *solver) {
-    MPI_Wait(&solver->work->verdict, MPI_STATUS_IGNORE);
     if (!solver->work->alarms[ALARM_TAINTED] && !solver->options.stop_on_repair)
         return true;
     const Grid *grid = &solver->domain.grid;

@@ -21,10 +21,11 @@ bool solver_step(Solver *solver) {
     compute_wave_fluxes(solver);
     begin_fault_search(solver);
     settle_particles(solver);
-    if (!finish_fault_search(solver))
-        return false;
+    MPI_Wait(&solver->work->verdict, MPI_STATUS_IGNORE);
     if (solver->work->alarms[ALARM_UNPHYSICAL])
         mend_cells(solver);
+    if (!finish_fault_search(solver))
+        return false;
     update_cells(solver);
 
     // (4) On to the next step.

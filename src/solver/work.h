@@ -137,8 +137,8 @@ void fly_particles(Solver *solver);
 void emit_inflow(Solver *solver, LocalIndex cell, uint32_t first_index);
 void settle_particles(Solver *solver);
 
-// Whether the step may be completed: faults.c. The ranks' verdict is under way between the two
-// calls.
+// Whether the step may be completed: faults.c. The ranks' verdict must be awaited between the
+// two calls.
 void begin_fault_search(Solver *solver);
 bool finish_fault_search(Solver *solver);
 
