@@ -11,13 +11,13 @@ static const double smooth_difference = 0.03;
 static const double unresolved_reynolds = 30;
 
 // From the speeds, and the differences of pressure and temperature, that the case gives. Gas at
-// rest counts as Mach 0.0001.
+// rest counts as Mach 0.001.
 static double driving_speed_squared(const Solver *solver) {
     const Scales *s = &solver->clock.scales;
     return greater(
         greater((solver->options.gas.internal_dof + 5) * (s->hottest_theta - s->coldest_theta),
                 s->greatest_pressure / s->least_density - s->coldest_theta),
-        1e-8 * s->coldest_theta);
+        1e-6 * s->coldest_theta);
 }
 
 void publish_views(Solver *solver) {
@@ -58,6 +58,8 @@ WallGrip wall_grip(const Solver *solver, const Face *face) {
 }
 
 double wall_resolution(const Solver *solver, const Face *face) {
+    if (face->beside_pointed) // without the wall's velocity, thin tetrahedra amplify ripples
+        return 1;
     const Variables *own = &solver->work->views[face->left].values;
     Vec3 slip =
         tangential(subtract(solver_boundary(solver, face->right)->state.velocity, velocity_of(own)),

@@ -23,8 +23,12 @@ INLINE Primitive nearest_state(const Solver *solver, Conserved w, Primitive fall
     if (!*repaired)
         return s;
     // Thin gas keeps its own temperature while it has one, or a cold wall would drain it for ever.
-    if (!filled && w.mass > 0 && !too_fast && s.theta <= hottest)
-        return (Primitive){least_density, s.velocity, greater(s.theta, coldest)};
+    // So little is mostly noise, and is held to what the given states could reach.
+    if (!filled && w.mass > 0 && !too_fast) {
+        double fastest = sqrt((solver->options.gas.internal_dof + 5) * scales->hottest_theta);
+        return (Primitive){least_density, limit_length(s.velocity, fastest),
+                           clamp(s.theta, coldest, scales->hottest_theta)};
+    }
     if (!filled || (too_fast && s.density < 1e-3 * fallback.density)) // what is left is rounding
         return (Primitive){greater(w.mass, least_density), fallback.velocity, fallback.theta};
     // Real gas must act on its own momentum and energy. With borrowed ones it would never be rid of

@@ -1,6 +1,29 @@
 // Kn_GLL, Kn_lambda and Kn_L of every cell, from the moving average of the state.
 #include "solver/work.h"
 
+Vec3 extrusion(const Solver *solver, LocalIndex cell) {
+    const Grid *grid = &solver->domain.grid;
+    const Side *sides = grid_sides(grid, cell), *ends[MAX_FACES];
+    int count = 0;
+    for (int slot = 0; slot < grid_face_count(grid, cell) && grid->dimension == 3; slot++) {
+        LocalIndex other = sides[slot].neighbor;
+        if (other != cell && (other >= 0 || !boundary_is_mirror(solver_boundary(solver, other))))
+            continue;
+        for (int i = 0; i < count; i++)
+            if (dot(side_normal(grid, ends[i]), side_normal(grid, &sides[slot])) < -0.999999)
+                return subtract(side_reach(grid, ends[i]), side_reach(grid, &sides[slot]));
+        ends[count++] = &sides[slot];
+    }
+    return (Vec3){0};
+}
+
+// The depth of an extruded mesh is arbitrary, and must not decide where particles are.
+static double cell_size(const Solver *solver, LocalIndex cell) {
+    const Grid *grid = &solver->domain.grid;
+    double depth = norm(extrusion(solver, cell));
+    return depth > 0 ? sqrt(grid->cells[cell].measure / depth) : grid_cell_size(grid, cell);
+}
+
 // Gradients, taking no change across boundaries other than mirrors.
 static void find_slopes(const Solver *solver, const Primitive *smooth, LocalIndex cell,
                         CellScales *scales) {
@@ -52,7 +75,7 @@ void update_knudsen_numbers(Solver *solver) {
         CellScales scales = {
             .mean_free_path =
                 mean_free_path(&options->gas, relaxation_time(&options->gas, s), s.theta),
-            .cell_size = grid_cell_size(grid, i),
+            .cell_size = cell_size(solver, i),
             .source_distance = cell->source_distance,
             .flow_size = solver->clock.scales.flow_size,
         };

@@ -76,6 +76,16 @@ static void spread_ways(Solver *solver, Vec3 *ways) {
     free(front.items);
 }
 
+// The diagonal of the box about those boundaries, without the depth of an extruded mesh.
+static double extent(const Solver *solver, int boundary) {
+    double depth = INFINITY;
+    for (LocalIndex cell = 0; cell < solver->domain.grid.owned; cell++)
+        depth = lesser(depth, norm(extrusion(solver, cell)));
+    depth = team_min(solver->domain.team, depth);
+    double diagonal = box_diagonal(solver_bounds(solver, boundary));
+    return depth < diagonal ? sqrt(square(diagonal) - square(depth)) : diagonal;
+}
+
 // The lesser of the hydraulic diameter and the size of the walls; without walls, that of the mesh.
 static double find_flow_size(const Solver *solver) {
     const Grid *grid = &solver->domain.grid;
@@ -88,9 +98,8 @@ static double find_flow_size(const Solver *solver) {
     double totals[SUMS];
     team_total(solver->domain.team, sums, SUMS, totals);
     if (totals[WALL_AREA] == 0)
-        return box_diagonal(solver_bounds(solver, ALL_BOUNDARIES));
-    return lesser(box_diagonal(solver_bounds(solver, ALL_WALLS)),
-                  4 * totals[VOLUME] / totals[WALL_AREA]);
+        return extent(solver, ALL_BOUNDARIES);
+    return lesser(extent(solver, ALL_WALLS), 4 * totals[VOLUME] / totals[WALL_AREA]);
 }
 
 void find_source_distances(Solver *solver, bool developed, double *flow_size) {

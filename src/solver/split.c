@@ -25,6 +25,16 @@ INLINE void relax_chapman_enskog(Cell *cell, Distortion rate, double tau, double
     cell->chapman_enskog = f1;
 }
 
+// Twice the speed at which a wall takes f1 away. It relaxes the gas in place of collisions once the
+// free path exceeds the size of the flow.
+static double wall_relaxation(const Solver *solver, LocalIndex cell, const Boundary *boundary) {
+    double speed = solver->work->views[cell].spread,
+           path = square(solver->work->plans[cell].tau * speed);
+    return boundary_is_open(boundary) ? 0
+                                      : 2 * speed / sqrt(2 * M_PI) * path /
+                                            (path + square(solver->clock.scales.flow_size));
+}
+
 // f1 is carried from cell to cell with the gas and by its thermal motion. Left behind in a
 // supersonic stream, the stress would feed the waves that made it.
 static void carry_chapman_enskog(Solver *solver, LocalIndex i) {
@@ -38,8 +48,12 @@ static void carry_chapman_enskog(Solver *solver, LocalIndex i) {
         Vec3 normal = side_normal(grid, side);
         View image;
         if (side->neighbor < 0) {
-            if (!boundary_is_mirror(solver_boundary(solver, side->neighbor)))
+            const Boundary *boundary = solver_boundary(solver, side->neighbor);
+            if (!boundary_is_mirror(boundary)) {
+                renewed +=
+                    per_flux * grid->faces[side->face].area * wall_relaxation(solver, i, boundary);
                 continue;
+            }
             image = views[i];
             image.drift = mirror(image.drift, normal);
             image.chapman_enskog =

@@ -92,6 +92,9 @@ enum { CELLS_AHEAD = 4 };
 
 // The scale criterion: sources.c, scales.c
 void find_source_distances(Solver *solver, bool developed, double *flow_size);
+// A 3D cell between two parallel mirrors, or joined to itself, stands for a planar one. This is the
+// way across it from one to the other; zero for other cells.
+Vec3 extrusion(const Solver *solver, LocalIndex cell);
 void update_knudsen_numbers(Solver *solver);
 
 // The time step: time_step.c
