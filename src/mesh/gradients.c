@@ -11,16 +11,22 @@
 // Cells count as layers from the first aspect ratio on, and fully from the second.
 static const double layer_aspects[] = {5, 15};
 
-// A layer of quadrilaterals, hexahedra or prisms.
+// Likewise, layers count as bent where a neighbour's runs this many thicknesses off over a cell's
+// length. Less than the first may be only the slant of a diagonal.
+static const double bends[] = {2, 6};
+
+static double ramp(double value, const double ends[2]) {
+    return clamp((value - ends[0]) / (ends[1] - ends[0]), 0, 1);
+}
+
 typedef struct {
     Vec3 normal;
-    double thinness; // from 0 for a cell that is in no layer to 1
+    double aspect;
+    double thinness; // from 0 to 1; 0 unless two opposite faces are the large ones
 } Layer;
 
 static Layer layer_of(const MeshCell *cell) {
     const Shape *shape = &shapes[cell->shape];
-    if (shape->face_count != 2 * shape->dimension && cell->shape != SHAPE_PRISM)
-        return (Layer){0};
     FaceGeometry faces[MAX_FACES];
     int largest = 0;
     for (int slot = 0; slot < shape->face_count; slot++) {
@@ -28,30 +34,44 @@ static Layer layer_of(const MeshCell *cell) {
         largest = faces[slot].area > faces[largest].area ? slot : largest;
     }
     Vec3 sum = {0};
-    double rim = 0;
+    double rim = 0, all = 0;
     int count = 0;
     for (int slot = 0; slot < shape->face_count; slot++) {
-        double alignment = dot(faces[slot].normal, faces[largest].normal);
-        if (faces[slot].area > faces[largest].area / 3) {
-            sum = add_scaled(sum, copysign(faces[slot].area, alignment), faces[slot].normal);
+        double area = faces[slot].area;
+        if (area > faces[largest].area / 3) {
+            sum = add_scaled(sum, copysign(area, dot(faces[slot].normal, faces[largest].normal)),
+                             faces[slot].normal);
             count++;
         } else {
-            rim = greater(rim, faces[slot].area);
+            rim = greater(rim, area);
         }
     }
-    if (count != 2 || (cell->shape == SHAPE_PRISM && shape->faces[largest].corner_count != 3))
-        return (Layer){0};
-    double aspect = faces[largest].area / rim;
-    return (Layer){
-        scale(1 / norm(sum), sum),
-        clamp((aspect - layer_aspects[0]) / (layer_aspects[1] - layer_aspects[0]), 0, 1)};
+    Vec3 normal = scale(1 / norm(sum), sum);
+    for (int slot = 0; slot < shape->face_count; slot++)
+        all += faces[slot].area * norm(tangential(faces[slot].normal, normal));
+    bool stacks = shape->face_count == 2 * shape->dimension ||
+                  (cell->shape == SHAPE_PRISM && shape->faces[largest].corner_count == 3);
+    if (stacks && count == 2)
+        return (Layer){normal, faces[largest].area / rim,
+                       ramp(faces[largest].area / rim, layer_aspects)};
+    return (Layer){normal, shape->face_count == 2 * shape->dimension ? 1 : norm(sum) / all, 0};
+}
+
+static double bend(Layer a, Layer b) {
+    return ramp(norm(cross(a.normal, b.normal)) * lesser(a.aspect, b.aspect), bends);
+}
+
+static Layer mirrored_layer(Layer layer, Vec3 normal) {
+    layer.normal = mirror(layer.normal, normal);
+    return layer;
 }
 
 // The way from the face to the neighbour's centroid, as it would be if their layer were flat. On a
 // curved wall that centroid lies several layers below the cell's own plane, although it is as far
 // from the wall, and the steep gradient across the layers would pass for one along them.
 static Vec3 flattened(Vec3 way, Layer own, Layer other) {
-    double cosine = dot(own.normal, other.normal), weight = lesser(own.thinness, other.thinness);
+    double cosine = dot(own.normal, other.normal),
+           weight = greater(lesser(own.thinness, other.thinness), bend(own, other));
     if (fabs(cosine) < 0.5)
         return way;
     Vec3 from = scale(copysign(1, cosine), other.normal), both = add(from, own.normal);
@@ -69,7 +89,7 @@ static Vec3 fitted_span(const Grid *grid, const Layer *layers, LocalIndex cell, 
         return add(reach, flattened(subtract(span, reach), layers[cell], layers[side->neighbor]));
     if (!is_mirror)
         return span;
-    Layer image = {mirror(layers[cell].normal, normal), layers[cell].thinness};
+    Layer image = mirrored_layer(layers[cell], normal);
     return scale(0.5, add(reach, flattened(scale(-1, mirror(reach, normal)), layers[cell], image)));
 }
 
@@ -117,7 +137,11 @@ void grid_fit_gradients(Grid *grid, const bool *mirrors) {
         layers[cell] = layer_of(&grid->records[cell]);
     for (LocalIndex cell = 0; cell < grid->owned; cell++)
         fit_cell(grid, layers, mirrors, cell);
-    for (Face *face = grid->faces; face < grid->faces + grid->face_count; face++)
-        face->smoothness = face_smoothness(grid, layers, face);
+    for (Face *face = grid->faces; face < grid->faces + grid->face_count; face++) {
+        Layer left = layers[face->left];
+        face->bend = (float)bend(left, face->right >= 0 ? layers[face->right]
+                                                        : mirrored_layer(left, face->normal));
+        face->smoothness = (1 - face->bend) * face_smoothness(grid, layers, face);
+    }
     free(layers);
 }

@@ -13,6 +13,7 @@ typedef struct {
         from_right; // from each centroid to the face's centre; periodic faces need no more
     // From 0 to 1: how well the change of slope across the face measures the flow's curvature.
     float smoothness;
+    float bend;          // from 0 to 1: how sharply layers of thin cells turn here
     bool beside_pointed; // see is_pointed()
 } Face;
 
@@ -44,8 +45,8 @@ typedef struct {
 // Fills in the rest, given dimension, axisymmetric, first, owned, total, records and ghosts.
 void grid_build(Grid *grid);
 
-// Sets the sides' weights and the faces' smoothness. mirrors[b] tells whether boundary b reflects
-// the flow.
+// Sets the sides' weights and the faces' smoothness and bend. mirrors[b] tells whether boundary b
+// reflects the flow.
 void grid_fit_gradients(Grid *grid, const bool *mirrors);
 
 void grid_release(Grid *grid);

@@ -233,8 +233,8 @@ static bool populate(Solver *solver, LocalIndex cell, uint32_t held, Population 
     if (sampled)
         population_sample(solver, cell, &p->span, p->old, sampled);
     book_swirl(solver, cell, excess - sum_swirl_excess(solver, cell, &p->span, NULL, p->count));
-    bool unmatched =
-        solver->work->roles[cell] == ROLE_WAVE || sampled || is_emptying(&solver->cells[cell]);
+    bool unmatched = solver->work->roles[cell] == ROLE_WAVE || sampled ||
+                     (solver->options.swirls && p->old < held) || is_emptying(&solver->cells[cell]);
     if (unmatched || solver->domain.grid.axisymmetric)
         pad_with_massless(&p->span, p->count);
     return !unmatched || population_balance(solver, cell, &p->span, whole_lanes(p->count));

@@ -173,12 +173,14 @@ static void steady_slopes(const Solver *solver, LocalIndex cell, Slopes *slopes)
     const Grid *grid = &solver->domain.grid;
     const Shape *shape = &shapes[grid->records[cell].shape];
     bool is_prism = grid->records[cell].shape == SHAPE_PRISM;
-    double share = neighbors_weight(grid, cell) / (is_prism ? 3 : shape->face_count);
+    double full_share = neighbors_weight(grid, cell) / (is_prism ? 3 : shape->face_count);
     const Slopes own = *slopes;
     for (int slot = 0; slot < shape->face_count; slot++) {
         const Side *side = &grid_sides(grid, cell)[slot];
         if (is_prism && shape->faces[slot].corner_count == 3) // its ends are such a pair
             continue;
+        // Past a bend, the steep slope across the layers would pass for one along them.
+        double share = full_share * (1 - grid->faces[side->face].bend);
         Slopes image;
         if (side->neighbor < 0) {
             if (!boundary_is_mirror(solver_boundary(solver, side->neighbor)))

@@ -28,7 +28,9 @@ def compare_cells(first, second, twin):
         other["temperature"][cells] / state["temperature"] - 1,
         slip / (driving_speed(case) + thermal_speed(case)),
     ]
-    return [Finding(f"{case.twin} twin's cells", np.abs(differences).max(), twin.tight)]
+    # A cell that empties keeps the round-off of what it held, which there exceeds the tolerance.
+    filled = state["density"] > 1e-7 * np.median(state["density"])
+    return [Finding(f"{case.twin} twin's cells", np.abs(differences)[:, filled].max(), twin.tight)]
 
 
 def compare_loads(first, second, twin, repeats=()):
