@@ -5,7 +5,8 @@
 //   free          w (delta_d - eta dt e) g^S + w (delta_e + eta dt^2 e/2) u.grad g + delta_d H f1
 //
 // g0 is the interface equilibrium, g the cell's own state at the face, f1 the Chapman-Enskog term
-// and H its weight. All but g0, g and Dg0 are known in the cell, and are gathered in a WaveSide.
+// and H its weight. g0 is taken at the time (delta_c - delta_b)/delta_a, which stands for both of
+// its dg/dt terms. All but g0, g and Dg0 are known in the cell, and are gathered in a WaveSide.
 #pragma once
 
 #include "kinetic/coefficients.h"

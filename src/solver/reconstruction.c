@@ -1,5 +1,5 @@
-// Linear reconstruction of pressure, velocity and temperature: weighted least squares and
-// Venkatakrishnan's limiter. Pressure stands in for density because it is flat in boundary layers.
+// Linear reconstruction of pressure, velocity and temperature: the gradients of mesh/gradients.c,
+// limited. Pressure stands in for density because it is flat in boundary layers.
 #include "solver/limiter.h"
 
 // Differences below this share of a cell's own pressure, temperature or thermal speed are smooth to
@@ -122,7 +122,7 @@ INLINE Smoothness smoothness(const Solver *solver, const Cell *cell) {
                         sqrt(square(smooth_difference) * slowness + noise)};
 }
 
-// The least-squares slopes, and the stencil's differences.
+// The slopes, and the stencil's differences.
 INLINE Slopes fit_slopes(const Solver *solver, LocalIndex cell, int faces, Stencil *stencil) {
     const Grid *grid = &solver->domain.grid;
     const View *views = solver->work->views;

@@ -62,7 +62,7 @@ double particle_bytes(const Solver *solver);
 
 // What the step that failed would add to an owned cell's W.
 typedef struct {
-    Conserved by_particles; // with the hoop terms of axisymmetric flow
+    Conserved by_particles; // with the hoop stress of axisymmetric flow, and loans
     Conserved by_face[MAX_FACES], result;
 } Budget;
 
