@@ -40,6 +40,7 @@ void solver_create(Solver *solver, const SolverOptions *options, const Domain *d
     list_walls(solver);
     fit_gradients(solver);
     Work *work = solver->work = NEW(Work, 1);
+    work->hydraulic_diameter = hydraulic_diameter(solver);
     work->views = NEW(View, total);
     work->reconstructions = NEW(Reconstruction, total);
     work->plans = NEW(Plan, owned);

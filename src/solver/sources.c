@@ -86,8 +86,7 @@ static double extent(const Solver *solver, int boundary) {
     return depth < diagonal ? sqrt(square(diagonal) - square(depth)) : diagonal;
 }
 
-// The lesser of the hydraulic diameter and the size of the walls; without walls, that of the mesh.
-static double find_flow_size(const Solver *solver) {
+double hydraulic_diameter(const Solver *solver) {
     const Grid *grid = &solver->domain.grid;
     enum { VOLUME, WALL_AREA, SUMS };
     ExactSum sums[SUMS] = {0};
@@ -97,9 +96,14 @@ static double find_flow_size(const Solver *solver) {
         exact_sum_add(&sums[WALL_AREA], grid->faces[solver->wall_faces[w]].area);
     double totals[SUMS];
     team_total(solver->domain.team, sums, SUMS, totals);
-    if (totals[WALL_AREA] == 0)
-        return extent(solver, ALL_BOUNDARIES);
-    return lesser(extent(solver, ALL_WALLS), 4 * totals[VOLUME] / totals[WALL_AREA]);
+    return totals[WALL_AREA] > 0 ? 4 * totals[VOLUME] / totals[WALL_AREA] : 0;
+}
+
+// The lesser of the hydraulic diameter and the size of the walls; without walls, that of the mesh.
+static double find_flow_size(const Solver *solver) {
+    double diameter = solver->work->hydraulic_diameter;
+    return diameter > 0 ? lesser(extent(solver, ALL_WALLS), diameter)
+                        : extent(solver, ALL_BOUNDARIES);
 }
 
 void find_source_distances(Solver *solver, bool developed, double *flow_size) {

@@ -26,13 +26,13 @@ INLINE void relax_chapman_enskog(Cell *cell, Distortion rate, double tau, double
 }
 
 // Twice the speed at which a wall takes f1 away. It relaxes the gas in place of collisions once the
-// free path exceeds the size of the flow.
+// free path exceeds the hydraulic diameter.
 static double wall_relaxation(const Solver *solver, LocalIndex cell, const Boundary *boundary) {
     double speed = solver->work->views[cell].spread,
            path = square(solver->work->plans[cell].tau * speed);
     return boundary_is_open(boundary) ? 0
                                       : 2 * speed / sqrt(2 * M_PI) * path /
-                                            (path + square(solver->clock.scales.flow_size));
+                                            (path + square(solver->work->hydraulic_diameter));
 }
 
 // f1 is carried from cell to cell with the gas and by its thermal motion. Left behind in a

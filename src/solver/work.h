@@ -74,6 +74,7 @@ struct Work {
     Conserved *wall_impacts; // [boundary faces]: what particles gave to walls in the step
     Transit transit;
     double driving_speed_squared; // m2/s2: see reconstruction.c
+    double hydraulic_diameter;    // m
     double taint; // a sum of all that the step has booked, and so not finite if any of it is not
     int alarms[ALARM_COUNT]; // on this rank, and after the fault search on any
     MPI_Request verdict;
@@ -92,6 +93,8 @@ enum { CELLS_AHEAD = 4 };
 
 // The scale criterion: sources.c, scales.c
 void find_source_distances(Solver *solver, bool developed, double *flow_size);
+// 4 V/A of the walls, or 0 without any: the same for a half model or a turned one. Collective.
+double hydraulic_diameter(const Solver *solver);
 // A 3D cell between two parallel mirrors, or joined to itself, stands for a planar one. This is the
 // way across it from one to the other; zero for other cells.
 Vec3 extrusion(const Solver *solver, LocalIndex cell);
