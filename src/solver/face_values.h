@@ -5,9 +5,11 @@
 
 // The mean of two cells' slopes, with its normal part taken from the difference across the face so
 // that neighbours cannot decouple. Where the span leans, the slopes correct that difference, but
-// reverse it by no more than `greatest_reversal`: heat would flow from cold to hot.
+// reverse it by no more than `greatest_reversal`: heat would flow from cold to hot. The reversal of
+// velocity is also judged by the speed whose square is `speed_squared`.
 INLINE Slopes face_slopes(const Face *face, const Variables *left, const Variables left_slope[3],
-                          const Variables *right, const Variables right_slope[3]) {
+                          const Variables *right, const Variables right_slope[3],
+                          double speed_squared) {
     const double greatest_reversal = 0.3; // of the colder cell's R T, or of its root
     Slopes result;
     Variables *slope = result.along, difference;
@@ -23,9 +25,11 @@ INLINE Slopes face_slopes(const Face *face, const Variables *left, const Variabl
     double cold = lesser(left->of[THETA], right->of[THETA]),
            most = fabs(difference.of[THETA]) + greatest_reversal * cold;
     Vec3 velocity = velocity_of(&lean);
-    if (dot(velocity, velocity) > square(greatest_reversal) * cold || fabs(lean.of[THETA]) > most) {
-        velocity =
-            limit_length(velocity, norm(velocity_of(&difference)) + greatest_reversal * sqrt(cold));
+    speed_squared = lesser(speed_squared, cold);
+    if (dot(velocity, velocity) > square(greatest_reversal) * speed_squared ||
+        fabs(lean.of[THETA]) > most) {
+        velocity = limit_length(velocity, norm(velocity_of(&difference)) +
+                                              greatest_reversal * sqrt(speed_squared));
         lean = (Variables){
             {0, velocity.x, velocity.y, velocity.z, clamp(lean.of[THETA], -most, most)}};
     }
@@ -40,10 +44,21 @@ INLINE Slopes face_slopes(const Face *face, const Variables *left, const Variabl
     return result;
 }
 
-INLINE Slopes inner_slopes(const Work *work, const Face *face) {
+INLINE Slopes inner_slopes(const Work *work, const Face *face, double speed_squared) {
     return face_slopes(face, &work->views[face->left].values,
                        work->reconstructions[face->left].slope, &work->views[face->right].values,
-                       work->reconstructions[face->right].slope);
+                       work->reconstructions[face->right].slope, speed_squared);
+}
+
+// For the gas's own stress. Where the limiter acts, as in the corner under a lid, the slopes are
+// not those at the face, and friction would drive the gas faster than all its neighbours.
+INLINE Slopes viscous_slopes(const Work *work, const Face *face) {
+    double kept = lesser(work->reconstructions[face->left].limiter.kept.of[VELOCITY_X],
+                         work->reconstructions[face->right].limiter.kept.of[VELOCITY_X]);
+    double theta =
+        work->views[face->left].values.of[THETA] + work->views[face->right].values.of[THETA];
+    return inner_slopes(work, face,
+                        square(square(square(kept))) * lesser(work->slow_speed_squared, theta / 2));
 }
 
 // What a parabola adds to both sides' linear values: span.(slope_R - slope_L)/12, which makes them

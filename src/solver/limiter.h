@@ -87,8 +87,9 @@ INLINE Verdicts judge_velocities(const Stencil *stencil, int first, int faces, d
 }
 
 // The greatest rise and fall of pressure, then of temperature, relative to the cell's.
-INLINE Double4 rises_and_falls(Bounds b, double per_pressure, double per_theta) {
-    return (Double4){b.high.of[PRESSURE], b.low.of[PRESSURE], b.high.of[THETA], b.low.of[THETA]} *
+INLINE Double4 rises_and_falls(const Bounds *b, double per_pressure, double per_theta) {
+    return (Double4){b->high.of[PRESSURE], b->low.of[PRESSURE], b->high.of[THETA],
+                     b->low.of[THETA]} *
            (Double4){per_pressure, -per_pressure, per_theta, -per_theta};
 }
 
@@ -100,10 +101,11 @@ typedef struct {
 INLINE Limiter limit_slopes(const Stencil *stencil, int faces, const Variables *own,
                             Smoothness smooth) {
     double per_pressure = 1 / own->of[PRESSURE], per_theta = 1 / own->of[THETA];
-    Verdicts scalars = judge_changes(
-        rises_and_falls(bounds_of(stencil->changes, faces), per_pressure, per_theta),
-        rises_and_falls(bounds_of(stencil->differences, faces), per_pressure, per_theta),
-        smooth.scalars);
+    Bounds wanted = bounds_of(stencil->changes, faces),
+           room = bounds_of(stencil->differences, faces);
+    Verdicts scalars =
+        judge_changes(rises_and_falls(&wanted, per_pressure, per_theta),
+                      rises_and_falls(&room, per_pressure, per_theta), smooth.scalars);
     Symmetric spread = {0};
     double cut = 0, cap = 1;
     for (int first = 0; first < faces; first += 4) {

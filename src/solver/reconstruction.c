@@ -10,6 +10,10 @@ static const double smooth_difference = 0.03;
 // is too thin to show in the cell's slope. It is y+ squared.
 static const double unresolved_reynolds = 30;
 
+// In slow flow a difference of velocity is judged by this many times the speed that drives the
+// flow, if that is less than sqrt(R T). Otherwise it would never be limited, and would overshoot.
+static const double slow_speed_factor = 5;
+
 // From the speeds, and the differences of pressure and temperature, that the case gives. Gas at
 // rest counts as Mach 0.001.
 static double driving_speed_squared(const Solver *solver) {
@@ -21,7 +25,7 @@ static double driving_speed_squared(const Solver *solver) {
 }
 
 void publish_views(Solver *solver) {
-    solver->work->driving_speed_squared = driving_speed_squared(solver);
+    solver->work->slow_speed_squared = square(slow_speed_factor) * driving_speed_squared(solver);
     for (LocalIndex i = 0; i < solver->domain.grid.owned; i++) {
         const Cell *cell = &solver->cells[i];
         Primitive s = cell->state, pace = s;
@@ -108,16 +112,11 @@ Slopes mirrored_slopes(const Solver *solver, const Face *face, const Variables s
     return image;
 }
 
-// In slow flow a difference of velocity is judged by this many times the speed that drives the
-// flow, if that is less than sqrt(R T). Otherwise it would never be limited, and would overshoot.
-static const double slow_speed_factor = 5;
-
 // Clipping the particles' noise would flatten the mean slope with it.
 INLINE Smoothness smoothness(const Solver *solver, const Cell *cell) {
     double noise =
         cell->now.particle_density == 0 ? 0 : 9 * particle_ratio(cell) / solver->particles_per_cell;
-    double slowness = lesser(1, square(slow_speed_factor) * solver->work->driving_speed_squared /
-                                    cell->state.theta);
+    double slowness = lesser(1, solver->work->slow_speed_squared / cell->state.theta);
     return (Smoothness){sqrt(square(smooth_difference) + noise),
                         sqrt(square(smooth_difference) * slowness + noise)};
 }

@@ -27,7 +27,7 @@ static void fill_inner(const Solver *solver, const Face *face, FaceInput *input)
         withhold(&input->left.wave, left->convertible);
     if (converts(work, face->right, face->left))
         withhold(&input->right.wave, right->convertible);
-    input->rate = slope_distortion(inner_slopes(work, face).along);
+    input->rate = slope_distortion(viscous_slopes(work, face).along);
 }
 
 // Within the step, gas that the wall holds changes only in pressure.
@@ -78,14 +78,15 @@ static void hold_to_wall(const Solver *solver, const Face *face, FaceInput *inpu
         at_wall.of[k] +=
             (k == THETA ? grip.theta : grip.velocity) * (at_wall.of[k] - center->of[k] - linear);
     }
-    input->rate = slope_distortion(face_slopes(face, center, slope, &at_wall, slope).along);
+    input->rate =
+        slope_distortion(face_slopes(face, center, slope, &at_wall, slope, INFINITY).along);
 }
 
 static Slopes slopes_at_mirror(const Solver *solver, const Face *face) {
     const Variables *slope = solver->work->reconstructions[face->left].slope;
     Variables at_mirror = boundary_values(solver, face, 1);
     return face_slopes(face, &solver->work->views[face->left].values, slope, &at_mirror,
-                       mirrored_slopes(solver, face, slope).along);
+                       mirrored_slopes(solver, face, slope).along, INFINITY);
 }
 
 // As fill_inner() would between the cell and its image.
@@ -132,8 +133,8 @@ INLINE Conserved whole_flux(const Solver *solver, const Face *face, Conserved fl
     if (face->right < 0)
         flux = reflect(solver, face, flux);
     if (is_in_shock(solver, face)) {
-        Slopes slopes =
-            face->right >= 0 ? inner_slopes(solver->work, face) : slopes_at_mirror(solver, face);
+        Slopes slopes = face->right >= 0 ? inner_slopes(solver->work, face, INFINITY)
+                                         : slopes_at_mirror(solver, face);
         flux = conserved_add(flux, 1, shock_flux(solver, face, slopes.along));
     }
     return conserved_scale(face->area, flux);
