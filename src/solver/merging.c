@@ -1,8 +1,8 @@
 // Thins out a crowded cell without changing any velocity. Six particles have one combination of
 // masses that holds no mass, momentum or energy. It is added or subtracted until one mass is zero,
-// with odds that leave each mass the same on average. So the cell's W
-// is kept exactly, and its distribution on average. Correcting velocities instead would act as
-// collisions between streams that should pass through each other.
+// with odds that leave each mass the same on average. So the cell's W is kept exactly, and its
+// distribution on average. Correcting velocities instead would act as collisions between streams
+// that should pass through each other.
 #include "solver/population.h"
 
 // A cell with more than `crowded` times N_ref merges those lighter than `light` times the reference

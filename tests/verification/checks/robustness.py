@@ -33,14 +33,14 @@ def mach30(
     results = run(folder, CASES / "cylinder" / "kn0.1.yaml", settings)
     edges = np.arange(0, 61, 3)
     cp, noise = binned(results, edges)["cp"]
-    yield compare("nose cp", cp[0], exact.pitot_coefficient(30), 0.03, noise[0])
+    yield compare("nose cp", cp[0], exact.pitot_coefficient(30), 0.02, noise[0])
     # A carbuncle shows as a dent in the pressure at the nose.
     yield bound(
         "greatest rise of cp away from the nose", (cp - np.minimum.accumulate(cp)).max(), most=0.02
     )
     mean = results.mean()
     backflow = -mean["velocity"][mean.centers[:, 0] < -0.9, 0].min() / mean["velocity"][:, 0].max()
-    yield bound("backflow ahead of the nose, over the stream's speed", max(backflow, 0), most=0.02)
+    yield bound("backflow ahead of the nose, over the stream's speed", max(backflow, 0), most=0)
     yield few_repairs(results)
     panels = {"cp": [Curve("augkwp", edges[1:] - 1.5, cp)]}
     plot_curves(folder.parent / f"{folder.name}.png", f"Mach 30, Kn {knudsen}", "degrees", panels)
