@@ -237,7 +237,7 @@ static bool populate(Solver *solver, LocalIndex cell, uint32_t held, Population 
                      (solver->options.swirls && p->old < held) || is_emptying(&solver->cells[cell]);
     if (unmatched || solver->domain.grid.axisymmetric)
         pad_with_massless(&p->span, p->count);
-    return !unmatched || population_balance(solver, cell, &p->span, whole_lanes(p->count));
+    return !unmatched || population_balance(solver, cell, &p->span, p->count);
 }
 
 // Particles that all move alike cannot take on the cell's heat, so the whole gas is sampled anew.

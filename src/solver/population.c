@@ -7,6 +7,9 @@ static const double greatest_heating = 4;
 // The weight of a new measurement in the average of the heat flux is at least this.
 static const double least_renewal = 0.05;
 
+// The bias of 3/N in the heat flux is a series in 1/N, so fewer particles count as this many.
+static const double fewest_corrected = 16;
+
 // Sums of m (1, c, E, c E) about the cell's velocity. They steer the particles but are not booked,
 // so single precision does.
 typedef struct {
@@ -85,7 +88,9 @@ static bool match_cell(const Solver *solver, LocalIndex index, const ParticleSpa
 // Sampling matches momentum and energy only on average. The difference would stay behind
 // in W when the particles leave, and swamp a cell that then empties. So where particles hold most
 // of the gas, they are shifted and stretched to take it along.
-bool population_balance(Solver *solver, LocalIndex index, const ParticleSpan *span, size_t count) {
+bool population_balance(Solver *solver, LocalIndex index, const ParticleSpan *span,
+                        size_t particles) {
+    size_t count = whole_lanes(particles);
     Cell *cell = &solver->cells[index];
     Primitive s = cell->state;
     double dof = solver->options.gas.internal_dof;
@@ -99,7 +104,8 @@ bool population_balance(Solver *solver, LocalIndex index, const ParticleSpan *sp
     // Q is the energy flux less the enthalpy that the particles' drift carries. Taken about the
     // sample's own mean, it reads low by 3/N. It is averaged over about the time in which it
     // changes.
-    double unbiased = 1 + 3 * square(lesser(sums.mass, 1)) / greater((double)count, LANES);
+    double unbiased =
+        1 + 3 * square(lesser(sums.mass, 1)) / greater((double)particles, fewest_corrected);
     Vec3 conduction = scale(unbiased, add_scaled(scale(2 / ((dof + 5) * s.theta), sums.energy_flux),
                                                  -1, sums.momentum));
     double renewal = clamp(cell->now.dt_over_tau, least_renewal, 1);

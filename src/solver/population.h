@@ -15,9 +15,10 @@ uint32_t population_merge(const Solver *solver, LocalIndex cell, const ParticleS
                           uint32_t count);
 
 // Gives the particles their share of the cell's momentum and energy, and measures their heat flux.
-// `count` is padded with massless particles to whole vectors. Returns false if they hold all of
+// The span is padded with massless particles to whole vectors. Returns false if they hold all of
 // the gas but are too much alike to be given its heat.
-bool population_balance(Solver *solver, LocalIndex index, const ParticleSpan *span, size_t count);
+bool population_balance(Solver *solver, LocalIndex index, const ParticleSpan *span,
+                        size_t particles);
 
 // The mass, momentum and energy of a cell's particles, per unit volume.
 Conserved population_total(const Solver *solver, LocalIndex cell);
