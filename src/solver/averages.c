@@ -12,14 +12,33 @@ void solver_begin_averaging(Solver *solver) {
             (WallFace){.recent = solver->walls[w].recent, .interval = solver->walls[w].interval};
 }
 
+// How many independent particles a cell's mean has seen. Where a stream hardly reaches, all of them
+// may be the parts of one, which entered through a large cell and was split again and again.
+static double independent_visits(const Solver *solver, LocalIndex cell, const Observed *mean,
+                                 Primitive s) {
+    const double counts_per_visit = 24; // eight parts of a split particle, for three steps
+    const Grid *grid = &solver->domain.grid;
+    const Work *work = solver->work;
+    double size = grid_cell_size(grid, cell);
+    // With local steps, a particle's mass follows dt, and so the size of its cell.
+    double unsplit = solver->clock.scales.least_density * work->greatest_volume /
+                     solver->options.particles_per_cell *
+                     (solver->options.local_stepping ? size / work->greatest_size : 1);
+    double crossings =
+        lesser(1, solver->cells[cell].dt * (norm(s.velocity) + sqrt(s.theta)) / size);
+    double renewed = s.density * grid->cells[cell].volume / unsplit * crossings +
+                     mean->particle_count * mean->dt_over_tau;
+    return (double)solver->clock.averaging.steps *
+           lesser(renewed, mean->particle_count / counts_per_visit);
+}
+
 // The spread of n particles about their own mean misses 1/n of the temperature, and all of it for a
 // single one. So a cell that few have visited is no colder than 1/n of the coldest given state.
 static Conserved with_unseen_heat(const Solver *solver, LocalIndex cell, const Observed *mean) {
-    const double counts_per_visit = 24; // eight copies of a split particle, for three steps
-    double visits = mean->particle_count * (double)solver->clock.averaging.steps / counts_per_visit,
-           least = solver->clock.scales.coldest_theta / greater(visits, 1);
     bool repaired;
     Primitive s = physical_state(solver, mean->conserved, solver->cells[cell].state, &repaired);
+    double least =
+        solver->clock.scales.coldest_theta / greater(independent_visits(solver, cell, mean, s), 1);
     if (s.theta >= least || mean->particle_density < mean->conserved.mass / 2)
         return mean->conserved;
     s.theta = least;

@@ -48,7 +48,11 @@ void solver_create(Solver *solver, const SolverOptions *options, const Domain *d
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         unpaired += !has_opposite_faces(grid, cell);
         pointed += is_pointed(grid, cell);
+        work->greatest_volume = greater(work->greatest_volume, grid->cells[cell].volume);
+        work->greatest_size = greater(work->greatest_size, grid_cell_size(grid, cell));
     }
+    work->greatest_volume = team_max(domain->team, work->greatest_volume);
+    work->greatest_size = team_max(domain->team, work->greatest_size);
     work->smoothed_viscosities = team_sum(domain->team, pointed) > 0 ? NEW(double, owned) : NULL;
     work->rough_slopes = team_sum(domain->team, unpaired) > 0 ? NEW(Slopes, total) : NULL;
     work->section_offsets = grid->axisymmetric ? find_section_offsets(grid) : NULL;
@@ -104,12 +108,11 @@ static Scales find_scales(const Solver *solver, const Primitive *initial, bool d
     const Grid *grid = &solver->domain.grid;
     Team team = solver->domain.team;
     Scales scales = {.least_density = INFINITY, .coldest_theta = INFINITY};
-    double greatest_density = 0, greatest_volume = 0;
+    double greatest_density = 0;
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         if (!developed || !options->has_freestream) // else its noise would set the extremes
             cover_state(&scales, &options->gas, initial[cell]);
         greatest_density = greater(greatest_density, initial[cell].density);
-        greatest_volume = greater(greatest_volume, grid->cells[cell].volume);
     }
     if (developed && options->has_freestream)
         cover_state(&scales, &options->gas, options->freestream);
@@ -119,7 +122,7 @@ static Scales find_scales(const Solver *solver, const Primitive *initial, bool d
         greatest_density = greater(greatest_density, options->boundaries[b].state.density);
     }
     // A power of two scales masses without rounding.
-    double greatest_mass = team_max(team, greatest_density) * team_max(team, greatest_volume);
+    double greatest_mass = team_max(team, greatest_density) * solver->work->greatest_volume;
     scales.mass_unit = ldexp(1, ilogb(greatest_mass) - 32);
     scales.least_density = team_min(team, scales.least_density);
     scales.coldest_theta = team_min(team, scales.coldest_theta);

@@ -73,8 +73,9 @@ struct Work {
     Conserved *fluxes;       // [face_count]: of the wave, per unit time
     Conserved *wall_impacts; // [boundary faces]: what particles gave to walls in the step
     Transit transit;
-    double slow_speed_squared; // m2/s2: see slow_speed_factor
-    double hydraulic_diameter; // m
+    double slow_speed_squared;             // m2/s2: see slow_speed_factor
+    double greatest_volume, greatest_size; // of any cell of the mesh
+    double hydraulic_diameter;             // m
     double taint; // a sum of all that the step has booked, and so not finite if any of it is not
     int alarms[ALARM_COUNT]; // on this rank, and after the fault search on any
     MPI_Request verdict;

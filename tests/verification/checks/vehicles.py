@@ -89,9 +89,9 @@ def cubesat(folder, gas_constant=519.7, speed=7700, temperature=940, wall=300, s
     yield bound("share of cells that held 1,000 particles in all", sampled.mean(), least=0.9)
     hottest = 1.1 * mixed(speed + drift)  # the body's shadow picks the stream's stray molecules
     values = mean["temperature"][sampled]
-    yield bound("mean temperature of those, K", values.min(initial=np.inf), least=coldest)
     yield bound("mean temperature of those, K", values.max(initial=0), most=hottest)
-    # A few particles may be as cold as one, and may each be three deviations from their mean.
+    yield bound("mean temperature of any cell, K", mean["temperature"].min(), least=coldest)
+    # A few particles may each be three deviations from their mean.
     spreads = math.sqrt(gas_constant * temperature) + math.sqrt(gas_constant * wall)
     hottest = mixed(speed + 3 * spreads)
     yield bound("mean temperature of any cell, K", mean["temperature"].max(), most=hottest)
