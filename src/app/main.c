@@ -17,8 +17,7 @@ static bool load_case(const Arguments *arguments, Case *c, Error *error) {
     return loaded;
 }
 
-static bool execute(const Arguments *arguments, const Case *c, Team team, double started,
-                    Error *error) {
+static bool execute(const Arguments *arguments, Case *c, Team team, double started, Error *error) {
     if (arguments->command == COMMAND_MESH)
         return command_mesh(arguments, team, error);
     if (arguments->command == COMMAND_RUN)

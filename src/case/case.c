@@ -165,5 +165,6 @@ void case_release(Case *c) {
     free(c->probes.items);
     free(c->triggers.items);
     free(c->orders.items);
+    warnings_release(&c->warnings);
     *c = (Case){0};
 }

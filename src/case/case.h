@@ -1,6 +1,7 @@
 // A case file, validated and turned into options.
 #pragma once
 
+#include "base/warnings.h"
 #include "case/orders.h"
 #include "case/state.h"
 #include "mesh/import.h"
@@ -49,6 +50,7 @@ typedef struct {
     ARRAY(ProbeOptions) probes;
     ARRAY(TriggerOptions) triggers;
     Orders orders;
+    Warnings warnings; // found while it was read and set up
 } Case;
 
 typedef struct {

@@ -177,7 +177,7 @@ static bool join_periodic(const Case *c, Team team, Mesh *mesh, Error *error) {
     return true;
 }
 
-static bool start(const Case *c, Solver *solver, Error *error) {
+static bool start(Case *c, Solver *solver, Error *error) {
     const Grid *grid = &solver->domain.grid;
     Primitive *initial = NEW(Primitive, (size_t)grid->owned);
     bool valid = !c->earlier_run || earlier_run_read(c->earlier_run, solver, initial, error);
@@ -199,7 +199,7 @@ bool load_mesh(const MeshSource *source, Team team, Mesh *mesh, Error *error) {
     return imported;
 }
 
-bool case_setup(const Case *c, Team team, Solver *solver, Error *error) {
+bool case_setup(Case *c, Team team, Solver *solver, Error *error) {
     *solver = (Solver){0};
     Mesh mesh = {0};
     bool ready = load_mesh(&c->mesh, team, &mesh, error) && fit_cells(c, team, &mesh, error) &&

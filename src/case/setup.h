@@ -8,4 +8,4 @@
 bool load_mesh(const MeshSource *source, Team team, Mesh *mesh, Error *error);
 
 // Collective. The case outlives the solver, which is to be released whether or not this succeeds.
-bool case_setup(const Case *c, Team team, Solver *solver, Error *error);
+bool case_setup(Case *c, Team team, Solver *solver, Error *error);
