@@ -12,6 +12,7 @@ typedef struct {
     Budget budget;
     Vec3 centroid;
     MeshCell record;
+    Excess excess;
 } Witness;
 
 #define CHANGE(name, member)                                                                       \
@@ -39,7 +40,8 @@ static Witness witness(const Solver *solver, LocalIndex cell) {
                      now->conserved,
                      solver_budget(solver, cell),
                      grid->cells[cell].centroid,
-                     grid->records[cell]};
+                     grid->records[cell],
+                     solver->watches[cell].excess};
 }
 
 static Witness find_culprit(const Solver *solver) {
@@ -108,23 +110,51 @@ static char *list_neighbors(const Solver *solver, const MeshCell *cell) {
     return list;
 }
 
-void failure_explain(const Solver *solver, const char *folder, Error *error) {
+// The result belongs to the caller.
+static char *describe_fault(const Solver *solver, const Witness *culprit) {
+    static const char *const excesses[] = {
+        [EXCESS_NONE] = "a value that is not finite",
+        [EXCESS_NEGATIVE_MASS] = "a negative density",
+        [EXCESS_NEGATIVE_HEAT] = "a negative temperature",
+        [EXCESS_ENERGY] = "far more energy than the boundaries and the start can supply",
+        [EXCESS_SPEED] = "a speed far above any that the boundaries and the start can drive"};
+    const Gas *gas = &solver->options.gas;
+    long long step = solver->clock.step, cell = solver->failed_cell;
+    Vec3 at = culprit->centroid;
+    if (solver->divergence.found) {
+        Primitive s = to_primitive(gas->internal_dof, culprit->conserved);
+        return text_format("the run has diverged by step %lld: again and again, cell %lld at (%g, "
+                           "%g, %g) has had %s, and now has %.4g kg/m3, %.4g m/s and %.4g K",
+                           step, cell, at.x, at.y, at.z, excesses[culprit->excess], s.density,
+                           norm(s.velocity), s.theta / gas->gas_constant);
+    }
+    Primitive after = to_primitive(gas->internal_dof, culprit->budget.result);
+    return text_format("step %lld would take cell %lld at (%g, %g, %g) from %.4g kg/m3 and %.4g K "
+                       "to %.4g kg/m3 and %.4g K",
+                       step + 1, cell, at.x, at.y, at.z, culprit->fields.density,
+                       culprit->fields.temperature, after.density, after.theta / gas->gas_constant);
+}
+
+void failure_explain(Solver *solver, const char *folder, Error *error) {
     Witness culprit = find_culprit(solver);
     Error unwritten;
-    bool written = write_neighborhood(solver, &culprit.record, folder, &unwritten) &&
-                   grid_write(solver, false, folder, "last_good", &unwritten);
-    Primitive after = to_primitive(solver->options.gas.internal_dof, culprit.budget.result);
-    char *neighbors = list_neighbors(solver, &culprit.record),
-         *files = written ? text_format("see failure.vtu and last_good.pvtu in %s", folder)
+    bool written = write_neighborhood(solver, &culprit.record, folder, &unwritten);
+    int64_t good_step = solver->clock.step;
+    if (solver->divergence.found) {
+        solver_roll_back(solver);
+        good_step = solver->divergence.good_step;
+    }
+    written = written && grid_write(solver, false, folder, "last_good", &unwritten);
+    char *fault = describe_fault(solver, &culprit),
+         *neighbors = list_neighbors(solver, &culprit.record),
+         *files = written ? text_format("see failure.vtu and last_good.pvtu, of step %lld, in %s",
+                                        (long long)good_step, folder)
                           : text_copy(unwritten.message);
     error_record(error, STATUS_FAILURE,
-                 "step %lld would take cell %lld at (%g, %g, %g) from %.4g kg/m3 and %.4g K to "
-                 "%.4g kg/m3 and %.4g K; behind its faces are %s; %s; "
-                 "try a lower method.cfl, more particles or a better mesh there",
-                 (long long)solver->clock.step + 1, (long long)solver->failed_cell,
-                 culprit.centroid.x, culprit.centroid.y, culprit.centroid.z, culprit.fields.density,
-                 culprit.fields.temperature, after.density,
-                 after.theta / solver->options.gas.gas_constant, neighbors, files);
+                 "%s; behind its faces are %s; %s; try a lower method.cfl, more particles or a "
+                 "better mesh there",
+                 fault, neighbors, files);
     free(files);
     free(neighbors);
+    free(fault);
 }

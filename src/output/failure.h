@@ -4,4 +4,4 @@
 
 // After a step that failed: writes last_good.pvtu and failure.vtu, and puts the step, cell,
 // position and neighbours in `error`. Collective.
-void failure_explain(const Solver *solver, const char *folder, Error *error);
+void failure_explain(Solver *solver, const char *folder, Error *error);

@@ -51,10 +51,13 @@ static void move_state(const Solver *old, Solver *solver) {
     solver->clock = old->clock;
     solver->particles_per_cell = old->particles_per_cell;
     solver->counters = old->counters;
+    solver->divergence = old->divergence;
     free(solver->cells);
     solver->cells = move(old, cuts, NULL, old->cells, sizeof(Cell));
     free(solver->sums);
     solver->sums = move(old, cuts, NULL, old->sums, sizeof(Observed));
+    free(solver->watches);
+    solver->watches = move(old, cuts, NULL, old->watches, sizeof(Watch));
     free(solver->work->plans); // they hold part of the cost
     solver->work->plans = move(old, cuts, NULL, old->work->plans, sizeof(Plan));
 

@@ -1,5 +1,5 @@
 // Looks for a cell that the step would spoil, before any cell is changed.
-#include "solver/work.h"
+#include "solver/divergence.h"
 
 Budget solver_budget(const Solver *solver, LocalIndex cell) {
     const Grid *grid = &solver->domain.grid;
@@ -13,22 +13,25 @@ Budget solver_budget(const Solver *solver, LocalIndex cell) {
     return budget;
 }
 
-void begin_fault_search(Solver *solver) {
+void share_alarms(Solver *solver) {
     Work *work = solver->work;
     work->alarms[ALARM_TAINTED] = !isfinite(work->taint);
     work->taint = 0;
-    MPI_Iallreduce(MPI_IN_PLACE, work->alarms, ALARM_COUNT, MPI_INT, MPI_LOR,
-                   solver->domain.team.comm, &work->verdict);
+    work->alarms[ALARM_PARTICLES] = solver->counters.particle_steps > 0;
+    MPI_Allreduce(MPI_IN_PLACE, work->alarms, ALARM_COUNT, MPI_INT, MPI_LOR,
+                  solver->domain.team.comm);
+    end_divergence_watch(solver);
 }
 
 static bool is_spoilt(const Solver *solver, LocalIndex cell) {
     Conserved w = solver_budget(solver, cell).result;
-    return !isfinite(conserved_sum(w)) ||
+    return !isfinite(conserved_sum(w)) || has_diverged(solver, cell) ||
            (solver->options.stop_on_repair && needs_repair(solver, cell, w));
 }
 
-bool finish_fault_search(Solver *solver) {
-    if (!solver->work->alarms[ALARM_TAINTED] && !solver->options.stop_on_repair)
+bool search_for_faults(Solver *solver) {
+    const int *alarms = solver->work->alarms;
+    if (!alarms[ALARM_TAINTED] && !alarms[ALARM_DIVERGED] && !solver->options.stop_on_repair)
         return true;
     const Grid *grid = &solver->domain.grid;
     LocalIndex cell = 0;
@@ -37,5 +40,6 @@ bool finish_fault_search(Solver *solver) {
     double first =
         team_min(solver->domain.team, cell < grid->owned ? (double)(grid->first + cell) : INFINITY);
     solver->failed_cell = isinf(first) ? 0 : (GlobalIndex)first;
+    solver->divergence.found = alarms[ALARM_DIVERGED];
     return isinf(first);
 }

@@ -2,7 +2,7 @@
 #include "solver/population.h"
 
 // A greater stretch of the particles' thermal energy could put it all into one light particle.
-static const double greatest_heating = 4;
+static const double greatest_stretch = 4;
 
 // The weight of a new measurement in the average of the heat flux is at least this.
 static const double least_renewal = 0.05;
@@ -78,7 +78,7 @@ static bool match_cell(const Solver *solver, LocalIndex index, const ParticleSpa
         return true;
     Vec3 velocity = scale(1 / w.mass, w.momentum);
     double wanted = greater(internal_energy(w) / w.mass, 0);
-    bool fits = wanted < greatest_heating * thermal;
+    bool fits = wanted < greatest_stretch * thermal;
     shift_and_stretch(span, count, mean, subtract(velocity, mean), fits ? wanted / thermal : 1);
     if (fabs(w.mass - density) > 1e-6 * density)
         stretch(span->columns[PARTICLE_MASS], count, w.mass / density, 0);

@@ -16,7 +16,7 @@ static const double slow_speed_factor = 5;
 
 // From the speeds, and the differences of pressure and temperature, that the case gives. Gas at
 // rest counts as Mach 0.001.
-static double driving_speed_squared(const Solver *solver) {
+double driving_speed_squared(const Solver *solver) {
     const Scales *s = &solver->clock.scales;
     return greater(
         greater((solver->options.gas.internal_dof + 5) * (s->hottest_theta - s->coldest_theta),

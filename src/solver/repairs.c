@@ -4,8 +4,8 @@
 // Below this fraction of the least density that the case gives, a cell counts as empty.
 static const double vacuum = 1e-10;
 
-// No flow strays by these factors from the temperatures that drive it; only noise does.
-static const double greatest_heating = 30, greatest_cooling = 1e-4;
+// No flow falls below this fraction of the coldest given temperature; only noise does.
+static const double greatest_cooling = 1e-4;
 
 // The relative error that sums over single-precision particles stay below.
 static const double rounding = 1e-5;

@@ -35,6 +35,7 @@ void solver_create(Solver *solver, const SolverOptions *options, const Domain *d
     size_t owned = (size_t)grid->owned, total = (size_t)grid->total;
     solver->cells = NEW(Cell, owned);
     solver->sums = NEW(Observed, owned);
+    solver->watches = NEW(Watch, owned);
     particles_create(&solver->particles, grid->owned, grid->dimension == 3,
                      options->gas.internal_dof > 0);
     list_walls(solver);
@@ -85,6 +86,7 @@ void solver_release(Solver *solver) {
     free(work);
     free(solver->cells);
     free(solver->sums);
+    free(solver->watches);
     free(solver->wall_faces);
     free(solver->walls);
     particles_release(&solver->particles);
@@ -216,8 +218,8 @@ double cell_bytes(ShapeKind kind) {
     return (double)(sizeof(MeshCell) + sizeof(CellGeometry) + sizeof(View) +
                     sizeof(Reconstruction) + sizeof(Primitive) +
                     (shape->face_count == 2 * shape->dimension ? 0 : sizeof(Slopes)) +
-                    sizeof(Cell) + sizeof(Observed) + sizeof(Plan) + sizeof(ParticleBlock) +
-                    faces * per_side + groups * sizeof(Planes) + sampling);
+                    sizeof(Cell) + sizeof(Observed) + sizeof(Watch) + sizeof(Plan) +
+                    sizeof(ParticleBlock) + faces * per_side + groups * sizeof(Planes) + sampling);
 }
 
 double particle_bytes(const Solver *solver) {

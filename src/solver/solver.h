@@ -8,6 +8,28 @@
 
 typedef struct Work Work; // what lives for one step, or follows from the mesh
 
+// What a cell holds that nothing could have given it.
+typedef enum {
+    EXCESS_NONE,
+    EXCESS_NEGATIVE_MASS,
+    EXCESS_NEGATIVE_HEAT,
+    EXCESS_ENERGY,
+    EXCESS_SPEED
+} Excess;
+
+// The watch for divergence, of a cell and of the whole. It changes no result, and is not stored.
+typedef struct {
+    Observed last_good;
+    double strikes;
+    int64_t step;  // of the last strike, and
+    Excess excess; // its cause
+} Watch;
+
+typedef struct {
+    bool begun, has_particles, found;
+    int64_t good_step, suspect_until;
+} Divergence;
+
 typedef struct {
     SolverOptions options;
     Domain domain;
@@ -21,6 +43,8 @@ typedef struct {
     LocalIndex wall_count;
     LocalIndex *wall_faces; // [wall_count]: indices into the grid's faces, by cell and slot
     WallFace *walls;        // [wall_count]
+    Watch *watches;         // [owned]
+    Divergence divergence;
     GlobalIndex failed_cell;
     Work *work;
 } Solver;
@@ -33,9 +57,16 @@ void solver_release(Solver *solver);
 // cells differ.
 void solver_start(Solver *solver, const Primitive *initial, bool developed);
 
-// Returns false if a cell would be left in a state that is not finite or, with stop_on_repair, not
-// physical. `failed_cell` is then the first such, and W is still that of the step's start.
+// Returns false if a cell has diverged, or would be left in a state that is not finite or, with
+// stop_on_repair, not physical. `failed_cell` is then the first such, and W is still that of the
+// step's start.
 bool solver_step(Solver *solver);
+
+// Whether a cell was on its way to diverge in the last steps. Local.
+bool solver_is_suspect(const Solver *solver);
+
+// Shows the cells as they were at divergence.good_step. No step can follow. Local.
+void solver_roll_back(Solver *solver);
 
 // Steps from now on go into the averages; any before are dropped.
 void solver_begin_averaging(Solver *solver);

@@ -1,6 +1,9 @@
 // Divides each cell's gas for the step: how much of the wave becomes particles (eq:mic5b), and what
 // the rest sends through the faces.
+#include "solver/divergence.h"
 #include "solver/shocks.h"
+
+#include <string.h>
 
 // A cell does not sample less than this share of one particle's mass; the wave carries it instead.
 // Rounding up, as eq:mic6 does, would breed ever lighter particles where collisions are rare.
@@ -180,6 +183,7 @@ static void split_cell(Solver *solver, LocalIndex i, double upwinding) {
         emits |= emits_through(solver, i, &grid_sides(grid, i)[slot]);
     work->emits[i] = emits;
     work->alarms[ALARM_UNPHYSICAL] |= cell->repaired && is_unphysical(solver, cell);
+    watch_cell(solver, i);
     work->transit.absorbs[i] = is_wave_cell(solver, cell);
 }
 
@@ -230,7 +234,7 @@ static void find_collision_rates(Solver *solver) {
 }
 
 void split_cells(Solver *solver) {
-    solver->work->alarms[ALARM_UNPHYSICAL] = false;
+    memset(solver->work->alarms, 0, sizeof solver->work->alarms);
     find_collision_rates(solver);
     publish_rough_slopes(solver);
     // Two short loops let the processor overlap the quotients of several cells.

@@ -1,4 +1,5 @@
 // One step of the method, as in the paper's section "Algorithm of AUGKWP".
+#include "solver/divergence.h"
 #include "solver/shocks.h"
 
 bool solver_step(Solver *solver) {
@@ -10,6 +11,7 @@ bool solver_step(Solver *solver) {
     publish_views(solver);
     find_shocks(solver);
     choose_time_step(solver);
+    begin_divergence_watch(solver);
     split_cells(solver);
 
     // (2) Free transport: sample, move and track the particles, while the wave's halo is under way.
@@ -19,12 +21,11 @@ bool solver_step(Solver *solver) {
 
     // (3) Collision: the wave fluxes. Particles that collided are dropped, and so rejoin the wave.
     compute_wave_fluxes(solver);
-    begin_fault_search(solver);
     settle_particles(solver);
-    MPI_Wait(&solver->work->verdict, MPI_STATUS_IGNORE);
+    share_alarms(solver);
     if (solver->work->alarms[ALARM_UNPHYSICAL])
         mend_cells(solver);
-    if (!finish_fault_search(solver))
+    if (!search_for_faults(solver))
         return false;
     update_cells(solver);
 

@@ -57,7 +57,14 @@ typedef struct {
     Conserved source;       // the change of W by particles and hoop terms, times the volume
 } Plan;
 
-enum { ALARM_TAINTED, ALARM_UNPHYSICAL, ALARM_COUNT };
+enum {
+    ALARM_TAINTED,
+    ALARM_UNPHYSICAL,
+    ALARM_SUSPECT,
+    ALARM_DIVERGED,
+    ALARM_PARTICLES,
+    ALARM_COUNT
+};
 
 struct Work {
     View *views;                     // [total]
@@ -76,15 +83,18 @@ struct Work {
     double slow_speed_squared;             // m2/s2: see slow_speed_factor
     double greatest_volume, greatest_size; // of any cell of the mesh
     double hydraulic_diameter;             // m
+    double greatest_speed_squared;         // m2/s2: see divergence.c
     double taint; // a sum of all that the step has booked, and so not finite if any of it is not
-    int alarms[ALARM_COUNT]; // on this rank, and after the fault search on any
-    MPI_Request verdict;
+    int alarms[ALARM_COUNT]; // on this rank, and after share_alarms() on any
 };
 
 // The bound on the norm of f1's strain. A strain below -1/3 across a thin cell, which is a norm of
 // 0.41, would make the gas that leaves it colder than the gas that stays, and the cell would heat
 // without end.
 static const double greatest_strain = 0.4;
+
+// No flow exceeds the stagnation temperature that drives it by this factor; only noise does.
+static const double greatest_heating = 30;
 
 // See is_rarefied().
 static const double rarefied_dt_over_tau = 0.2;
@@ -105,6 +115,7 @@ void update_knudsen_numbers(Solver *solver);
 void choose_time_step(Solver *solver);
 
 // Gradients: reconstruction.c
+double driving_speed_squared(const Solver *solver);
 void publish_views(Solver *solver);
 void publish_rough_slopes(Solver *solver);
 // How far the gas at a wall has the wall's velocity and temperature rather than its cell's, by
@@ -144,10 +155,9 @@ void fly_particles(Solver *solver);
 void emit_inflow(Solver *solver, LocalIndex cell, uint32_t first_index);
 void settle_particles(Solver *solver);
 
-// Whether the step may be completed: faults.c. The ranks' verdict must be awaited between the
-// two calls.
-void begin_fault_search(Solver *solver);
-bool finish_fault_search(Solver *solver);
+// Whether the step may be completed: faults.c. Both are collective.
+void share_alarms(Solver *solver);
+bool search_for_faults(Solver *solver);
 
 // States that are not physical: repairs.c, mending.c. `w` is a cell's W at the end of the step.
 bool is_unphysical(const Solver *solver, const Cell *cell); // being empty or sparse is not

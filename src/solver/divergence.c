@@ -1,0 +1,93 @@
+#include "solver/divergence.h"
+
+// Strikes fade by this factor a step, so those in every step add up to 20, and in every other
+// to 10.
+static const double fading = 0.95;
+static const double suspect_strikes = 3, fatal_strikes = 7;
+
+// After so many steps without a suspect cell, the state counts as good again.
+enum { QUIET_STEPS = 20 };
+
+// A lack of mass or heat counts if it is this fraction of what the cell usually holds.
+static const double least_lack = 0.1;
+
+// Below this fraction of the least given density, a cell may hold little but rounding and noise.
+static const double least_filling = 1e-3;
+
+// Slow gas may reach this many times the speed that drives it, as in a throat.
+static const double speed_factor = 10;
+
+// Gas that is given in motion or under pressure, at the speed G, also starts sound of the pressure
+// rho c G. Reflected, and let through a throat, that gives u^2 = 4 c G, of which we allow twice.
+// The noise of particles travels as sound too, so with any of them speed proves nothing.
+static double greatest_speed_squared(const Solver *solver) {
+    const Scales *s = &solver->clock.scales;
+    if (solver->divergence.has_particles)
+        return INFINITY;
+    double given = sqrt(greater(s->greatest_pressure / s->least_density - s->coldest_theta, 0));
+    return square(speed_factor) * driving_speed_squared(solver) +
+           8 * sound_speed(&solver->options.gas, s->hottest_theta) * given;
+}
+
+bool solver_is_suspect(const Solver *solver) {
+    return solver->clock.step < solver->divergence.suspect_until;
+}
+
+void begin_divergence_watch(Solver *solver) {
+    Divergence *d = &solver->divergence;
+    if (!d->begun)
+        d->has_particles = team_sum(solver->domain.team, solver->counters.particle_steps) > 0;
+    if (!d->begun || (is_review_step(solver) && !solver_is_suspect(solver))) {
+        d->begun = true;
+        d->good_step = solver->clock.step;
+        for (LocalIndex i = 0; i < solver->domain.grid.owned; i++)
+            solver->watches[i].last_good = solver->cells[i].now;
+    }
+    solver->work->greatest_speed_squared = greatest_speed_squared(solver);
+}
+
+void end_divergence_watch(Solver *solver) {
+    Divergence *d = &solver->divergence;
+    d->has_particles |= solver->work->alarms[ALARM_PARTICLES];
+    if (solver->work->alarms[ALARM_SUSPECT])
+        d->suspect_until = solver->clock.step + QUIET_STEPS;
+}
+
+static Excess find_excess(const Solver *solver, const Cell *cell) {
+    const Scales *scales = &solver->clock.scales;
+    Conserved w = cell->now.conserved;
+    double mass = least_filling * scales->least_density,
+           heat_capacity = (solver->options.gas.internal_dof + 3) / 2;
+    if (w.mass < -greater(mass, least_lack * fabs(cell->smooth.mass)))
+        return EXCESS_NEGATIVE_MASS;
+    if (w.mass < mass)
+        return EXCESS_NONE;
+    if (w.energy > w.mass * heat_capacity * greatest_heating * scales->hottest_theta)
+        return EXCESS_ENERGY;
+    if (internal_energy(w) < -least_lack * fabs(cell->smooth.energy))
+        return EXCESS_NEGATIVE_HEAT;
+    if (dot(w.momentum, w.momentum) > square(w.mass) * solver->work->greatest_speed_squared)
+        return EXCESS_SPEED;
+    return EXCESS_NONE;
+}
+
+void judge_cell(Solver *solver, LocalIndex cell) {
+    Excess excess = find_excess(solver, &solver->cells[cell]);
+    if (excess == EXCESS_NONE)
+        return;
+    Watch *watch = &solver->watches[cell];
+    watch->strikes = 1 + watch->strikes * pow(fading, (double)(solver->clock.step - watch->step));
+    watch->step = solver->clock.step;
+    watch->excess = excess;
+    solver->work->alarms[ALARM_SUSPECT] |= watch->strikes >= suspect_strikes;
+    solver->work->alarms[ALARM_DIVERGED] |= has_diverged(solver, cell);
+}
+
+bool has_diverged(const Solver *solver, LocalIndex cell) {
+    return solver->watches[cell].strikes >= fatal_strikes;
+}
+
+void solver_roll_back(Solver *solver) {
+    for (LocalIndex i = 0; i < solver->domain.grid.owned; i++)
+        solver->cells[i].now = solver->watches[i].last_good;
+}
