@@ -141,6 +141,8 @@ void grid_fit_gradients(Grid *grid, const bool *mirrors) {
         Layer left = layers[face->left];
         face->bend = (float)bend(left, face->right >= 0 ? layers[face->right]
                                                         : mirrored_layer(left, face->normal));
+        face->pointedness = (float)greater(pointedness(grid, face->left),
+                                           face->right >= 0 ? pointedness(grid, face->right) : 0);
         face->smoothness = (1 - face->bend) * face_smoothness(grid, layers, face);
     }
     free(layers);

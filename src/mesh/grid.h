@@ -14,6 +14,7 @@ typedef struct {
     // From 0 to 1: how well the change of slope across the face measures the flow's curvature.
     float smoothness;
     float bend;          // from 0 to 1: how sharply layers of thin cells turn here
+    float pointedness;   // the greater of its cells'
     bool beside_pointed; // see is_pointed()
 } Face;
 
@@ -67,6 +68,15 @@ static inline bool has_opposite_faces(const Grid *grid, LocalIndex cell) {
 static inline bool is_pointed(const Grid *grid, LocalIndex cell) {
     return grid->dimension == 3 &&
            (grid_face_count(grid, cell) == 4 || grid->records[cell].shape == SHAPE_PYRAMID);
+}
+
+// 1 for those, and for a triangle on the axis, whose ring is a cone. It falls as 1/r from there.
+static inline double pointedness(const Grid *grid, LocalIndex cell) {
+    if (!grid->axisymmetric || grid->records[cell].shape != SHAPE_TRIANGLE)
+        return is_pointed(grid, cell);
+    const Vec3 *corners = grid->records[cell].corners;
+    return 1 - lesser(corners[0].y, lesser(corners[1].y, corners[2].y)) /
+                   greater(corners[0].y, greater(corners[1].y, corners[2].y));
 }
 
 static inline GlobalIndex grid_global(const Grid *grid, LocalIndex cell) {

@@ -165,7 +165,7 @@ void publish_rough_slopes(Solver *solver) {
 // A cell whose faces do not come in opposite pairs has too few neighbours to steady its slopes: on
 // irregular meshes some such cells amplify ripples. So this much of its slope is its neighbours'.
 static double neighbors_weight(const Grid *grid, LocalIndex cell) {
-    return is_pointed(grid, cell) ? 0.8 : 0.5;
+    return pointedness(grid, cell) > 0 ? 0.8 : 0.5;
 }
 
 static void steady_slopes(const Solver *solver, LocalIndex cell, Slopes *slopes) {

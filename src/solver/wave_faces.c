@@ -9,9 +9,9 @@ static void withhold(WaveSide *wave, double converted) {
     wave->free_distortion = distortion_scale(kept, wave->free_distortion);
 }
 
-// The floor of z: see kinetic/interface.h. Thin tetrahedra at a wall amplify ripples at the lower.
+// The floor of z: see kinetic/interface.h. Pointed cells amplify ripples at the lower.
 static double least_z(const Face *face) {
-    return face->beside_pointed ? 0.1 : 0.01;
+    return greater(0.01, 0.1 * square(face->pointedness));
 }
 
 static void fill_inner(const Solver *solver, const Face *face, FaceInput *input) {
