@@ -1,6 +1,6 @@
 # One library a layer. Each links the one before it, and so sees only those above it.
 set(previous augkwp_flags)
-foreach(layer base kinetic mesh parallel solver case output insitu)
+foreach(layer base kinetic mesh parallel solver case audit output insitu)
   file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.c)
   add_library(augkwp_${layer} STATIC ${sources})
   target_link_libraries(augkwp_${layer} PUBLIC ${previous})

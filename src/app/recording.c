@@ -1,9 +1,12 @@
 // What a run writes along the way and at its end.
 #include "app/run.h"
+#include "audit/audit.h"
 #include "base/text.h"
 #include "base/timer.h"
 #include "output/report.h"
 #include "output/wall_tables.h"
+
+#include <string.h>
 
 // Reports are this many seconds apart, or more if they would take over this share of the time.
 static const double report_spacing = 10, report_share = 0.005;
@@ -69,7 +72,29 @@ bool record_due(Run *run, Error *error) {
     return written;
 }
 
+static void audit(Run *run) {
+    RunRecord *record = &run->record;
+    Drift drift;
+    record->settled = schedule_settling(&run->c->schedule, run->solver, &drift) == SETTLING_STEADY;
+    warnings_release(&record->warnings);
+    warnings_append(&record->warnings, &run->case_warnings);
+    if (strcmp(record->status, "failed") == 0) {
+        record->settled = false;
+        return;
+    }
+    // The layers of an impulsive start are thin, and say nothing of those to come.
+    const Clock *clock = &run->solver->clock;
+    bool ended = strcmp(record->status, "running") != 0;
+    if (clock->step > 0 && (ended || clock->averaging.phase == PHASE_SETTLED))
+        audit_flow(run->solver, &record->warnings);
+    else
+        audit_forecast(run->solver, &record->warnings);
+    if (ended)
+        audit_ending(&run->c->schedule, run->solver, &record->warnings);
+}
+
 static json_t *summary_now(Run *run) {
+    audit(run);
     run->record.seconds.total = timer_now() - run->started;
     return summarise(run->solver, &run->record);
 }

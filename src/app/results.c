@@ -21,7 +21,7 @@ static void print_wall(const Solver *solver, const char *name, const WallTotals 
     print_total(", heat ", mean, error, TOTAL_HEAT, planar ? " W/m\n" : " W\n");
 }
 
-void print_results(const Case *c, const Solver *solver, const RunRecord *run, const char *folder) {
+void print_results(const Solver *solver, const RunRecord *run, const char *folder) {
     Team team = solver->domain.team;
     size_t count = (size_t)solver->options.boundary_count;
     WallTotals *means = NEW(WallTotals, count), *errors = NEW(WallTotals, count);
@@ -39,16 +39,13 @@ void print_results(const Case *c, const Solver *solver, const RunRecord *run, co
         if (has_walls)
             printf("the loads are %s\n", window);
         free(window);
-        if (c->schedule.average_auto && averaging->phase != PHASE_SETTLED)
-            puts("note: the flow had not settled, so the averages hold part of the transient");
-        else if (has_walls && averaging->steps == 0 && solver->options.local_stepping)
-            puts("note: no step was averaged (time.average_from), so the loads have no error bars");
-        else if (has_walls && averaging->steps == 0 && has_particles)
+        if (has_walls && averaging->steps == 0 && has_particles && !solver->options.local_stepping)
             puts("note: with particles, one step's loads are noisy; history.csv has means over "
                  "longer windows, and time.average_from averages a steady flow");
         if (repairs)
             printf("note: %lld numerical repairs; summary.json has their kinds\n",
                    (long long)repairs);
+        warnings_print(&run->warnings);
         printf("%s at step %lld after %.1f s; results are in %s\n", run->status,
                (long long)solver->clock.step, run->seconds.total, folder);
     }

@@ -4,12 +4,14 @@
 #include "app/commands.h"
 #include "app/results.h"
 #include "app/signals.h"
+#include "audit/audit.h"
 #include "base/machine.h"
 #include "base/text.h"
 #include "base/timer.h"
 #include "insitu/movie.h"
 #include "output/failure.h"
 
+#include <string.h>
 #include <unistd.h>
 
 // Steps between looks at the world outside and at the triggers, and at the balance of work.
@@ -133,24 +135,42 @@ static void make_movies(Run *run) {
     run->record.seconds.insitu += run->c->insitu.every > 0 ? timer_now() - start : 0;
 }
 
-static bool solve(Run *run, const char *case_path, Error *error) {
-    if (run->team.rank == 0)
+// What is known already is said now too, before hours are spent.
+static void announce(Run *run, const char *case_path) {
+    Warnings forecast = {0};
+    audit_case(run->c, run->solver, &run->case_warnings);
+    if (run->solver->clock.step == 0)
+        audit_forecast(run->solver, &forecast);
+    if (run->team.rank == 0) {
         printf("%s: %lld cells on %d rank%s, from step %lld\n", case_path,
                (long long)domain_cells(&run->solver->domain), run->team.size,
                run->team.size == 1 ? "" : "s", (long long)run->solver->clock.step);
+        warnings_print(&run->case_warnings);
+        warnings_print(&forecast);
+    }
+    warnings_release(&forecast);
+}
+
+static bool solve(Run *run, const char *case_path, Error *error) {
+    announce(run, case_path);
     bool done = loop(run, error);
     probes_add(&run->probes, run->solver, false);
     done = done && record_results(run, error);
     show_progress(run, true);
     make_movies(run);
     Error later;
-    run->record.status = done ? run->record.status : "failed";
+    if (!done) {
+        run->record.status = "failed";
+        warnings_add(&run->case_warnings, "failed", "%s", error->message);
+    }
     if (!record_summary(run, done ? error : &later) || !done)
         return false;
-    print_results(run->c, run->solver, &run->record, run->folder);
+    print_results(run->solver, &run->record, run->folder);
     return run->record.insitu_failures == 0 ||
-           fail(error, "the solution is complete, but a Catalyst script failed on the way; see its "
-                       "traceback above");
+           fail(error,
+                "the solution is %s, but a Catalyst script failed on the way; see its "
+                "traceback above",
+                strcmp(run->record.status, "stopped") == 0 ? "saved as far as it got" : "complete");
 }
 
 bool command_run(const Arguments *arguments, const Case *c, Solver *solver, double started,
@@ -171,6 +191,8 @@ bool command_run(const Arguments *arguments, const Case *c, Solver *solver, doub
     journal_close(&run.history);
     probes_release(&run.probes);
     triggers_release(&run.triggers);
+    warnings_release(&run.case_warnings);
+    warnings_release(&run.record.warnings);
     if (run.lock >= 0)
         close(run.lock);
     free(run.orders.items);

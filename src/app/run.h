@@ -22,6 +22,7 @@ typedef struct {
     int lock;
     double started;
     RunRecord record;
+    Warnings case_warnings; // those that hold throughout
     Progress progress;
     GasTotals gas; // of the history's last row
 

@@ -9,15 +9,15 @@ double series_mean(const double *series, size_t count) {
     return sum / (double)count;
 }
 
-bool series_drifts(const double *series, size_t count, double deviations, double allowed) {
+double series_drift(const double *series, size_t count, double deviations, double allowed) {
     // Second differences measure the noise without the drift.
     double squares = 0;
     for (size_t i = 2; i < count; i++)
         squares += square(series[i] - 2 * series[i - 1] + series[i - 2]);
     size_t half = count / 2;
     double noise = sqrt(squares / (6 * (double)(count - 2)) * 2 / (double)half);
-    return fabs(series_mean(series + count - half, half) - series_mean(series, half)) >
-           greater(allowed, deviations * noise);
+    double change = series_mean(series + count - half, half) - series_mean(series, half);
+    return fabs(change) > greater(allowed, deviations * noise) ? change : 0;
 }
 
 double standard_error(const double *batches, size_t count) {

@@ -6,9 +6,9 @@
 
 double series_mean(const double *series, size_t count);
 
-// True if the means of the two halves differ by over `allowed`, and by over `deviations` times the
-// noise.
-bool series_drifts(const double *series, size_t count, double deviations, double allowed);
+// The mean of the second half less that of the first; 0 if they differ by no more than `allowed`,
+// or than `deviations` times the noise.
+double series_drift(const double *series, size_t count, double deviations, double allowed);
 
 // The standard error of the mean of consecutive batch means, widened for the correlation that is
 // left between neighbours. NaN for fewer than two.

@@ -13,6 +13,8 @@ typedef ARRAY(Warning) Warnings;
 void warnings_add(Warnings *warnings, const char *code, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+void warnings_append(Warnings *warnings, const Warnings *more);
+
 // To standard output, a line each.
 void warnings_print(const Warnings *warnings);
 

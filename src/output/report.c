@@ -19,6 +19,7 @@ static const char style[] =
     "figure{display:inline-block;margin:.5em;width:360px}figure.wide,img{width:100%;margin:0}"
     "figcaption{text-align:center;font-weight:600}text{font-size:11px;text-anchor:middle}.y{text-"
     "anchor:end}"
+    "#warnings{background:#fff3d6;border-left:5px solid #d98a00;padding:.6em 1em .6em 2em}"
     "path{fill:none;stroke:#1f5fa8}.grid{stroke:#ddd}.dots{stroke-width:3;stroke-linecap:round}";
 
 static double number(const json_t *object, const char *key) {
@@ -46,6 +47,19 @@ static void put_head(FILE *page, const Case *c, const json_t *summary) {
             json_is_true(json_object_get(summary, "settled"))
                 ? ""
                 : ", and the flow is not known to have settled");
+}
+
+static void put_warnings(FILE *page, const json_t *warnings) {
+    if (json_array_size(warnings) == 0)
+        return;
+    fputs("<h2>Warnings</h2><ul id=\"warnings\">\n", page);
+    for (size_t i = 0; i < json_array_size(warnings); i++) {
+        const json_t *warning = json_array_get(warnings, i);
+        fprintf(page, "<li><b>%s</b>: ", json_string_value(json_object_get(warning, "code")));
+        html_text(page, json_string_value(json_object_get(warning, "message")));
+        fputc('\n', page);
+    }
+    fputs("</ul>\n", page);
 }
 
 static void put_load(FILE *page, const json_t *mean, const json_t *error) {
@@ -190,6 +204,7 @@ bool report_write(const Case *c, const Solver *solver, const json_t *summary, co
          written = !writes || draft_open(&draft, text_format("%s/report.html", folder), error);
     if (writes && written) {
         put_head(draft.stream, c, summary);
+        put_warnings(draft.stream, json_object_get(summary, "warnings"));
         if (count > 0)
             put_loads(draft.stream, solver, json_object_get(summary, "walls"));
         for (int b = 0; b < solver->options.boundary_count; b++)

@@ -65,6 +65,21 @@ char *describe_window(const Solver *solver) {
                        last, window.length, time);
 }
 
+static json_t *warnings_to_json(const Warnings *warnings) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < warnings->count; i++) {
+        // A path or a name may be in another encoding than the UTF-8 that JSON needs.
+        char *message = text_copy(warnings->items[i].message);
+        json_t *text = json_string(message);
+        for (char *at = message; !text && *at; at++)
+            *at = (unsigned char)*at < 0x80 ? *at : '?';
+        json_array_append_new(list, json_pack("{s:s, s:o}", "code", warnings->items[i].code,
+                                              "message", text ? text : json_string(message)));
+        free(message);
+    }
+    return list;
+}
+
 static void set_count(json_t *object, const char *key, int64_t count) {
     json_object_set_new(object, key, json_integer(count));
 }
@@ -75,11 +90,11 @@ json_t *summarise(const Solver *solver, const RunRecord *run) {
             stopped = team_sum(team, solver->counters.stopped_particles);
     char *checksum = text_format("%016" PRIx64, solver_checksum(solver));
     json_t *summary = json_pack("{s:s, s:s}", "version", AUGKWP_VERSION, "status", run->status);
+    json_object_set_new(summary, "warnings", warnings_to_json(&run->warnings));
     json_object_set_new(summary, "interrupted", json_boolean(run->interrupted));
     set_count(summary, "steps", solver->clock.step);
     set_count(summary, "averaged_steps", solver->clock.averaging.steps);
-    json_object_set_new(summary, "settled",
-                        json_boolean(solver->clock.averaging.phase == PHASE_SETTLED));
+    json_object_set_new(summary, "settled", json_boolean(run->settled));
     json_object_set_new(summary, "time", real_or_null(solver->clock.time));
     set_count(summary, "cells", domain_cells(&solver->domain));
     set_count(summary, "ranks", team.size);

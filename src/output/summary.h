@@ -1,6 +1,7 @@
 // summary.json
 #pragma once
 
+#include "base/warnings.h"
 #include "solver/solver.h"
 
 #include <jansson.h>
@@ -13,6 +14,8 @@ typedef struct {
 typedef struct {
     const char *status;
     bool interrupted; // by a signal or the wall limit
+    bool settled;     // the averages have been tested, and do not drift
+    Warnings warnings;
     Seconds seconds;
     int64_t insitu_calls, idle_calls, insitu_failures;
     size_t stepping_memory; // what this rank held after its last step, in bytes

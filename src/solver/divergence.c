@@ -33,15 +33,30 @@ bool solver_is_suspect(const Solver *solver) {
     return solver->clock.step < solver->divergence.suspect_until;
 }
 
+// A state may be spoilt some steps before a cell is suspect, so it must stand the steps that
+// follow.
+static void keep_state(Solver *solver) {
+    Divergence *d = &solver->divergence;
+    bool proven = d->suspect_until <= d->trial_step;
+    d->good_step = proven ? d->trial_step : d->good_step;
+    d->trial_step = solver->clock.step;
+    for (LocalIndex i = 0; i < solver->domain.grid.owned; i++) {
+        Watch *watch = &solver->watches[i];
+        if (proven)
+            watch->last_good = watch->on_trial;
+        watch->on_trial = solver->cells[i].now;
+    }
+}
+
 void begin_divergence_watch(Solver *solver) {
     Divergence *d = &solver->divergence;
-    if (!d->begun)
-        d->has_particles = team_sum(solver->domain.team, solver->counters.particle_steps) > 0;
-    if (!d->begun || (is_review_step(solver) && !solver_is_suspect(solver))) {
+    if (!d->begun) {
         d->begun = true;
-        d->good_step = solver->clock.step;
-        for (LocalIndex i = 0; i < solver->domain.grid.owned; i++)
-            solver->watches[i].last_good = solver->cells[i].now;
+        d->has_particles = team_sum(solver->domain.team, solver->counters.particle_steps) > 0;
+        keep_state(solver);
+        keep_state(solver);
+    } else if (solver->clock.step % QUIET_STEPS == 0) {
+        keep_state(solver);
     }
     solver->work->greatest_speed_squared = greatest_speed_squared(solver);
 }

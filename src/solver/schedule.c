@@ -24,7 +24,7 @@ static bool window_is_ready(const Clock *clock) {
 
 // The two loads of each wall that are watched, in each batch, and the sizes that they are judged
 // by.
-enum { DRAG, HEAT, WATCHED };
+enum { WATCHED = WATCHED_HEAT + 1 };
 
 typedef struct {
     double series[WATCHED][MAX_BATCHES];
@@ -36,39 +36,54 @@ static Watched *watch_walls(const Solver *solver, double sizes[WATCHED]) {
     WallTotals *totals = loads_by_batch(solver);
     Watched *walls = NEW(Watched, count);
     Vec3 stream = solver->options.freestream.velocity;
-    sizes[DRAG] = sizes[HEAT] = 0;
+    sizes[WATCHED_FORCE] = sizes[WATCHED_HEAT] = 0;
     for (size_t w = 0; w < count; w++) {
         for (size_t b = 0; b < batches; b++) {
             const double *of = totals[b * count + w].of;
             Vec3 force = {of[TOTAL_FORCE_X], of[TOTAL_FORCE_Y], of[TOTAL_FORCE_Z]};
-            walls[w].series[DRAG][b] =
+            walls[w].series[WATCHED_FORCE][b] =
                 norm(stream) > 0 ? dot(force, stream) / norm(stream) : norm(force);
-            walls[w].series[HEAT][b] = of[TOTAL_HEAT];
+            walls[w].series[WATCHED_HEAT][b] = of[TOTAL_HEAT];
         }
         for (int k = 0; k < WATCHED; k++)
             sizes[k] = greater(sizes[k], fabs(series_mean(walls[w].series[k], batches)));
     }
     // Heat that nets to nothing has no relative error; judge it by a little of the drag's power.
-    sizes[HEAT] =
-        greater(sizes[HEAT], 0.01 * sizes[DRAG] * sqrt(solver->clock.scales.coldest_theta));
+    sizes[WATCHED_HEAT] =
+        greater(sizes[WATCHED_HEAT],
+                0.01 * sizes[WATCHED_FORCE] * sqrt(solver->clock.scales.coldest_theta));
     free(totals);
     return walls;
 }
 
-static bool is_drifting(const Solver *solver, double tolerance) {
+// Its change is 0 if nothing drifts.
+static Drift greatest_drift(const Schedule *schedule, const Solver *solver) {
     const Averaging *averaging = &solver->clock.averaging;
     size_t batches = (size_t)averaging->batch_count;
     bool settled = averaging->phase == PHASE_SETTLED;
     // Once settled, only plain drift is worth the loss of the averages.
-    double deviations = settled ? 6 : 3, allowed = settled ? tolerance : tolerance / 2,
+    double tolerance = schedule->tolerance > 0 ? schedule->tolerance : usual_tolerance,
+           deviations = settled ? 6 : 3, allowed = settled ? tolerance : tolerance / 2,
            sizes[WATCHED];
     Watched *walls = watch_walls(solver, sizes);
-    bool drifting = series_drifts(averaging->batch_rarefaction, batches, deviations, allowed);
-    for (int w = 0; w < solver->options.boundary_count; w++)
-        for (int k = 0; k < WATCHED; k++)
-            drifting |= series_drifts(walls[w].series[k], batches, deviations, allowed * sizes[k]);
+    Drift drift = {.load = WATCHED_DENSITY,
+                   .change =
+                       series_drift(averaging->batch_rarefaction, batches, deviations, allowed)};
+    for (int w = 0; w < solver->options.boundary_count; w++) {
+        for (int k = 0; k < WATCHED; k++) {
+            double change =
+                series_drift(walls[w].series[k], batches, deviations, allowed * sizes[k]) /
+                sizes[k];
+            if (fabs(change) > fabs(drift.change))
+                drift = (Drift){(WatchedLoad)k, w, change};
+        }
+    }
     free(walls);
-    return drifting;
+    return drift;
+}
+
+static bool is_drifting(const Schedule *schedule, const Solver *solver) {
+    return greatest_drift(schedule, solver).change != 0;
 }
 
 static void begin_phase(Solver *solver, Phase phase) {
@@ -86,7 +101,7 @@ static void find_phase(const Schedule *schedule, Solver *solver) {
         if ((double)clock->averaging.steps >= mixing_share * (double)clock->step)
             begin_phase(solver, PHASE_SETTLED);
     } else if (window_is_ready(clock)) {
-        if (is_drifting(solver, schedule->tolerance > 0 ? schedule->tolerance : usual_tolerance))
+        if (is_drifting(schedule, solver))
             begin_phase(solver, phase);
         else if (phase == PHASE_TRANSIENT)
             begin_phase(solver, PHASE_MIXING);
@@ -121,7 +136,7 @@ bool schedule_converged(const Schedule *schedule, const Solver *solver) {
     const Averaging *averaging = &solver->clock.averaging;
     double tolerance = schedule->tolerance;
     if (tolerance == 0 || averaging->phase != PHASE_SETTLED || !window_is_ready(&solver->clock) ||
-        (schedule->average_auto && is_drifting(solver, tolerance)))
+        (schedule->average_auto && is_drifting(schedule, solver)))
         return false;
     double sizes[WATCHED];
     Watched *walls = watch_walls(solver, sizes);
@@ -133,4 +148,16 @@ bool schedule_converged(const Schedule *schedule, const Solver *solver) {
                      tolerance * sizes[k];
     free(walls);
     return known;
+}
+
+Settling schedule_settling(const Schedule *schedule, const Solver *solver, Drift *drift) {
+    const Averaging *averaging = &solver->clock.averaging;
+    if (schedule->average_auto && averaging->phase != PHASE_SETTLED)
+        return SETTLING_TRANSIENT;
+    if (averaging->steps == 0)
+        return SETTLING_NOT_AVERAGED;
+    if ((double)averaging->steps < least_window_steps)
+        return SETTLING_UNTESTED;
+    *drift = greatest_drift(schedule, solver);
+    return drift->change != 0 ? SETTLING_DRIFTS : SETTLING_STEADY;
 }

@@ -19,7 +19,7 @@ typedef enum {
 
 // The watch for divergence, of a cell and of the whole. It changes no result, and is not stored.
 typedef struct {
-    Observed last_good;
+    Observed last_good, on_trial;
     double strikes;
     int64_t step;  // of the last strike, and
     Excess excess; // its cause
@@ -27,7 +27,7 @@ typedef struct {
 
 typedef struct {
     bool begun, has_particles, found;
-    int64_t good_step, suspect_until;
+    int64_t good_step, trial_step, suspect_until;
 } Divergence;
 
 typedef struct {

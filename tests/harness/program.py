@@ -14,6 +14,7 @@ ROOT = Path(__file__).resolve().parents[2]
 CASES = ROOT / "cases"
 GEOMETRY = ROOT / "tests" / "geometry"
 PROGRAM = Path(os.environ.get("AUGKWP", ROOT / "build" / "augkwp"))
+FAULTY = PROGRAM.with_name("augkwp_faulty")
 
 ENVIRONMENT = {
     **os.environ,

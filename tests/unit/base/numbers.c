@@ -72,11 +72,11 @@ TEST(drift_is_told_from_noise) {
     RandomStream stream = {.seed = 1};
     double series[BATCHES];
     make_series(&stream, 0, series);
-    assert_false(series_drifts(series, BATCHES, 5, 0));
+    assert_true(series_drift(series, BATCHES, 5, 0) == 0);
     for (int i = 0; i < BATCHES; i++)
         series[i] += 0.1 * i;
-    assert_true(series_drifts(series, BATCHES, 5, 0));
-    assert_false(series_drifts(series, BATCHES, 5, 3));
+    assert_true(series_drift(series, BATCHES, 5, 0) > 0);
+    assert_true(series_drift(series, BATCHES, 5, 3) == 0);
 }
 
 RUN_TESTS(cmocka_unit_test(an_exact_sum_loses_nothing_in_any_order),

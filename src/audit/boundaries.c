@@ -1,0 +1,73 @@
+// Symmetry planes and outflows, where they are asked for what they cannot do.
+#include "audit/checks.h"
+#include "audit/measure.h"
+#include "solver/loads.h"
+
+// The sine of 0.1 degrees: more than the rounding of a mesh's coordinates gives.
+static const double greatest_incidence = 1.75e-3;
+
+// Boundary layers and wakes cross most exits, and are subsonic.
+static const double greatest_subsonic_area = 0.5;
+
+static const char outflow_cure[] =
+    "An outflow holds no pressure and is no vacuum: it lets gas back in. Make it a farfield with "
+    "the state outside, or with a tiny density for a vacuum.";
+
+void check_mirrors(const Solver *solver, Warnings *warnings) {
+    const SolverOptions *options = &solver->options;
+    const Grid *grid = &solver->domain.grid;
+    Vec3 stream = options->freestream.velocity;
+    for (int b = 0; b < options->boundary_count && has_coefficients(options); b++) {
+        if (options->boundaries[b].kind != BOUNDARY_SYMMETRY)
+            continue;
+        Tally tally = {0};
+        for (const Face *face = NULL; (face = next_face_of(grid, b, face));)
+            tally_add(&tally, face->area, fabs(dot(face->normal, stream)) / norm(stream),
+                      face_center(grid, face));
+        Peak sine = measure_of_team(solver->domain.team, &tally).peak;
+        if (sine.value > greatest_incidence)
+            warnings_add(warnings, "stream_through_mirror",
+                         "The free stream meets the symmetry plane '%s' at %.3g degrees, at %s, so "
+                         "the plane turns it as a wall would. Mesh the whole body, or turn the "
+                         "stream within the plane. If a wall without friction is meant, give it "
+                         "{type: wall, accommodation: 0}.",
+                         options->boundaries[b].name, asin(lesser(sine.value, 1)) * 180 / M_PI,
+                         place_name(solver, sine.place).text);
+    }
+}
+
+static double mach_number(const Gas *gas, Primitive s) {
+    return norm(s.velocity) / sound_speed(gas, s.theta);
+}
+
+void forecast_outflows(const Solver *solver, Warnings *warnings) {
+    const SolverOptions *options = &solver->options;
+    if (!has_coefficients(options))
+        return;
+    double mach = mach_number(&options->gas, options->freestream);
+    for (int b = 0; b < options->boundary_count; b++)
+        if (options->boundaries[b].kind == BOUNDARY_OUTFLOW && mach < 1)
+            warnings_add(warnings, "subsonic_outflow",
+                         "The free stream will reach the outflow '%s' at Mach %.3g. %s",
+                         options->boundaries[b].name, mach, outflow_cure);
+}
+
+void check_outflows(const Solver *solver, Warnings *warnings) {
+    const SolverOptions *options = &solver->options;
+    const Grid *grid = &solver->domain.grid;
+    for (int b = 0; b < options->boundary_count; b++) {
+        if (options->boundaries[b].kind != BOUNDARY_OUTFLOW)
+            continue;
+        Tally subsonic = {0};
+        for (const Face *face = NULL; (face = next_face_of(grid, b, face));)
+            tally_add(&subsonic, face->area,
+                      mach_number(&options->gas, mean_cell(solver, face->left).state) < 1,
+                      face_center(grid, face));
+        Measure m = measure_of_team(solver->domain.team, &subsonic);
+        if (m.mean > greatest_subsonic_area)
+            warnings_add(warnings, "subsonic_outflow",
+                         "The gas is subsonic on %.0f%% of the outflow '%s', as at %s. %s",
+                         100 * m.mean, options->boundaries[b].name,
+                         place_name(solver, m.peak.place).text, outflow_cure);
+    }
+}

@@ -1,0 +1,90 @@
+// Whether the run itself went well: repairs, cells on their way to diverge, and the transient.
+#include "audit/checks.h"
+#include "audit/measure.h"
+
+// Of all cell-steps.
+static const double greatest_repair_rate = 1e-3;
+
+void check_repairs(const Solver *solver, Warnings *warnings) {
+    Team team = solver->domain.team;
+    const Grid *grid = &solver->domain.grid;
+    double repairs = (double)team_sum(team, solver->counters.repaired_states +
+                                                solver->counters.stopped_particles),
+           cell_steps = (double)domain_cells(&solver->domain) * (double)solver->clock.step;
+    if (repairs <= greatest_repair_rate * cell_steps)
+        return;
+    Peak repaired = {0};
+    for (LocalIndex i = 0; i < grid->owned; i++)
+        peak_add(&repaired, (double)solver->cells[i].repaired, grid->cells[i].centroid);
+    repaired = peak_of_team(team, repaired);
+    warnings_add(warnings, "many_repairs",
+                 "%.2g%% of all cell-steps needed a repair%s%s, so the flow there is not the "
+                 "scheme's own. A trigger {event: repair} lists the places. Take more particles a "
+                 "cell, or refine the mesh there.",
+                 100 * repairs / cell_steps, repaired.value > 0 ? ", the last at " : "",
+                 repaired.value > 0 ? place_name(solver, repaired.place).text : "");
+}
+
+void check_divergence(const Solver *solver, Warnings *warnings) {
+    if (!solver_is_suspect(solver) || solver->divergence.found)
+        return;
+    const Grid *grid = &solver->domain.grid;
+    Peak latest = {0};
+    for (LocalIndex i = 0; i < grid->owned; i++)
+        peak_add(&latest, (double)solver->watches[i].step + solver->watches[i].strikes,
+                 grid->cells[i].centroid);
+    latest = peak_of_team(solver->domain.team, latest);
+    warnings_add(warnings, "diverging",
+                 "In several of the last steps, the cell at %s held what no boundary could have "
+                 "given it. Go on with --restart to see whether the run diverges.",
+                 place_name(solver, latest.place).text);
+}
+
+static void warn_of_drift(const Solver *solver, Drift drift, Warnings *warnings) {
+    const char *cure = "Average from a later step, or set time.average_from to auto.";
+    if (drift.load == WATCHED_DENSITY)
+        warnings_add(warnings, "unsettled",
+                     "The cells' mean density changed by %.2g%% from the first half of the average "
+                     "to the second. %s",
+                     100 * drift.change, cure);
+    else
+        warnings_add(warnings, "unsettled",
+                     "The %s on '%s' changed by %.2g%% from the first half of the average to the "
+                     "second. %s",
+                     drift.load == WATCHED_FORCE ? "force" : "heat",
+                     solver->options.boundaries[drift.boundary].name, 100 * drift.change, cure);
+}
+
+void check_settling(const Schedule *schedule, const Solver *solver, Warnings *warnings) {
+    Drift drift;
+    switch (schedule_settling(schedule, solver, &drift)) {
+    case SETTLING_NOT_AVERAGED:
+        if (solver->options.local_stepping || schedule->average_from != never)
+            warnings_add(warnings, "unsettled",
+                         "No step was averaged, so nothing shows that the flow has settled, and "
+                         "the loads have no error bars. Set time.tolerance, or run beyond "
+                         "time.average_from.");
+        break;
+    case SETTLING_TRANSIENT:
+        warnings_add(warnings, "unsettled",
+                     "The flow had not settled, so the averages hold part of the transient. Go on "
+                     "with --restart.");
+        break;
+    case SETTLING_UNTESTED:
+        warnings_add(warnings, "unsettled",
+                     "The averages hold %lld steps, too few to tell whether the flow still drifts. "
+                     "Go on with --restart and more steps.",
+                     (long long)solver->clock.averaging.steps);
+        break;
+    case SETTLING_DRIFTS:
+        warn_of_drift(solver, drift, warnings);
+        break;
+    case SETTLING_STEADY:
+        if (schedule->tolerance > 0 && !schedule_converged(schedule, solver))
+            warnings_add(warnings, "tolerance_not_met",
+                         "The run ended before the loads were known to %.3g%%. Go on with "
+                         "--restart, or judge them by their error bars.",
+                         100 * schedule->tolerance);
+        break;
+    }
+}
