@@ -36,6 +36,11 @@ bool path_is_file(const char *path) {
     return stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
+bool path_is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
 // `installed` leads from the program's folder to the files of an installation.
 static char *shipped(const char *installed, const char *name) {
     char program[PATH_MAX], found[PATH_MAX];

@@ -14,6 +14,7 @@ char *path_stem(const char *path);
 char *path_resolve(const char *folder, const char *path);
 
 bool path_is_file(const char *path);
+bool path_is_folder(const char *path);
 
 // Where the program's own files are, in a build folder or an installation that may have moved.
 char *shipped_data(const char *name);

@@ -25,6 +25,8 @@ bool read_path(Entry *entry, const char *folder, Error *error) {
     char *absolute = path_resolve(folder, entry->text);
     free(entry->text);
     entry->text = absolute;
+    if (path_is_folder(absolute))
+        return refuse_entry(entry, error, "%s is a folder; give a file", absolute);
     return path_is_file(absolute) ||
            refuse_entry(entry, error, "there is no file %s; paths are relative to the case file",
                         absolute);
@@ -33,7 +35,7 @@ bool read_path(Entry *entry, const char *folder, Error *error) {
 static bool read_mesh(Case *c, const char *folder, Error *error) {
     Entry *file = case_entry(c, "mesh", "file");
     const Entry *given = case_entry(c, "mesh", "parameters");
-    c->mesh_scale = number(c, "mesh", "scale");
+    c->mesh_scale = case_entry(c, "mesh", "scale") ? number(c, "mesh", "scale") : 0;
     c->axisymmetric = entry_is(case_entry(c, "mesh", "axisymmetric"), "true");
     if (!read_path(file, folder, error))
         return false;

@@ -39,7 +39,7 @@ typedef struct {
     char *name;      // of the file, without its folder and ending
     Entry *document; // with every default filled in; owns the strings below
     MeshSource mesh;
-    double mesh_scale;
+    double mesh_scale; // 0 if the case leaves it to the mesh
     bool axisymmetric;
     SolverOptions solver;
     StateFormula *initial; // null if the run starts from `earlier_run`

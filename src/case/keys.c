@@ -23,7 +23,7 @@ static const Key any_number[] = {{"NAME", KEY_NUMBER, ANY}, {0}};
 static const Key mesh[] = {
     {"file", KEY_TEXT, "A `.geo`, `.msh`, `.su2` or `.cgns` file, or the `.h5` of `augkwp mesh`", .required = true},
     {"parameters", KEY_NAMED, "Numbers for the `DefineConstant` names of a `.geo` file", .keys = any_number},
-    {"scale", KEY_NUMBER, "Metres to one unit of the mesh", "1", POSITIVE},
+    {"scale", KEY_NUMBER, "Metres to one unit of the mesh; by default the unit that a CGNS file states, or 1", NULL, POSITIVE},
     {"axisymmetric", KEY_FLAG, "Turn a 2D mesh with y >= 0 about the x axis", "false"},
     {0},
 };

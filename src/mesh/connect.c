@@ -1,5 +1,5 @@
 // From a file's elements to cells that know their neighbours.
-#include "mesh/elements.h"
+#include "mesh/faces.h"
 #include "mesh/geometry.h"
 #include "mesh/order.h"
 
@@ -7,32 +7,28 @@
 
 // A face of a cell, or an element that marks a face as part of a group.
 typedef struct {
-    GlobalIndex nodes[MAX_FACE_CORNERS]; // sorted
-    GlobalIndex owner;                   // the cell, or the group's number
-    int slot;                            // MARKER for a group's element
+    FaceKey key;
+    GlobalIndex owner; // the cell, or the marker's index among the elements
+    int32_t group;     // a marker's
+    int slot;          // MARKER for a group's element
 } Facet;
 
 enum { MARKER = MAX_FACES };
 
-static int compare_lists(const GlobalIndex *a, const GlobalIndex *b, int count) {
-    for (int k = 0; k < count; k++)
-        if (a[k] != b[k])
-            return COMPARE(a[k], b[k]);
-    return 0;
-}
-
 static int compare_elements(const void *first, const void *second) {
     const Element *a = first, *b = second;
     return a->shape != b->shape ? COMPARE(a->shape, b->shape)
-                                : compare_lists(a->nodes, b->nodes, MAX_CORNERS);
+                                : compare_index_lists(a->nodes, b->nodes, MAX_CORNERS);
 }
 
 // Equal faces come together, cells before markers.
 static int compare_facets(const void *first, const void *second) {
     const Facet *a = first, *b = second;
-    int order = compare_lists(a->nodes, b->nodes, MAX_FACE_CORNERS);
+    int order = compare_face_keys(a, b);
     if (order == 0)
         order = COMPARE(a->slot == MARKER, b->slot == MARKER);
+    if (order == 0)
+        order = COMPARE(a->group, b->group);
     return order ? order : COMPARE(a->owner, b->owner);
 }
 
@@ -69,8 +65,9 @@ static bool make_cell(const char *name, const Elements *in, const Element *eleme
             return refuse(
                 error,
                 "%s: the mesh has no volume cells, and element %lld is not parallel to the x-y "
-                "plane; put a 2D mesh in that plane, or give a 3D mesh a Physical Volume",
-                name, tag);
+                "plane; put a 2D mesh in that plane; a body's surface needs a volume mesh of the "
+                "gas round it%s",
+                name, tag, in->group_word ? "" : ", in a Physical Volume");
     bool flat = !(fabs(measure) > 1e-14 * pow(span, shape->dimension));
     for (int slot = 0; slot < shape->face_count; slot++)
         flat |= !(face_geometry(cell, slot, false).area > 0);
@@ -85,19 +82,21 @@ static bool make_cell(const char *name, const Elements *in, const Element *eleme
 }
 
 static bool make_cells(const char *name, Elements *in, Mesh *mesh, Error *error) {
-    for (size_t i = 0; i < in->elements.count; i++)
-        if (shapes[in->elements.items[i].shape].dimension > mesh->dimension)
-            mesh->dimension = shapes[in->elements.items[i].shape].dimension;
+    mesh->dimension = elements_dimension(in);
+    mesh->unit = in->unit > 0 ? in->unit : 1;
     if (mesh->dimension < 2 || in->nodes.count == 0)
-        return refuse(error,
-                      "%s: the mesh has no cells; put the fluid in a Physical Surface (2D) or "
-                      "Physical Volume (3D)",
-                      name);
+        return refuse(error, "%s: the mesh has no cells; %s", name,
+                      in->group_word
+                          ? "export the cells of the gas too"
+                          : "put the fluid in a Physical Surface (2D) or Physical Volume (3D)");
     sort(in->nodes.items, in->nodes.count, sizeof(Node), compare_indices);
     for (size_t i = 1; i < in->nodes.count; i++)
         if (in->nodes.items[i].tag == in->nodes.items[i - 1].tag)
             return refuse(error, "%s: node %lld is listed twice; export the mesh again", name,
                           (long long)in->nodes.items[i].tag);
+    for (size_t i = 0; i < in->elements.count; i++)
+        if (shapes[in->elements.items[i].shape].dimension == mesh->dimension)
+            element_simplify(&in->elements.items[i]);
     sort(in->elements.items, in->elements.count, sizeof(Element), compare_elements);
     for (size_t i = 0; i < in->elements.count; i++) {
         const Element *element = &in->elements.items[i];
@@ -113,28 +112,18 @@ static bool make_cells(const char *name, Elements *in, Mesh *mesh, Error *error)
     return true;
 }
 
-static Facet make_facet(const GlobalIndex *nodes, const ShapeFace *face, GlobalIndex owner,
-                        int slot) {
-    Facet facet = {{-1, -1, -1, -1}, owner, slot};
-    for (int k = 0; k < face->corner_count; k++)
-        facet.nodes[k] = nodes[face->corners[k]];
-    sort(facet.nodes, face->corner_count, sizeof(GlobalIndex), compare_indices);
-    return facet;
-}
-
 static Facet *list_facets(const Elements *in, const Mesh *mesh, size_t *count) {
     ARRAY(Facet) facets = {0};
     for (size_t i = 0; i < mesh->cells.count; i++) {
         const MeshCell *cell = &mesh->cells.items[i];
         for (int slot = 0; slot < shapes[cell->shape].face_count; slot++)
-            PUSH(facets,
-                 make_facet(cell->nodes, &shapes[cell->shape].faces[slot], (GlobalIndex)i, slot));
+            PUSH(facets, (Facet){face_key(cell->nodes, &shapes[cell->shape].faces[slot]),
+                                 (GlobalIndex)i, 0, slot});
     }
     for (size_t i = 0; i < in->elements.count; i++) {
         const Element *element = &in->elements.items[i];
-        ShapeFace whole = {(uint8_t)shapes[element->shape].corner_count, {0, 1, 2, 3}};
-        if (shapes[element->shape].dimension == mesh->dimension - 1 && element->group)
-            PUSH(facets, make_facet(element->nodes, &whole, element->group, MARKER));
+        if (is_marker(element, mesh->dimension))
+            PUSH(facets, (Facet){element_key(element), (GlobalIndex)i, element->group, MARKER});
     }
     sort(facets.items, facets.count, sizeof(Facet), compare_facets);
     *count = facets.count;
@@ -154,16 +143,38 @@ static int32_t find_group(const Elements *in, Mesh *mesh, int32_t number) {
     return (int32_t)mesh->groups.count - 1;
 }
 
-static int find_patch(const Elements *in, Mesh *mesh, const Facet *markers, size_t count) {
+// The patch of the markers that face `cell`. If all face the other way, they serve both sides.
+static int find_patch(const Elements *in, Mesh *mesh, const MeshCell *cell, const Facet *markers,
+                      size_t count) {
     Patch patch = {0};
-    for (size_t i = 0; i < count && patch.count < MAX_OVERLAP; i++)
-        if (i == 0 || markers[i].owner != markers[i - 1].owner)
-            patch.groups[patch.count++] = find_group(in, mesh, (int32_t)markers[i].owner);
+    for (int pass = 0; pass < 2 && patch.count == 0; pass++) {
+        for (size_t i = 0; i < count && patch.count < MAX_OVERLAP; i++) {
+            const Element *marker = &in->elements.items[markers[i].owner];
+            if (pass == 0 && marker->one_sided &&
+                !holds_index(cell->nodes, shapes[cell->shape].corner_count, marker->behind))
+                continue;
+            int32_t group = find_group(in, mesh, marker->group);
+            if (patch.count == 0 || patch.groups[patch.count - 1] != group)
+                patch.groups[patch.count++] = group;
+        }
+    }
     for (size_t p = 0; p < mesh->patches.count; p++)
         if (memcmp(&mesh->patches.items[p], &patch, sizeof patch) == 0)
             return (int)p;
     PUSH(mesh->patches, patch);
     return (int)mesh->patches.count - 1;
+}
+
+// Notes the groups of a face between two cells: `same` is its two sides, then its markers.
+static void mark_inner_face(const Elements *in, Mesh *mesh, const Facet *same, size_t count) {
+    if (!mesh->inner)
+        mesh->inner = NEW(InnerPatches, mesh->cells.count);
+    for (int side = 0; side < 2; side++) {
+        const Facet *own = &same[side], *other = &same[1 - side];
+        int patch = find_patch(in, mesh, &mesh->cells.items[own->owner], same + 2, count - 2);
+        mesh->inner[own->owner].own[own->slot] = (uint32_t)patch + 1;
+        mesh->inner[other->owner].opposite[other->slot] = (uint32_t)patch + 1;
+    }
 }
 
 // Joins `count` facets with the same nodes.
@@ -188,10 +199,11 @@ static bool join(const char *name, const Elements *in, Mesh *mesh, const Facet *
                       "fluid, join the parts with Coherence",
                       name, face.center.x, face.center.y, face.center.z,
                       mesh->dimension == 2 ? "Curve" : "Surface");
-    if (sides == 1 && mesh->patches.count >= MAX_PATCHES)
+    if (count > sides && mesh->patches.count >= MAX_PATCHES)
         return refuse(error, "%s: has over %d boundaries; merge their groups", name, MAX_PATCHES);
     if (sides == 1) {
-        cell->neighbors[same[0].slot] = boundary_code(find_patch(in, mesh, same + 1, count - 1));
+        cell->neighbors[same[0].slot] =
+            boundary_code(find_patch(in, mesh, cell, same + 1, count - 1));
         return true;
     }
     MeshCell *other = &mesh->cells.items[same[1].owner];
@@ -202,6 +214,8 @@ static bool join(const char *name, const Elements *in, Mesh *mesh, const Facet *
     cell->neighbor_slots[same[0].slot] = (uint8_t)same[1].slot;
     other->neighbors[same[1].slot] = same[0].owner;
     other->neighbor_slots[same[1].slot] = (uint8_t)same[0].slot;
+    if (count > sides)
+        mark_inner_face(in, mesh, same, count);
     return true;
 }
 
@@ -213,8 +227,7 @@ bool mesh_connect(const char *name, Elements *elements, Mesh *mesh, Error *error
     Facet *facets = list_facets(elements, mesh, &count);
     bool joined = true;
     for (size_t first = 0, end = 0; first < count && joined; first = end) {
-        while (end < count &&
-               compare_lists(facets[first].nodes, facets[end].nodes, MAX_FACE_CORNERS) == 0)
+        while (end < count && compare_face_keys(&facets[first], &facets[end]) == 0)
             end++;
         joined = join(name, elements, mesh, facets + first, end - first, error);
     }

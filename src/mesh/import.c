@@ -4,18 +4,27 @@
 #include "base/machine.h"
 #include "base/process.h"
 #include "base/text.h"
-#include "mesh/elements.h"
+#include "mesh/cgns.h"
 
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
+enum { ENV_NOT_FOUND = 127 }; // the status of `env` when it finds no such program
+
 // Far above real use: a mesh this large has some 500 million cells.
 static const size_t most_bytes = (size_t)64 << 30;
 
+static bool read_cgns(const char *path, Elements *elements, Error *error) {
+    CgnsNode root = {0};
+    bool read = cgns_tree_read(path, &root, error) && cgns_parse(path, &root, elements, error);
+    cgns_tree_release(&root);
+    return read;
+}
+
 static bool read_elements(const char *path, const char *name, Elements *elements, Error *error) {
     if (text_ends_with(path, ".cgns"))
-        return cgns_read(path, elements, error);
+        return read_cgns(path, elements, error);
     size_t size, room = memory_available() / 2;
     char *bytes = file_read(path, room < most_bytes ? room : most_bytes, &size);
     if (!bytes)
@@ -58,8 +67,14 @@ size_t mesh_stray_parameter(const MeshSource *source) {
 }
 
 static bool run_gmsh(const MeshSource *source, const char *output, Error *error) {
-    const char *fixed[] = {"gmsh", source->path, "-3",  "-format", "msh41", "-bin",
-                           "-v",   "1",          "-nt", "1",       "-o",    output};
+    // Gmsh reads the options that a user has saved from its home, and they would change the mesh.
+    const char *fixed[] = {"env",   "GMSH_HOME=/dev/null",
+                           "gmsh",  source->path,
+                           "-3",    "-format",
+                           "msh41", "-bin",
+                           "-v",    "1",
+                           "-nt",   "1",
+                           "-o",    output};
     ARRAY(char *) arguments = {0};
     for (size_t i = 0; i < LENGTH(fixed); i++)
         PUSH(arguments, text_copy(fixed[i]));
@@ -72,7 +87,7 @@ static bool run_gmsh(const MeshSource *source, const char *output, Error *error)
     char *printed;
     int status = process_run((const char *const *)arguments.items, &printed);
     const char *complaint = strstr(printed, "Error");
-    if (status == PROCESS_NOT_FOUND) {
+    if (status == PROCESS_NOT_FOUND || status == ENV_NOT_FOUND) {
         error_record(error, STATUS_BAD_INPUT,
                      "%s: a .geo file needs Gmsh on PATH; install it (apt install gmsh), or give a "
                      ".msh file",

@@ -40,16 +40,25 @@ typedef struct {
     int32_t count, groups[MAX_OVERLAP]; // indices into Mesh.groups
 } Patch;
 
+// A cell's faces that are in a group and have gas behind them too. The case decides whether they
+// are walls. Each entry is 1 + a patch, or 0: that of the cell's own side, and that of the other.
+typedef struct {
+    uint32_t own[MAX_FACES], opposite[MAX_FACES];
+} InnerPatches;
+
 typedef struct {
     int dimension;
+    double unit; // m: that of the corners, as the file states it; 1 if it does not
     GlobalIndex total_cells, first_cell;
     ARRAY(MeshCell) cells;
+    InnerPatches *inner; // one for each cell; null on all ranks if no group has such faces
     ARRAY(Group) groups;
     ARRAY(Patch) patches;
 } Mesh;
 
 static inline void mesh_release(Mesh *mesh) {
     free(mesh->cells.items);
+    free(mesh->inner);
     free(mesh->groups.items);
     free(mesh->patches.items);
     *mesh = (Mesh){0};
@@ -57,6 +66,19 @@ static inline void mesh_release(Mesh *mesh) {
 
 static inline int compare_indices(const void *a, const void *b) {
     return COMPARE(*(const GlobalIndex *)a, *(const GlobalIndex *)b);
+}
+
+static inline int compare_index_lists(const GlobalIndex *a, const GlobalIndex *b, int count) {
+    for (int k = 0; k < count; k++)
+        if (a[k] != b[k])
+            return COMPARE(a[k], b[k]);
+    return 0;
+}
+
+static inline bool holds_index(const GlobalIndex *indices, int count, GlobalIndex index) {
+    while (count > 0 && indices[count - 1] != index)
+        count--;
+    return count > 0;
 }
 
 // Sorts and drops repeats; returns the new count.

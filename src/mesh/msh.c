@@ -4,11 +4,6 @@
 
 #include <string.h>
 
-typedef struct {
-    ShapeKind shape;
-    int node_count; // the corners come first
-} ElementType;
-
 // clang-format off
 static const ElementType element_types[] = {
     [1] = {SHAPE_LINE, 2},         [2] = {SHAPE_TRIANGLE, 3},       [3] = {SHAPE_QUADRILATERAL, 4},
@@ -280,6 +275,14 @@ static void close_section(Reader *r, const char *name, bool skip) {
     scanner_refuse(&r->in, "the file ends before $End%s; copy or export it again", name);
 }
 
+// Under Mesh.SaveAll, version 2 keeps the groups' names and gives every element the group 0.
+static bool has_lost_groups(const Reader *r) {
+    bool lost = r->version == 2 && r->out->names.count > 0 && r->out->elements.count > 0;
+    for (size_t i = 0; i < r->out->elements.count && lost; i++)
+        lost = r->out->elements.items[i].group == 0;
+    return lost;
+}
+
 bool msh_parse(const char *name, const char *bytes, size_t size, Elements *elements, Error *error) {
     Reader r = {scanner_start(name, bytes, size, error), .out = elements};
     while (scanner_has_more(&r.in)) {
@@ -297,5 +300,10 @@ bool msh_parse(const char *name, const char *bytes, size_t size, Elements *eleme
         close_section(&r, line + 1, !read_section(&r, line + 1));
     }
     free(r.memberships.items);
-    return !r.in.failed;
+    return !r.in.failed &&
+           (!has_lost_groups(&r) ||
+            refuse(error,
+                   "%s: its physical groups are named but hold no element, as in MSH 2.2 written "
+                   "with Mesh.SaveAll or -save_all; save it without that, or as MSH 4.1",
+                   name));
 }

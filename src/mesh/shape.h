@@ -31,5 +31,11 @@ typedef struct {
 
 extern const Shape shapes[SHAPE_COUNT];
 
+static inline uint8_t face_shape(const ShapeFace *face) {
+    return face->corner_count == 2   ? SHAPE_LINE
+           : face->corner_count == 3 ? SHAPE_TRIANGLE
+                                     : SHAPE_QUADRILATERAL;
+}
+
 // VTK's numbers for them, which SU2 uses too.
 extern const uint8_t vtk_cell_types[SHAPE_COUNT];

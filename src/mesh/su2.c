@@ -2,7 +2,6 @@
 #include "mesh/elements.h"
 #include "mesh/scanner.h"
 
-#include <ctype.h>
 #include <string.h>
 
 enum { INT = 4, LINE = 2 * MAX_NAME };
@@ -34,8 +33,24 @@ static void expect_on_line(Reader *r) {
         scanner_refuse(&r->in, "the line has too few numbers; export the mesh again");
 }
 
+// Takes `keyword` and its equals sign, if they come next.
+static bool take(Reader *r, const char *keyword) {
+    size_t length = strlen(keyword);
+    if (strncmp(r->in.at, keyword, length) != 0)
+        return false;
+    length += strspn(r->in.at + length, " \t");
+    if (r->in.at[length] != '=')
+        return false;
+    r->in.at += length + 1;
+    return true;
+}
+
 static void read_elements(Reader *r, int32_t group) {
     for (size_t i = 0, count = read_count(r); i < count && !r->in.failed; i++) {
+        if (scanner_has_more(&r->in) && take(r, "SEND_TO"))
+            scanner_refuse(&r->in,
+                           "the marker SEND_RECEIVE holds the halo that SU2 adds to a periodic "
+                           "or partitioned mesh; use the mesh from before that step");
         int64_t type = scan_integer(&r->in, INT);
         Element element = {.tag = (GlobalIndex)i, .group = group, .shape = SHAPE_LINE};
         while (element.shape < SHAPE_COUNT && vtk_cell_types[element.shape] != type)
@@ -77,16 +92,10 @@ static void read_marker(Reader *r) {
                        "there are more markers than NMARK announces; export the mesh again");
 }
 
-// Takes `keyword` and its equals sign, if they come next.
-static bool take(Reader *r, const char *keyword) {
-    size_t length = strlen(keyword);
-    if (strncmp(r->in.at, keyword, length) != 0)
-        return false;
-    length += strspn(r->in.at + length, " \t");
-    if (r->in.at[length] != '=')
-        return false;
-    r->in.at += length + 1;
-    return true;
+// SU2 ignores text between sections. A line of numbers there is an item that was not counted.
+static bool is_item(const char *line) {
+    size_t length = strcspn(line, "%#\r\n");
+    return strspn(line, "0123456789+-.eE \t") == length && strcspn(line, "0123456789") < length;
 }
 
 static void read_section(Reader *r) {
@@ -95,7 +104,7 @@ static void read_section(Reader *r) {
             scanner_refuse(&r->in, "the mesh has several zones; export the fluid's alone");
     } else if (take(r, "NDIME")) {
         r->dimension = scan_integer(&r->in, INT) == 2 ? 2 : 3;
-    } else if (*r->in.at != '%' && !isupper((unsigned char)*r->in.at)) {
+    } else if (is_item(r->in.at)) {
         scanner_refuse(&r->in, "expected a keyword such as NDIME=; a section may hold more than it "
                                "announces; export the mesh again");
     } else if (r->dimension && take(r, "NELEM")) {

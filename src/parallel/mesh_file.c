@@ -7,7 +7,8 @@
 #include "parallel/partition.h"
 #include "parallel/seal.h"
 
-enum { MESH_VERSION = 1 };
+// Version 2 adds the unit and the groups' inner faces. A mesh with neither is written as version 1.
+enum { MESH_VERSION = 2 };
 
 typedef struct {
     int64_t version, dimension;
@@ -29,6 +30,17 @@ static const Member cell_members[] = {
     {0},
 };
 
+static const Member unit_members[] = {
+    MEMBER(Mesh, "unit", unit, STORED_DOUBLE),
+    {0},
+};
+
+static const Member inner_members[] = {
+    MEMBER(InnerPatches, "own", own, STORED_UINT32),
+    MEMBER(InnerPatches, "opposite", opposite, STORED_UINT32),
+    {0},
+};
+
 static const Member group_members[] = {
     MEMBER(Group, "number", number, STORED_UINT32),
     MEMBER(Group, "name", name, STORED_BYTE),
@@ -42,21 +54,28 @@ static const Member patch_members[] = {
 };
 // clang-format on
 
-static void transfer(Archive *archive, Mesh *mesh) {
+static void transfer(Archive *archive, int64_t version, Mesh *mesh) {
     archive_shared(archive, "groups", group_members, mesh->groups.items, mesh->groups.count,
                    sizeof(Group));
     archive_shared(archive, "patches", patch_members, mesh->patches.items, mesh->patches.count,
                    sizeof(Patch));
     archive_rows(archive, "cells", cell_members, mesh->cells.items, mesh->cells.count,
                  sizeof(MeshCell));
+    if (version < 2)
+        return;
+    if (!mesh->inner)
+        mesh->inner = NEW(InnerPatches, mesh->cells.count);
+    archive_shared(archive, "length", unit_members, mesh, 1, sizeof *mesh);
+    archive_rows(archive, "inner_patches", inner_members, mesh->inner, mesh->cells.count,
+                 sizeof(InnerPatches));
 }
 
 bool mesh_file_write(Team team, Mesh *mesh, const char *path, Error *error) {
     Archive archive;
     archive_open(&archive, team, path, true);
-    archive_shared(&archive, "mesh", header_members, &(MeshHeader){MESH_VERSION, mesh->dimension},
-                   1, sizeof(MeshHeader));
-    transfer(&archive, mesh);
+    MeshHeader header = {mesh->inner || mesh->unit != 1 ? 2 : 1, mesh->dimension};
+    archive_shared(&archive, "mesh", header_members, &header, 1, sizeof header);
+    transfer(&archive, header.version, mesh);
     return archive_commit(&archive, path, NULL, error);
 }
 
@@ -88,14 +107,20 @@ static bool has_sound_patches(const Mesh *mesh) {
     return sound;
 }
 
-static uint64_t link_hash(GlobalIndex from, int from_slot, GlobalIndex to, int to_slot) {
-    const int64_t link[] = {from, from_slot, to, to_slot};
+// One side of a face between two cells.
+typedef struct {
+    int64_t cell, slot, patch;
+} LinkEnd;
+
+static uint64_t link_hash(LinkEnd from, LinkEnd to) {
+    const int64_t link[] = {from.cell, from.slot, from.patch, to.cell, to.slot, to.patch};
     return hash_bytes(0, link, sizeof link);
 }
 
 // Other tools may write such files too. The hashes of the links cancel if each has its reverse.
 static bool is_sound(Team team, const Mesh *mesh) {
-    bool sound = mesh->total_cells > 0 && has_sound_patches(mesh);
+    bool sound =
+        mesh->total_cells > 0 && isnormal(mesh->unit) && mesh->unit > 0 && has_sound_patches(mesh);
     uint64_t unpaired = 0;
     for (size_t i = 0; i < mesh->cells.count && sound; i++) {
         const MeshCell *cell = &mesh->cells.items[i];
@@ -105,10 +130,14 @@ static bool is_sound(Team team, const Mesh *mesh) {
                 cell_geometry(cell, false).measure > 0;
         for (int slot = 0; sound && slot < shapes[cell->shape].face_count; slot++) {
             GlobalIndex other = cell->neighbors[slot];
-            sound = other < mesh->total_cells && other >= -(GlobalIndex)mesh->patches.count;
+            LinkEnd here = {self, slot, mesh->inner ? mesh->inner[i].own[slot] : 0},
+                    there = {other, cell->neighbor_slots[slot],
+                             mesh->inner ? mesh->inner[i].opposite[slot] : 0};
+            GlobalIndex patches = (GlobalIndex)mesh->patches.count;
+            sound = other < mesh->total_cells && other >= -patches && here.patch <= patches &&
+                    there.patch <= patches && !here.patch == !there.patch;
             if (other >= 0)
-                unpaired += link_hash(self, slot, other, cell->neighbor_slots[slot]) -
-                            link_hash(other, cell->neighbor_slots[slot], self, slot);
+                unpaired += link_hash(here, there) - link_hash(there, here);
         }
     }
     MPI_Allreduce(MPI_IN_PLACE, &unpaired, 1, MPI_UINT64_T, MPI_SUM, team.comm);
@@ -122,20 +151,23 @@ bool mesh_file_read(Team team, const char *path, Mesh *mesh, Error *error) {
     MeshHeader header = {0};
     archive_open(&archive, team, path, false);
     archive_shared(&archive, "mesh", header_members, &header, 1, sizeof header);
-    bool is_mesh = !archive.failed;
-    if (header.version == MESH_VERSION) {
+    bool is_mesh = !archive.failed,
+         is_known = header.version >= 1 && header.version <= MESH_VERSION;
+    if (is_known) {
+        mesh->unit = 1;
         mesh->dimension = header.dimension == 2 ? 2 : 3;
         make_room(&archive, mesh);
-        transfer(&archive, mesh);
+        transfer(&archive, header.version, mesh);
     }
     bool complete = archive_close(&archive);
     if (!is_mesh)
         return refuse(error, "%s: is not a mesh; give a file that `augkwp mesh` wrote", path);
-    if (header.version != MESH_VERSION)
-        return refuse(error,
-                      "%s: has format version %lld, and this augkwp reads %d; use the release that "
-                      "wrote it, or a later one",
-                      path, (long long)header.version, MESH_VERSION);
+    if (!is_known)
+        return refuse(
+            error,
+            "%s: has format version %lld, and this augkwp reads up to %d; use the release that "
+            "wrote it, or a later one",
+            path, (long long)header.version, MESH_VERSION);
     return (complete && is_sound(team, mesh)) ||
            refuse(error, "%s: its cells do not make a mesh; import it again with `augkwp mesh`",
                   path);

@@ -37,10 +37,16 @@ void partition_scatter(Team team, Mesh *mesh) {
     if (team.size == 1)
         return;
     MPI_Bcast(&mesh->dimension, 1, MPI_INT, 0, team.comm);
+    MPI_Bcast(&mesh->unit, 1, MPI_DOUBLE, 0, team.comm);
     MPI_Bcast(&mesh->total_cells, 1, MPI_INT64_T, 0, team.comm);
     team_share(team, (void **)&mesh->groups.items, &mesh->groups.count, sizeof(Group));
     team_share(team, (void **)&mesh->patches.items, &mesh->patches.count, sizeof(Patch));
     GlobalIndex *cuts = partition_even(team.size, mesh->total_cells);
+    InnerPatches *inner = mesh->inner;
+    if (team_sum(team, inner != NULL) > 0)
+        mesh->inner = partition_move(team, cuts, 0, (LocalIndex)mesh->cells.count, NULL, inner,
+                                     sizeof *inner, &(size_t){0});
+    free(inner);
     MeshCell *whole = mesh->cells.items;
     mesh->cells.items = partition_move(team, cuts, 0, (LocalIndex)mesh->cells.count, NULL, whole,
                                        sizeof *whole, &mesh->cells.count);

@@ -54,13 +54,28 @@ static bool is_image(const FaceGeometry *face, const FaceGeometry *image, Vec3 s
                1e-4 * face->area;
 }
 
-bool periodic_join(Team team, Mesh *mesh, int boundary, int partner, Vec3 *unmatched) {
+static Vec3 area_vector(const PeriodicFace *faces, size_t count) {
+    Vec3 sum = {0};
+    for (size_t i = 0; i < count; i++)
+        sum = add_scaled(sum, faces[i].geometry.area, faces[i].geometry.normal);
+    return sum;
+}
+
+// The area vectors of a shifted pair are opposite, and a turn keeps their length.
+static double turn_between(Vec3 a, Vec3 b) {
+    double angle = atan2(norm(cross(a, b)), -dot(a, b));
+    return fabs(norm(a) - norm(b)) < 0.01 * norm(a) && angle > 1e-4 ? angle * 180 / M_PI : 0;
+}
+
+bool periodic_join(Team team, Mesh *mesh, int boundary, int partner, Mismatch *mismatch) {
     size_t count, image_count;
     PeriodicFace *faces = gather_faces(team, mesh, boundary, &count),
                  *images = gather_faces(team, mesh, partner, &image_count);
     Vec3 shift = subtract(mean_center(images, image_count), mean_center(faces, count));
     bool matched = count == image_count;
-    *unmatched = (count >= image_count ? faces : images)[0].geometry.center;
+    *mismatch =
+        (Mismatch){(count >= image_count ? faces : images)[0].geometry.center,
+                   turn_between(area_vector(faces, count), area_vector(images, image_count))};
     for (size_t i = 0; i < count && matched; i++) {
         double tolerance = 1e-4 * pow(faces[i].geometry.area, 1.0 / (mesh->dimension - 1));
         double place = faces[i].place + oblique_place(shift);
@@ -76,7 +91,7 @@ bool periodic_join(Team team, Mesh *mesh, int boundary, int partner, Vec3 *unmat
             link_face(mesh, &faces[i], &images[j]);
             link_face(mesh, &images[j], &faces[i]);
         } else {
-            *unmatched = faces[i].geometry.center;
+            mismatch->at = faces[i].geometry.center;
         }
     }
     free(images);
