@@ -7,7 +7,7 @@ pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
 find_path(RANDOM123_INCLUDE_DIR Random123/threefry.h REQUIRED)
 
-# Only the low-level calls of cgns_io.h are used, which every release since 3.1 has.
+# Only the low-level calls of cgns_io.h are used.
 find_path(CGNS_INCLUDE_DIR cgns_io.h)
 find_library(CGNS_LIBRARY cgns)
 

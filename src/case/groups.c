@@ -58,7 +58,7 @@ static bool assign_groups(const Case *c, const Mesh *mesh, int *of_group, Error 
     return true;
 }
 
-// How many faces of the whole mesh are on its boundary, and how many sides of faces inside it.
+// How many faces of the whole mesh are on its boundary, and how many inside it.
 typedef struct {
     int64_t outer, inner;
 } Tally;
@@ -86,10 +86,13 @@ static Tally *tally_patches(Team team, const Mesh *mesh) {
     for (size_t i = 0; i < mesh->cells.count; i++) {
         const MeshCell *cell = &mesh->cells.items[i];
         for (int slot = 0; slot < shapes[cell->shape].face_count; slot++) {
-            if (cell->neighbors[slot] < 0)
-                tallies[boundary_of(cell->neighbors[slot])].outer++;
-            else if (inner_patch(mesh, i, slot) != UNSET)
-                tallies[inner_patch(mesh, i, slot)].inner++;
+            GlobalIndex other = cell->neighbors[slot];
+            int inner = inner_patch(mesh, i, slot);
+            if (other < 0)
+                tallies[boundary_of(other)].outer++;
+            else if (inner != UNSET) // once, if its two sides are in the same patch
+                tallies[inner].inner += mesh->inner[i].own[slot] != mesh->inner[i].opposite[slot] ||
+                                        other > mesh->first_cell + (GlobalIndex)i;
         }
     }
     MPI_Allreduce(MPI_IN_PLACE, tallies, 2 * (int)mesh->patches.count, MPI_INT64_T, MPI_SUM,
@@ -166,7 +169,7 @@ static Tally tally_group(const Assignment *a, int32_t group, bool walls) {
 }
 
 // Says what becomes of each group's faces inside the gas. They may be a mere seam between blocks.
-static bool review_inner_faces(const Assignment *a, Team team, Error *error) {
+static bool review_inner_faces(const Assignment *a, Team team, Warnings *warnings, Error *error) {
     for (int32_t g = 0; g < (int32_t)a->mesh->groups.count && a->mesh->inner; g++) {
         int boundary = a->of_group[g];
         bool wall = is_wall(a->c, boundary);
@@ -175,16 +178,18 @@ static bool review_inner_faces(const Assignment *a, Team team, Error *error) {
             return refuse_entry(boundary_entry(a->c, boundary), error,
                                 "all its faces lie inside the gas, where only a wall can stand; "
                                 "make it a wall, or remove the entry to let the gas through");
-        if (tally.inner == 0 || team.rank != 0)
+        if (tally.inner == 0)
             continue;
         char *label = group_label(&a->mesh->groups.items[g]);
-        if (wall)
-            printf("note: '%s' has %lld faces on the sides of a wall of no thickness\n", label,
-                   (long long)tally.inner);
-        else
-            printf("warning: the gas passes through the faces of '%s' that lie inside it; if they "
-                   "are a wall, give them `type: wall` under `boundaries`\n",
-                   label);
+        if (!wall)
+            warnings_add(warnings, "inner_faces",
+                         "%lld faces of '%s' in %s lie inside the gas, which passes through them; "
+                         "if they are a wall, give them `type: wall` under `boundaries`, and if "
+                         "not, take them out of the group",
+                         (long long)tally.inner, label, a->c->mesh.path);
+        else if (team.rank == 0)
+            printf("note: %lld faces of '%s' are a wall of no thickness, with gas on both sides\n",
+                   (long long)tally.inner, label);
         free(label);
     }
     return true;
@@ -206,11 +211,12 @@ static void set_boundaries(const Assignment *a) {
     }
 }
 
-bool assign_boundaries(const Case *c, Team team, Mesh *mesh, Error *error) {
+bool assign_boundaries(Case *c, Team team, Mesh *mesh, Error *error) {
     Assignment a = {c, mesh, tally_patches(team, mesh), NEW(int, mesh->groups.count),
                     NEW(int, mesh->patches.count)};
     bool assigned = assign_groups(c, mesh, a.of_group, error) && assign_patches(&a, error) &&
-                    check_complete(&a, team, error) && review_inner_faces(&a, team, error);
+                    check_complete(&a, team, error) &&
+                    review_inner_faces(&a, team, &c->warnings, error);
     if (assigned)
         set_boundaries(&a);
     free(a.of_patch);

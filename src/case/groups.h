@@ -6,7 +6,7 @@
 
 // Gives each boundary face its boundary in place of its patch, and parts the cells on the two
 // sides of a wall that lies inside the gas. Collective; `mesh` is this rank's slab.
-bool assign_boundaries(const Case *c, Team team, Mesh *mesh, Error *error);
+bool assign_boundaries(Case *c, Team team, Mesh *mesh, Error *error);
 
 static inline const Entry *boundary_entry(const Case *c, int boundary) {
     return entry_find(c->document, "boundaries")->children.items[boundary];

@@ -68,18 +68,19 @@ static double axis_rounding(const Case *c, Team team, const Mesh *mesh) {
 }
 
 // The case's scale goes before the unit that the file states.
-static double choose_scale(const Case *c, Team team, const Mesh *mesh) {
+static double choose_scale(Case *c, Team team, const Mesh *mesh) {
     double chosen = c->mesh_scale > 0 ? c->mesh_scale : mesh->unit;
-    if (team.rank == 0 && mesh->unit != 1 && fabs(chosen - mesh->unit) > 1e-6 * mesh->unit)
-        printf("warning: %s states a unit of %g m, but mesh.scale makes it %g m; remove mesh.scale "
-               "to use the file's\n",
-               c->mesh.path, mesh->unit, chosen);
+    if (mesh->unit != 1 && fabs(chosen - mesh->unit) > 1e-6 * mesh->unit)
+        warnings_add(&c->warnings, "mesh_unit",
+                     "%s states a unit of %g m, but mesh.scale makes it %g m; remove mesh.scale "
+                     "to use the file's",
+                     c->mesh.path, mesh->unit, chosen);
     else if (team.rank == 0 && mesh->unit != 1)
         printf("note: %s is in units of %g m\n", c->mesh.path, mesh->unit);
     return chosen;
 }
 
-bool place_mesh(const Case *c, Team team, Mesh *mesh, Error *error) {
+bool place_mesh(Case *c, Team team, Mesh *mesh, Error *error) {
     double metres = choose_scale(c, team, mesh);
     for (size_t i = 0; i < mesh->cells.count; i++)
         for (int k = 0; k < MAX_CORNERS; k++)

@@ -6,4 +6,4 @@
 
 // Scales the mesh to metres and, if it is axisymmetric, puts its axis on y = 0. Collective; `mesh`
 // is this rank's slab, with its boundaries assigned.
-bool place_mesh(const Case *c, Team team, Mesh *mesh, Error *error);
+bool place_mesh(Case *c, Team team, Mesh *mesh, Error *error);

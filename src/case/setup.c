@@ -27,7 +27,7 @@ static bool join_periodic(const Case *c, Team team, Mesh *mesh, Error *error) {
                 partner, mismatch.turn);
         return refuse_entry(boundary_entry(c, b), error,
                             "'%s' is not a shifted copy of it, near (%g, %g, %g); mesh both "
-                            "alike, with Gmsh's Periodic or Transfinite",
+                            "alike and unturned, with Gmsh's Periodic or Transfinite",
                             partner, mismatch.at.x, mismatch.at.y, mismatch.at.z);
     }
     return true;

@@ -12,7 +12,7 @@ typedef struct {
     const char *name;
     const char *type;     // empty if it leaves that to its family
     const char *location; // of the points: Vertex, FaceCenter, IFaceCenter and so on
-    bool is_range;
+    bool is_range, has_family;
     int32_t group;
 } Condition;
 
@@ -32,7 +32,8 @@ static Condition describe(const CgnsZone *zone, const CgnsNode *node) {
                    NULL,
                    *family ? family : node->name,
                    cgns_text(node),
-                   cgns_text(cgns_labelled(node, "GridLocation_t"))};
+                   cgns_text(cgns_labelled(node, "GridLocation_t")),
+                   .has_family = *family != '\0'};
     if (strncmp(c.type, "BC", 2) != 0 && (*family || strcmp(c.type, "UserDefined") != 0))
         c.type = "";
     c.location = *c.location ? c.location : "Vertex";
@@ -55,13 +56,23 @@ static void list_conditions(Boundaries *b) {
     }
 }
 
-// A name is unique only in its zone: one block's Jlo may be a wall and the next one's a mirror.
+static int broad_kind(const char *type) {
+    return strstr(type, "BCWall") ? 1 : strstr(type, "BCSymmetry") ? 2 : 0;
+}
+
+// A name is unique only in its zone: one block's Jlo may be a wall and the next one's a mirror. A
+// family is meant as one boundary, and may mix kinds of wall, or an inflow and an outflow.
+static bool are_unlike(const Condition *a, const Condition *b) {
+    return *a->type && *b->type &&
+           (a->has_family && b->has_family ? broad_kind(a->type) != broad_kind(b->type)
+                                           : strcmp(a->type, b->type) != 0);
+}
+
 static int32_t condition_group(const Boundaries *b, const Condition *c) {
     bool differs = false;
-    for (size_t i = 0; i < b->conditions.count && *c->type && !differs; i++) {
+    for (size_t i = 0; i < b->conditions.count && !differs; i++) {
         const Condition *other = &b->conditions.items[i];
-        differs =
-            *other->type && strcmp(other->name, c->name) == 0 && strcmp(other->type, c->type) != 0;
+        differs = strcmp(other->name, c->name) == 0 && are_unlike(c, other);
     }
     char *name = differs ? text_format("%s_%s", c->name, c->type) : text_copy(c->name);
     int32_t group = elements_group(b->reader->out, b->dimension - 1, name);

@@ -35,7 +35,6 @@ bool cgns_tree_read(const char *path, __attribute__((unused)) CgnsNode *root, Er
 #include "base/machine.h"
 
 #include <cgns_io.h>
-#include <cgnslib.h>
 #include <stdint.h>
 
 // What is read, by its parent's label. No label leads back to itself, so links cannot loop.
@@ -132,11 +131,12 @@ static bool read_data(Source *s, double id, CgnsNode *node) {
         node->text = data;
     else
         node->values = data;
-#if CGNS_VERSION >= 4100
-    if (!check(s, cgio_read_all_data_type(s->file, id, type, data)))
+#ifdef AUGKWP_HAVE_CGIO_READ_ALL_DATA
+    int status = cgio_read_all_data(s->file, id, data);
 #else
-    if (!check(s, cgio_read_all_data(s->file, id, data)))
+    int status = cgio_read_all_data_type(s->file, id, type, data);
 #endif
+    if (!check(s, status))
         return false;
     node->count = is_text ? 0 : (size_t)count;
     widen(type, node->values, node->count);

@@ -277,7 +277,7 @@ static void close_section(Reader *r, const char *name, bool skip) {
 
 // Under Mesh.SaveAll, version 2 keeps the groups' names and gives every element the group 0.
 static bool has_lost_groups(const Reader *r) {
-    bool lost = r->version == 2 && r->out->names.count > 0 && r->out->elements.count > 0;
+    bool lost = r->version == 2 && r->out->elements.count > 0;
     for (size_t i = 0; i < r->out->elements.count && lost; i++)
         lost = r->out->elements.items[i].group == 0;
     return lost;
@@ -300,10 +300,13 @@ bool msh_parse(const char *name, const char *bytes, size_t size, Elements *eleme
         close_section(&r, line + 1, !read_section(&r, line + 1));
     }
     free(r.memberships.items);
-    return !r.in.failed &&
-           (!has_lost_groups(&r) ||
-            refuse(error,
-                   "%s: its physical groups are named but hold no element, as in MSH 2.2 written "
-                   "with Mesh.SaveAll or -save_all; save it without that, or as MSH 4.1",
-                   name));
+    if (r.in.failed || !has_lost_groups(&r))
+        return !r.in.failed;
+    return refuse(error,
+                  "%s: %s, as in MSH 2.2 written with Mesh.SaveAll or -save_all; %ssave it without "
+                  "that, or as MSH 4.1",
+                  name,
+                  elements->names.count ? "its physical groups are named but hold no element"
+                                        : "its elements are in no physical group",
+                  elements->names.count ? "" : "give the gas and every boundary one, and ");
 }
