@@ -13,14 +13,18 @@ foreach(source ${unit_tests})
 endforeach()
 
 # Without libFuzzer these are only compiled, which keeps them up to date and linted.
-foreach(reader mesh case checkpoint)
+foreach(reader mesh cgns case checkpoint)
   if(AUGKWP_FUZZ)
     add_executable(fuzz_${reader} fuzz/${reader}.c)
     target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
   else()
     add_library(fuzz_${reader} OBJECT fuzz/${reader}.c)
   endif()
-  target_link_libraries(fuzz_${reader} PRIVATE augkwp_output)
+  if(reader MATCHES "mesh|cgns")
+    target_link_libraries(fuzz_${reader} PRIVATE augkwp_mesh)
+  else()
+    target_link_libraries(fuzz_${reader} PRIVATE augkwp_output)
+  endif()
 endforeach()
 
 # The Jacobian of the wave's step, for the stability checks.

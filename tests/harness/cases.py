@@ -42,6 +42,18 @@ def at_rest(density=1, temperature=1):
     return {"density": density, "temperature": temperature, "speed": 0}
 
 
+def vessel(path, names, **mesh):
+    """One step of a continuum at rest, within walls of these names."""
+    return {
+        "mesh": {"file": str(path), **mesh},
+        "gas": model_gas(1e-9),
+        "initial": at_rest(),
+        "boundaries": {name: wall() for name in names},
+        "method": {"particles_per_cell": 10},
+        "time": {"steps": 1},
+    }
+
+
 def channel(gas, cells, bottom, top, time, initial=None, **method):
     """The gap from y = 0 to 1 between two plates, one square cell wide."""
     return {

@@ -61,6 +61,13 @@ def pitot_coefficient(mach, gamma=5 / 3):
     return (ratio - 1) / (gamma * mach**2 / 2)
 
 
+def free_molecular_pressure(across, wall_temperature):
+    """On a diffuse wall that a stream of density and temperature 1 meets at the speed `across`."""
+    share = erfc(-across / np.sqrt(2)) / 2
+    mass = across * share + np.exp(-(across**2) / 2) / np.sqrt(2 * np.pi)
+    return across * mass + share + mass * np.sqrt(np.pi * wall_temperature / 2)
+
+
 def free_molecular_loads(speed, wall_temperature, accommodation, sphere):
     """Drag and heat of a body of radius 1 in a monatomic stream of density and temperature 1.
 

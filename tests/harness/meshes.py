@@ -26,6 +26,10 @@ PIECES = {
 }
 FACE_TYPES = {2: 1, 3: 2, 4: 3}
 
+# By dimension and corners.
+MSH_CELL_TYPES = {(2, 3): 2, (2, 4): 3, (3, 4): 4, (3, 5): 7, (3, 6): 6, (3, 8): 5}
+SU2_TYPES = {(1, 2): 3, (2, 3): 5, (2, 4): 9, (3, 4): 10, (3, 5): 14, (3, 6): 13, (3, 8): 12}
+
 
 def lattice(shape, cells):
     """The nodes, in half cells, and the cells as lists of node indices."""
@@ -46,6 +50,15 @@ def boundary(dimension, nodes, elements, cells):
         if len(face) >= dimension:
             offsets = np.delete(nodes[face] - nodes[face].mean(axis=0), side // 2, axis=1)
             yield side, [face[k] for k in np.argsort(np.arctan2(offsets[:, 1], offsets[:, 0]))]
+
+
+def unit_box(shape, count):
+    """The points and cells of a unit square or cube, and its faces by side."""
+    dimension, nodes, cells = lattice(shape, count)
+    faces = {}
+    for side, face in boundary(dimension, nodes, cells, count):
+        faces.setdefault(SIDES[side], []).append(face)
+    return nodes[:, :dimension] / 2 / count, cells, faces
 
 
 def write_box(path, shape, cells, jitter=0.0, height=1):
@@ -79,6 +92,29 @@ def write_msh(path, names, nodes, rows):
     for name, lines in sections.items():
         text += f"${name}\n{len(lines)}\n" + "\n".join(lines) + f"\n$End{name}\n"
     path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text)
+    return {"file": str(path)}
+
+
+def write_groups(path, points, cells, faces):
+    """MSH 2.2 or SU2, by the ending. `faces` holds a list for each boundary's name."""
+    dimension = points.shape[1]
+    if path.suffix == ".msh":
+        names = [f'{dimension - 1} {i + 1} "{name}"' for i, name in enumerate(faces)]
+        rows = [(FACE_TYPES[len(f)], i + 1, f) for i, own in enumerate(faces.values()) for f in own]
+        rows += [(MSH_CELL_TYPES[dimension, len(cell)], 99, cell) for cell in cells]
+        return write_msh(path, names, np.pad(points, [(0, 0), (0, 3 - dimension)]), rows)
+
+    def section(keyword, rows):
+        return f"{keyword}= {len(rows)}\n" + "".join(" ".join(map(str, r)) + "\n" for r in rows)
+
+    def typed(own_dimension, elements):
+        return [[SU2_TYPES[own_dimension, len(element)], *element] for element in elements]
+
+    text = f"NDIME= {dimension}\n" + section("NELEM", typed(dimension, cells))
+    text += section("NPOIN", points.tolist()) + f"NMARK= {len(faces)}\n"
+    for name, own in faces.items():
+        text += f"MARKER_TAG= {name}\n" + section("MARKER_ELEMS", typed(dimension - 1, own))
     path.write_text(text)
     return {"file": str(path)}
 
