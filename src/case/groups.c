@@ -170,10 +170,21 @@ static Tally tally_group(const Assignment *a, int32_t group, bool walls) {
 
 // Says what becomes of each group's faces inside the gas. They may be a mere seam between blocks.
 static bool review_inner_faces(const Assignment *a, Team team, Warnings *warnings, Error *error) {
-    for (int32_t g = 0; g < (int32_t)a->mesh->groups.count && a->mesh->inner; g++) {
+    for (int32_t g = 0; g < (int32_t)a->mesh->groups.count; g++) {
+        int64_t loose = a->mesh->groups.items[g].loose_faces;
+        if (!a->mesh->inner && loose == 0)
+            continue;
         int boundary = a->of_group[g];
         bool wall = is_wall(a->c, boundary);
         Tally tally = tally_group(a, g, wall);
+        if (wall && loose > 0)
+            return refuse_entry(boundary_entry(a->c, boundary), error,
+                                "%lld of its faces cut through cells, so the gas would not meet "
+                                "them; embed them in the mesh, in Gmsh with %s",
+                                (long long)loose,
+                                a->mesh->dimension == 2 ? "Curve{...} In Surface{...}"
+                                                        : "Surface{...} In Volume{...}");
+        tally.inner += loose;
         if (boundary != UNSET && !wall && tally.outer == 0)
             return refuse_entry(boundary_entry(a->c, boundary), error,
                                 "all its faces lie inside the gas, where only a wall can stand; "

@@ -1,6 +1,7 @@
 // From a file's elements to cells that know their neighbours.
 #include "mesh/faces.h"
 #include "mesh/geometry.h"
+#include "mesh/locate.h"
 #include "mesh/order.h"
 
 #include <string.h>
@@ -177,14 +178,12 @@ static void mark_inner_face(const Elements *in, Mesh *mesh, const Facet *same, s
     }
 }
 
-// Joins `count` facets with the same nodes.
+// Joins `count` facets with the same nodes, of which the first is a cell's.
 static bool join(const char *name, const Elements *in, Mesh *mesh, const Facet *same, size_t count,
                  Error *error) {
-    size_t sides = 0;
+    size_t sides = 1;
     while (sides < count && same[sides].slot != MARKER)
         sides++;
-    if (sides == 0)
-        return true;
     MeshCell *cell = &mesh->cells.items[same[0].owner];
     FaceGeometry face = face_geometry(cell, same[0].slot, false);
     if (sides == 1 && count == 1 && in->group_word)
@@ -219,18 +218,57 @@ static bool join(const char *name, const Elements *in, Mesh *mesh, const Facet *
     return true;
 }
 
+typedef ARRAY(Mark) Marks;
+
+// Notes the middle of a marker that is no cell's face, unless it has collapsed or lacks a node.
+static void note_unmatched(const Elements *in, int dimension, const Facet *marker, Marks *marks) {
+    int size = face_key_size(marker->key);
+    Mark mark = {.label = marker->group};
+    for (int k = 0; k < size; k++) {
+        const Node *node = bsearch(&marker->key.nodes[k], in->nodes.items, in->nodes.count,
+                                   sizeof(Node), compare_indices);
+        if (!node)
+            return;
+        mark.position = add_scaled(mark.position, 1.0 / size, node->position);
+    }
+    mark.position.z = dimension == 2 ? 0 : mark.position.z;
+    if (size >= dimension)
+        PUSH(*marks, mark);
+}
+
+// Unmatched markers outside the gas bound a part that was not saved. Those inside it are a wall
+// that the mesher did not know of.
+static bool count_loose_faces(const char *name, const Elements *in, Mesh *mesh, Marks *unmatched,
+                              Error *error) {
+    size_t count = keep_marks_in_gas(mesh, unmatched->items, unmatched->count);
+    for (size_t i = 0; i < count; i++) {
+        if (mesh->groups.count >= MAX_PATCHES)
+            return refuse(error, "%s: has over %d boundaries; merge their groups", name,
+                          MAX_PATCHES);
+        int32_t group = find_group(in, mesh, unmatched->items[i].label);
+        mesh->groups.items[group].loose_faces++;
+    }
+    return true;
+}
+
 bool mesh_connect(const char *name, Elements *elements, Mesh *mesh, Error *error) {
     if (!make_cells(name, elements, mesh, error))
         return false;
     order_cells(mesh->cells.items, mesh->cells.count, mesh->dimension);
     size_t count;
     Facet *facets = list_facets(elements, mesh, &count);
+    Marks unmatched = {0};
     bool joined = true;
     for (size_t first = 0, end = 0; first < count && joined; first = end) {
         while (end < count && compare_face_keys(&facets[first], &facets[end]) == 0)
             end++;
-        joined = join(name, elements, mesh, facets + first, end - first, error);
+        if (facets[first].slot != MARKER)
+            joined = join(name, elements, mesh, facets + first, end - first, error);
+        for (size_t i = first; i < end && facets[first].slot == MARKER; i++)
+            note_unmatched(elements, mesh->dimension, &facets[i], &unmatched);
     }
+    joined = joined && count_loose_faces(name, elements, mesh, &unmatched, error);
+    free(unmatched.items);
     free(facets);
     return joined;
 }

@@ -54,6 +54,11 @@ bool mesh_check_format(const char *path, Error *error) {
     fclose(stream);
     const char *head = bytes + (begins(bytes, "\xef\xbb\xbf") ? 3 : 0);
     head += strspn(head, " \t\r\n");
+    if (size == 0)
+        return refuse(error, "%s: is empty; copy or export the mesh again", path);
+    if ((*head == '$' || text_ends_with(path, ".su2")) && strchr(head, '\r') &&
+        !strchr(bytes, '\n'))
+        return refuse(error, "%s: its lines end in CR alone; save it with LF or CRLF", path);
     if (head == bytes + size || is_left_to_its_reader(path, head))
         return true;
     for (size_t f = 0; f < LENGTH(formats); f++) {

@@ -33,6 +33,7 @@ enum { MAX_NAME = 256, MAX_OVERLAP = 8, MAX_PATCHES = 10000 };
 typedef struct {
     int32_t number;
     char name[MAX_NAME];
+    int64_t loose_faces; // those that lie in the gas and are no cell's
 } Group;
 
 // The faces that belong to one and the same set of groups.

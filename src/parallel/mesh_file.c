@@ -7,7 +7,7 @@
 #include "parallel/partition.h"
 #include "parallel/seal.h"
 
-// Version 2 adds the unit and the groups' inner faces. A mesh with neither is written as version 1.
+// Version 2 adds the unit and the groups' faces inside the gas. Without them, 1 is written.
 enum { MESH_VERSION = 2 };
 
 typedef struct {
@@ -41,6 +41,11 @@ static const Member inner_members[] = {
     {0},
 };
 
+static const Member loose_members[] = {
+    MEMBER(Group, "count", loose_faces, STORED_INT64),
+    {0},
+};
+
 static const Member group_members[] = {
     MEMBER(Group, "number", number, STORED_UINT32),
     MEMBER(Group, "name", name, STORED_BYTE),
@@ -66,14 +71,23 @@ static void transfer(Archive *archive, int64_t version, Mesh *mesh) {
     if (!mesh->inner)
         mesh->inner = NEW(InnerPatches, mesh->cells.count);
     archive_shared(archive, "length", unit_members, mesh, 1, sizeof *mesh);
+    archive_shared(archive, "loose_faces", loose_members, mesh->groups.items, mesh->groups.count,
+                   sizeof(Group));
     archive_rows(archive, "inner_patches", inner_members, mesh->inner, mesh->cells.count,
                  sizeof(InnerPatches));
+}
+
+static int64_t least_version(const Mesh *mesh) {
+    bool is_plain = !mesh->inner && mesh->unit == 1;
+    for (size_t g = 0; g < mesh->groups.count; g++)
+        is_plain &= mesh->groups.items[g].loose_faces == 0;
+    return is_plain ? 1 : 2;
 }
 
 bool mesh_file_write(Team team, Mesh *mesh, const char *path, Error *error) {
     Archive archive;
     archive_open(&archive, team, path, true);
-    MeshHeader header = {mesh->inner || mesh->unit != 1 ? 2 : 1, mesh->dimension};
+    MeshHeader header = {least_version(mesh), mesh->dimension};
     archive_shared(&archive, "mesh", header_members, &header, 1, sizeof header);
     transfer(&archive, header.version, mesh);
     return archive_commit(&archive, path, NULL, error);

@@ -46,8 +46,9 @@ def polar():
 
 def normalised_with_rind():
     columns = cgns.grid(range(4), range(4))
+    sides = cgns.on_sides(columns[:, 1:-1, 1:-1], "abcd")
     name, label, sizes, (kind, (*grid, arrays), conditions) = cgns.zone(
-        "a", "Structured", [[2, 2], [1, 1], [0, 0]], columns, cgns.on_sides(np.ones((2,) * 3), "abcd")
+        "a", "Structured", [[2, 2], [1, 1], [0, 0]], columns, sides
     )
     conversion = cgns.node("DataConversion", "DataConversion", np.array([2.0, 1.0]))
     arrays = [(*array[:3], [conversion]) for array in arrays] + [cgns.node("Rind", "Rind", [1] * 4)]

@@ -56,11 +56,12 @@ def units(length):
 
 def condition(name, form, points, location=None, kind="BCWall", family=None):
     """`form` is PointRange, PointList, ElementRange or ElementList."""
+    indices = np.int32(points).reshape(len(points), -1)
     return node(
         name,
         "BC",
         kind,
-        node(form, "IndexRange" if "Range" in form else "IndexArray", np.int32(points)),
+        node(form, "IndexRange" if "Range" in form else "IndexArray", indices),
         *([node("GridLocation", "GridLocation", location)] if location else []),
         *([node("FamilyName", "FamilyName", family)] if family else []),
     )

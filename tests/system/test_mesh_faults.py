@@ -46,7 +46,8 @@ def test_a_wrong_su2_file_gets_its_line_and_cause(tmp_path, refusal, old, new, e
 def test_a_quadrilateral_that_repeats_a_node_is_a_triangle(tmp_path, corners):
     points, sides = np.array([[0.0, 0], [1, 0], [0, 1]]), {"all": [[0, 1], [1, 2], [2, 0]]}
     mesh = meshes.write_groups(tmp_path / "one.su2", points, [corners], sides)
-    assert "1 triangles" in call("check", write_case(tmp_path, cases.vessel(mesh["file"], sides))).stdout
+    case = write_case(tmp_path, cases.vessel(mesh["file"], sides))
+    assert "1 triangles" in call("check", case).stdout
 
 
 def pipe(folder, misses):
@@ -61,7 +62,8 @@ def pipe(folder, misses):
 
 def test_an_axis_that_misses_by_rounding_is_put_in_place(tmp_path):
     expected = run(tmp_path, pipe(tmp_path, 0)).summary["checksum"]
-    assert run(tmp_path, pipe(tmp_path, [1e-9, -9e-7, 3e-7]), ranks=2).summary["checksum"] == expected
+    rounded = pipe(tmp_path, [1e-9, -9e-7, 3e-7])
+    assert run(tmp_path, rounded, ranks=2).summary["checksum"] == expected
 
 
 @pytest.mark.parametrize("miss, expected", [(2e-6, "off the axis"), (-2e-6, "below the axis")])
@@ -78,6 +80,8 @@ def test_an_axis_that_misses_by_more_is_refused(tmp_path, refusal, miss, expecte
         ("grid.xyz", b"1\n2 2 2\n", "is a Plot3D grid"),
         ("other.h5", b"\x89HDF\r\n\x1a\n", "is an HDF5 file that `augkwp mesh` did not write"),
         ("grid.neu", b"CONTROL INFO\n", "is in no known format; convert it, as only .geo"),
+        ("old.su2", b"NDIME= 2\rNELEM= 1\r", "its lines end in CR alone"),
+        ("empty.cgns", b"", "is empty"),
         ("polyMesh", None, "is a folder"),
     ],
     ids=lambda value: value if isinstance(value, str) and " " not in value else "",

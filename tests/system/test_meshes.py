@@ -114,7 +114,7 @@ def test_half_a_mesh_is_refused(tmp_path, refusal, ending):
     [
         ('Physical Surface("front") = {out[0]};', "", "in no physical group"),
         ('Physical Volume("gas") = {out[1]};', "", "Physical Volume"),
-        ("Line(2) = {2, 3};", "Line(2) = {2, 3;", "line 17"),
+        ("Line(2) = {2, 3};", "Line(2) = {2, 3;", "line 18"),
         ("nz", "layers", "no such parameter"),
     ],
 )

@@ -108,6 +108,21 @@ def test_only_a_wall_can_stand_inside_the_gas(tmp_path, refusal):
     assert "plate: all its faces lie inside the gas" in refusal("check", write_case(tmp_path, case))
 
 
+@pytest.mark.parametrize("shape, x", [("triangle", 0.4), ("hexahedron", 0.4), ("hexahedron", 1.1)])
+def test_a_wall_that_cuts_through_cells_is_refused(tmp_path, refusal, shape, x):
+    points, cells, faces = meshes.unit_box(shape, 2)
+    dimension = points.shape[1]
+    fin = np.array([[x, 0.2, 0.2], [x, 0.7, 0.2], [x, 0.2, 0.7]])[:dimension, :dimension]
+    body = [*sum(faces.values(), []), list(len(points) + np.arange(dimension))]
+    path = write_mesh(tmp_path / "box.msh", np.vstack([points, fin]), cells, {"body": body})
+    assert call("mesh", path, "-o", tmp_path / "box.h5").returncode == 0
+    case = write_case(tmp_path, cases.vessel(tmp_path / "box.h5", ["body"]))
+    if x < 1:
+        assert "body: 1 of its faces cut through cells" in refusal("check", case)
+    else:  # outside the gas it does no harm
+        assert call("check", case).returncode == 0
+
+
 def plate_in_a_stream(path, steps):
     return {
         "mesh": {"file": str(path)},
