@@ -29,8 +29,8 @@ class Snapshot:
         return self.fields[name]
 
 
-def read_snapshot(path: Path) -> Snapshot:
-    if not path.is_file():
+def read_snapshot(path: str | Path) -> Snapshot:
+    if not Path(path).is_file():
         raise FileNotFoundError(path)
     reader = vtkXMLPUnstructuredGridReader()
     reader.SetFileName(str(path))
@@ -63,8 +63,8 @@ def read_snapshot(path: Path) -> Snapshot:
     )
 
 
-def read_table(path: Path) -> dict[str, Array]:
-    header, *rows = path.read_text().splitlines()
+def read_table(path: str | Path) -> dict[str, Array]:
+    header, *rows = Path(path).read_text().splitlines()
     names = header.split(",")
     values = np.array([row.split(",") for row in rows], dtype=float).reshape(-1, len(names))
     return dict(zip(names, values.T))
@@ -73,6 +73,9 @@ def read_table(path: Path) -> dict[str, Array]:
 @dataclass
 class Results:
     folder: Path
+
+    def __init__(self, folder: str | Path) -> None:
+        self.folder = Path(folder)
 
     @property
     def summary(self) -> dict[str, Any]:

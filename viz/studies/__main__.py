@@ -21,7 +21,7 @@ def main() -> None:
     parser.add_argument(
         "--output",
         type=Path,
-        help="default: output/NAME-VARIANT; runs that are finished there are not made again",
+        help="default: output/NAME-VARIANT; finished runs there are kept if no input has changed",
     )
     given = parser.parse_args()
     folder = (given.output or Path("output") / f"{given.name}-{given.variant}").resolve()

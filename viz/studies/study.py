@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import os
+import shutil
 import subprocess
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -34,6 +36,26 @@ def beside(ours: float, theirs: float, digits: int = 4) -> list[str]:
     return [f"{ours:.{digits}g}", f"{theirs:.{digits}g}", f"{100 * (ours / theirs - 1):+.1f}%"]
 
 
+def digest(path: Path) -> str:
+    checksum = hashlib.sha256()
+    with open(path, "rb") as file:
+        while block := file.read(1 << 20):
+            checksum.update(block)
+    return checksum.hexdigest()
+
+
+def inputs_of(program: str, case: Path, arguments: list[Any]) -> list[Path]:
+    """The files that a run's results depend on: the program, the case, the geometry beside it, and
+    those that its arguments name, such as an earlier run's checkpoint."""
+    named = [case.parent / word for word in arguments if isinstance(word, str)]
+    return [
+        Path(shutil.which(program) or program),
+        case,
+        *sorted(case.parent.glob("*.geo")),
+        *filter(os.path.isfile, named),
+    ]
+
+
 @dataclass
 class Study:
     name: str
@@ -50,14 +72,15 @@ class Study:
             for key, value in settings.items()
             for word in ("--set", f"{key}={json.dumps(value)}")
         ]
-        stamp, request = results.folder / "request.json", json.dumps(
-            [path.read_text(), words, more]
-        )
+        program = os.environ.get("AUGKWP", str(ROOT / "build" / "augkwp"))
+        inputs = inputs_of(program, path, [*settings.values(), *more])
+        stamp = results.folder / "request.json"
+        request = json.dumps([[digest(file) for file in inputs], words, more])
         if not (stamp.is_file() and stamp.read_text() == request):
+            stamp.unlink(missing_ok=True)  # a run that fails has moved the old results away
             launcher = ["mpirun", "-n", str(self.ranks), "--oversubscribe"] + [
                 "--allow-run-as-root"
             ] * (os.geteuid() == 0)
-            program = os.environ.get("AUGKWP", str(ROOT / "build" / "augkwp"))
             command = [program, "run", str(path), "--output", str(results.folder), *words, *more]
             subprocess.run(
                 launcher * (self.ranks > 1) + command, check=True, stdin=subprocess.DEVNULL
