@@ -4,6 +4,7 @@
 #SBATCH --ntasks=64
 #SBATCH --time=04:00:00
 #SBATCH --signal=USR1@300
+#SBATCH --requeue
 #SBATCH --open-mode=append
 set -euo pipefail
 

@@ -18,23 +18,43 @@ static size_t read_figure(const char *path, const char *label, size_t unit, size
 }
 
 // A batch system sets the job's limit on one of the control groups above this process.
-static size_t control_group_limit(void) {
-    char *groups = file_text("/proc/self/cgroup"), *group = groups ? strstr(groups, "0::/") : NULL;
+static size_t least_limit_above(const char *mount, char *group, const char *file) {
     size_t limit = SIZE_MAX;
-    for (char *end = group ? group + strcspn(group, "\n") : NULL; end; end = strrchr(group, '/')) {
+    for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
         *end = '\0';
-        char *path = text_format("/sys/fs/cgroup%s/memory.max", group + strlen("0::"));
+        char *path = text_format("%s%s/%s", mount, group, file);
         size_t own = read_figure(path, "", 1, SIZE_MAX);
         limit = own < limit ? own : limit;
         free(path);
     }
-    free(groups);
+    return limit;
+}
+
+// Each line is NUMBER:CONTROLLERS:GROUP. Version 2 names no controllers; version 1 mounts each set
+// of them under its name.
+size_t control_group_limit(const char *membership, const char *root) {
+    char *lines = text_copy(membership), *rest = lines;
+    size_t limit = SIZE_MAX;
+    for (char *line; (line = strsep(&rest, "\n"));) {
+        strsep(&line, ":");
+        const char *controllers = strsep(&line, ":");
+        if (!line || (*controllers && !strstr(controllers, "memory")))
+            continue;
+        char *mount = text_format("%s/%s", root, controllers);
+        size_t own =
+            least_limit_above(mount, line, *controllers ? "memory.limit_in_bytes" : "memory.max");
+        limit = own < limit ? own : limit;
+        free(mount);
+    }
+    free(lines);
     return limit;
 }
 
 size_t memory_available(void) {
+    char *membership = file_text("/proc/self/cgroup");
     size_t node = read_figure("/proc/meminfo", "MemAvailable:", 1024, SIZE_MAX),
-           job = control_group_limit();
+           job = membership ? control_group_limit(membership, "/sys/fs/cgroup") : SIZE_MAX;
+    free(membership);
     return node < job ? node : job;
 }
 
