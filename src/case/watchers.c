@@ -7,7 +7,7 @@
 // A cell whose switch has flipped more often than this is flickering, not following the flow.
 static const char usual_flicker[] = "4";
 
-// Each has a file open on rank 0.
+// Rank 0 rewrites the distribution of each at every report.
 enum { MOST_PROBES = 500 };
 
 // Their names become file names and CSV cells.

@@ -60,6 +60,15 @@ bool journal_flush(Journal *journal, Error *error) {
            fail_to_write(journal, error);
 }
 
+bool journal_append(char *path, const char *rows, Error *error) {
+    Journal journal = {fopen(path, "ae"), path};
+    bool written = journal.stream && fputs(rows, journal.stream) >= 0
+                       ? journal_flush(&journal, error)
+                       : fail_to_write(&journal, error);
+    journal_close(&journal);
+    return written;
+}
+
 void journal_close(Journal *journal) {
     if (journal->stream)
         fclose(journal->stream);

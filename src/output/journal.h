@@ -18,5 +18,8 @@ bool journal_open(Journal *journal, char *path, const char *header, int64_t step
 bool journal_flush(Journal *journal, Error *error);
 void journal_close(Journal *journal);
 
+// Adds rows to a journal that is not open. Takes ownership of `path`.
+bool journal_append(char *path, const char *rows, Error *error);
+
 // Each with a comma before it.
 void put_numbers(FILE *stream, const double *numbers, size_t count, int digits);

@@ -37,7 +37,7 @@ static GlobalIndex find_cell(const Domain *domain, Vec3 point) {
 bool probes_create(Probes *probes, const Case *c, const Solver *solver, Error *error) {
     size_t count = c->probes.count;
     *probes =
-        (Probes){count, c->probes.items, NEW(Distribution, count), NEW(Journal, count), never};
+        (Probes){count, c->probes.items, NEW(Distribution, count), NEW(PendingRows, count), never};
     for (size_t p = 0; p < count; p++) {
         Vec3 at = probes->options[p].position;
         probes->sums[p].cell = find_cell(&solver->domain, at);
@@ -49,12 +49,23 @@ bool probes_create(Probes *probes, const Case *c, const Solver *solver, Error *e
     return true;
 }
 
+static void drop_rows(PendingRows *rows) {
+    if (rows->stream)
+        fclose(rows->stream);
+    free(rows->text);
+    *rows = (PendingRows){0};
+}
+
 void probes_release(Probes *probes) {
     for (size_t p = 0; p < probes->count; p++)
-        journal_close(&probes->journals[p]);
-    free(probes->journals);
+        drop_rows(&probes->rows[p]);
+    free(probes->rows);
     free(probes->sums);
     *probes = (Probes){0};
+}
+
+static char *history_path(const Probes *probes, size_t probe, const char *folder) {
+    return text_format("%s/probes/%s.csv", folder, probes->options[probe].entry->key);
 }
 
 bool probes_open(Probes *probes, const Solver *solver, const char *folder, Error *error) {
@@ -67,10 +78,12 @@ bool probes_open(Probes *probes, const Solver *solver, const char *folder, Error
             fprintf(stream, field->components > 1 ? ",%s_%c" : ",%s", field->name, 'x' + k);
     fclose(stream);
     bool opened = probes->count == 0 || folder_create(inner, error);
-    for (size_t p = 0; p < probes->count && opened; p++)
-        opened = journal_open(&probes->journals[p],
-                              text_format("%s/%s.csv", inner, probes->options[p].entry->key),
-                              header, solver->clock.step - 1, error);
+    for (size_t p = 0; p < probes->count && opened; p++) {
+        Journal journal;
+        opened = journal_open(&journal, history_path(probes, p, folder), header,
+                              solver->clock.step - 1, error);
+        journal_close(&journal);
+    }
     free(inner);
     free(header);
     return opened;
@@ -82,7 +95,10 @@ typedef struct {
     Distribution distribution;
 } Reading;
 
-static void put_row(FILE *stream, const Clock *clock, const CellFields *fields) {
+static void put_row(PendingRows *rows, const Clock *clock, const CellFields *fields) {
+    if (!rows->stream)
+        rows->stream = open_memstream(&rows->text, &rows->size);
+    FILE *stream = rows->stream;
     fprintf(stream, "%lld,%.17g", (long long)clock->step, clock->time);
     for (const Field *field = cell_fields; field->name; field++)
         for (int k = 0; k < field->components; k++)
@@ -107,7 +123,7 @@ void probes_add(Probes *probes, const Solver *solver, bool sample) {
         team_collect(solver->domain.team, own.items, own.count, sizeof(Reading), &count);
     for (const Reading *reading = readings; reading < readings + count; reading++) {
         if (probes->row_step != solver->clock.step)
-            put_row(probes->journals[reading->probe].stream, &solver->clock, &reading->fields);
+            put_row(&probes->rows[reading->probe], &solver->clock, &reading->fields);
         if (sample)
             distribution_add(&probes->sums[reading->probe], &reading->distribution);
     }
@@ -116,10 +132,20 @@ void probes_add(Probes *probes, const Solver *solver, bool sample) {
     free(own.items);
 }
 
+static bool flush_rows(Probes *probes, size_t probe, const char *folder, Error *error) {
+    PendingRows *rows = &probes->rows[probe];
+    if (!rows->stream)
+        return true;
+    fflush(rows->stream);
+    bool written = journal_append(history_path(probes, probe, folder), rows->text, error);
+    drop_rows(rows);
+    return written;
+}
+
 bool probes_flush(Probes *probes, const Solver *solver, const char *folder, Error *error) {
     bool written = true;
     for (size_t p = 0; p < probes->count && written; p++)
-        written = journal_flush(&probes->journals[p], error) &&
+        written = flush_rows(probes, p, folder, error) &&
                   distribution_write(&probes->sums[p], solver,
                                      text_format("%s/probes/%s.distribution.csv", folder,
                                                  probes->options[p].entry->key),

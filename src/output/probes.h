@@ -5,12 +5,19 @@
 #include "output/distribution.h"
 #include "output/journal.h"
 
+// Rows wait in memory until they are flushed, since a process may have only so many files open.
+typedef struct {
+    FILE *stream; // null while there are none
+    char *text;
+    size_t size;
+} PendingRows;
+
 typedef struct {
     size_t count;
     const ProbeOptions *options;
     Distribution *sums; // they name the cells on every rank, and are summed on rank 0
-    Journal *journals;
-    int64_t row_step; // of the last row that this run added
+    PendingRows *rows;  // on rank 0
+    int64_t row_step;   // of the last row that this run added
 } Probes;
 
 // Finds the cells. Collective; release the probes whether or not this succeeds.
