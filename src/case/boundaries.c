@@ -109,6 +109,16 @@ static bool read_boundary(const Case *c, Entry *entry, Boundary *boundary, Error
     }
 }
 
+// A file's name has at most 255 bytes, and a wall's is NAME.csv.part while it is written.
+static bool check_name_fits(const Entry *entry, BoundaryKind kind, Error *error) {
+    size_t most = kind == BOUNDARY_WALL ? 255 - strlen(".csv.part") : MAX_NAME - 1;
+    return strlen(entry->key) <= most ||
+           refuse_entry(entry, error,
+                        "the name has %zu bytes, and may have %zu; shorten it in the mesh, or name "
+                        "the boundary by its number",
+                        strlen(entry->key), most);
+}
+
 // Walls get files and columns named after them.
 static bool check_names_differ(const Entry *section, const Boundary *boundaries, size_t last,
                                Error *error) {
@@ -135,6 +145,7 @@ bool read_boundaries(Case *c, Error *error) {
     c->solver.boundaries = NEW(Boundary, section->children.count);
     for (size_t b = 0; b < section->children.count; b++)
         if (!read_boundary(c, section->children.items[b], &c->solver.boundaries[b], error) ||
+            !check_name_fits(section->children.items[b], c->solver.boundaries[b].kind, error) ||
             !check_names_differ(section, c->solver.boundaries, b, error))
             return false;
     return true;

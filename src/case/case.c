@@ -114,9 +114,15 @@ static bool read_time(Case *c, Error *error) {
     if (end_time && c->solver.local_stepping)
         return refuse_entry(end_time, error,
                             "local stepping has no common time; stop by steps or tolerance");
-    bool has_wall = false;
-    for (int b = 0; b < c->solver.boundary_count; b++)
+    bool has_wall = false, has_diffuse_wall = false;
+    for (int b = 0; b < c->solver.boundary_count; b++) {
         has_wall |= c->solver.boundaries[b].kind == BOUNDARY_WALL;
+        has_diffuse_wall |= c->solver.boundaries[b].accommodation > 0;
+    }
+    if (c->solver.local_stepping && domain_is_closed(&c->solver) && !has_diffuse_wall)
+        return refuse_entry(entry_find(section, "stepping"), error,
+                            "local steps do not conserve energy, and this closed domain has no "
+                            "diffuse wall to set its temperature; use global stepping");
     if (tolerance && !has_wall)
         return refuse_entry(tolerance, error,
                             "watches the loads on walls, and the case has none; stop by steps");

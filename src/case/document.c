@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "base/text.h"
+#include "case/spaces.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -51,7 +52,36 @@ void document_release(Entry *entry) {
 
 static bool fill(Source *source, const yaml_node_t *node, Entry *entry, int depth);
 
+// Moves to `map` the entries of `other` whose keys it lacks.
+static bool merge_map(Entry *map, Entry *other, Error *error) {
+    if (other->kind != ENTRY_MAP)
+        return refuse_entry(other, error, "only keys and values can be merged, as in <<: *name");
+    size_t kept = 0;
+    for (size_t i = 0; i < other->children.count; i++) {
+        Entry *child = other->children.items[i];
+        if (entry_find(map, child->key)) {
+            other->children.items[kept++] = child;
+        } else {
+            child->parent = map;
+            PUSH(map->children, child);
+        }
+    }
+    other->children.count = kept;
+    return true;
+}
+
+// YAML's merge key holds a map, or a list of them in which the earlier ones win.
+static bool merge(Entry *map, Error *error) {
+    Entry *given = entry_find(map, "<<");
+    bool merged = given->kind == ENTRY_LIST || merge_map(map, given, error);
+    for (size_t i = 0; given->kind == ENTRY_LIST && i < given->children.count && merged; i++)
+        merged = merge_map(map, given->children.items[i], error);
+    entry_remove(map, "<<");
+    return merged;
+}
+
 static bool fill_map(Source *source, const yaml_node_t *node, Entry *map, int depth) {
+    bool merges = false;
     for (const yaml_node_pair_t *pair = node->data.mapping.pairs.start;
          pair < node->data.mapping.pairs.top; pair++) {
         const yaml_node_t *key = yaml_document_get_node(&source->yaml, pair->key);
@@ -61,13 +91,15 @@ static bool fill_map(Source *source, const yaml_node_t *node, Entry *map, int de
         const Entry *earlier = entry_find(map, (const char *)key->data.scalar.value);
         Entry *child = entry_create(ENTRY_EMPTY, place_of(source, key->start_mark.line));
         adopt(map, (const char *)key->data.scalar.value, child);
+        merges |=
+            key->data.scalar.style == YAML_PLAIN_SCALAR_STYLE && strcmp(child->key, "<<") == 0;
         if (earlier)
             return refuse_entry(child, source->error, "already given at %s; remove one of the two",
                                 earlier->place);
         if (!fill(source, yaml_document_get_node(&source->yaml, pair->value), child, depth + 1))
             return false;
     }
-    return true;
+    return !merges || merge(map, source->error);
 }
 
 static bool is_modest(const char *place, int depth, int entries, Error *error) {
@@ -157,7 +189,7 @@ static bool is_quick_to_load(const Source *source, const char *bytes, size_t siz
     return quick;
 }
 
-static Entry *parse(Source source, const char *bytes, size_t size) {
+static Entry *parse_plain(Source source, const char *bytes, size_t size) {
     if (!is_quick_to_load(&source, bytes, size))
         return NULL;
     yaml_parser_t parser;
@@ -178,6 +210,13 @@ static Entry *parse(Source source, const char *bytes, size_t size) {
         return root;
     document_release(root);
     return NULL;
+}
+
+static Entry *parse(Source source, const char *bytes, size_t size) {
+    char *plain = spaces_make_plain(bytes, &size);
+    Entry *root = parse_plain(source, plain, size);
+    free(plain);
+    return root;
 }
 
 Entry *document_parse(const char *name, const char *bytes, size_t size, Error *error) {
@@ -246,6 +285,9 @@ bool document_set(Entry *root, const char *assignment, Error *error) {
         for (char *dot = strchr(key, '.'); dot; key = dot + 1, dot = strchr(key, '.')) {
             *dot = '\0';
             Entry *inner = entry_find(map, key);
+            // To remove a key from a section that is not there must not make the section.
+            if (value->kind == ENTRY_EMPTY && (!inner || inner->kind == ENTRY_EMPTY))
+                break;
             map = inner && inner->kind == ENTRY_MAP
                       ? inner
                       : replace(map, key, entry_create(ENTRY_MAP, text_copy(place)));
@@ -257,10 +299,10 @@ bool document_set(Entry *root, const char *assignment, Error *error) {
     return value != NULL;
 }
 
-static char *key_path(const Entry *entry) {
+char *entry_path(const Entry *entry) {
     if (!entry->parent)
         return text_copy("");
-    char *above = key_path(entry->parent);
+    char *above = entry_path(entry->parent);
     char *path =
         entry->key ? text_format("%s%s%s", above, *above ? "." : "", entry->key) : text_copy(above);
     free(above);
@@ -268,13 +310,16 @@ static char *key_path(const Entry *entry) {
 }
 
 void entry_complain(const Entry *entry, Error *error, const char *format, ...) {
-    char cause[sizeof error->message], *path = key_path(entry);
+    char cause[sizeof error->message], *path = entry_path(entry);
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    error_record(error, STATUS_BAD_INPUT, "%s: %s%s%s", entry->place, path, *path ? ": " : "",
-                 cause);
+    error_record(error, STATUS_BAD_INPUT, "%s: %s%s%s%s", entry->place, path, *path ? ": " : "",
+                 cause,
+                 spaces_has_odd(entry->key) || spaces_has_odd(entry->text)
+                     ? " (it holds a no-break or other special space; type it again)"
+                     : "");
     free(path);
 }
 

@@ -35,6 +35,9 @@ Entry *entry_find(const Entry *map, const char *key);
 Entry *entry_put(Entry *map, const char *key, const char *text);
 void entry_remove(Entry *map, const char *key);
 
+// As in "time.steps". The result belongs to the caller.
+char *entry_path(const Entry *entry);
+
 // Refuses the input with "place: key.path: cause".
 void entry_complain(const Entry *entry, Error *error, const char *format, ...)
     __attribute__((format(printf, 3, 4)));

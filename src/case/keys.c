@@ -2,6 +2,8 @@
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define POSITIVE .least = 0, .most = 1e30, .above_least = true
+#define MAGNITUDE .least = 1e-30, .most = 1e30, .above_least = true // its cube must not underflow
+#define TEMPERATURE .least = LEAST_TEMPERATURE, .most = 1e30, .above_least = true
 #define NOT_NEGATIVE .least = 0, .most = 1e30
 #define ANY .least = -1e30, .most = 1e30
 #define STEPS .least = 0, .most = 1e15
@@ -23,24 +25,24 @@ static const Key any_number[] = {{"NAME", KEY_NUMBER, ANY}, {0}};
 static const Key mesh[] = {
     {"file", KEY_TEXT, "A `.geo`, `.msh`, `.su2` or `.cgns` file, or the `.h5` of `augkwp mesh`", .required = true},
     {"parameters", KEY_NAMED, "Numbers for the `DefineConstant` names of a `.geo` file", .keys = any_number},
-    {"scale", KEY_NUMBER, "Metres to one unit of the mesh; by default the unit that a CGNS file states, or 1", NULL, POSITIVE},
+    {"scale", KEY_NUMBER, "Metres to one unit of the mesh; by default the unit that a CGNS file states, or 1", NULL, MAGNITUDE},
     {"axisymmetric", KEY_FLAG, "Turn a 2D mesh with y >= 0 about the x axis", "false"},
     {0},
 };
 
 static const Key gas[] = {
     {"preset", KEY_CHOICE, "Fills in the keys that are not given", .words = WORDS("argon", "nitrogen", "air")},
-    {"gas_constant", KEY_NUMBER, "R, J/(kg K)", POSITIVE},
+    {"gas_constant", KEY_NUMBER, "R, J/(kg K)", MAGNITUDE},
     {"internal_dof", KEY_NUMBER, "Internal degrees of freedom, always in equilibrium", .least = 0, .most = 100},
     {"viscosity", KEY_NUMBER, "Pa s, at `viscosity_temperature`", POSITIVE},
-    {"viscosity_temperature", KEY_NUMBER, "K", POSITIVE},
+    {"viscosity_temperature", KEY_NUMBER, "K", TEMPERATURE},
     {"omega", KEY_NUMBER, "Viscosity goes as T to this power", .least = 0, .most = 1.5},
     {"prandtl", KEY_NUMBER, "1 is the BGK model, anything else Shakhov's", .least = 0.5, .most = 1.5},
     {0},
 };
 
 static const Key state[] = {
-    {"temperature", KEY_NUMBER, "K", .required = true, POSITIVE},
+    {"temperature", KEY_NUMBER, "K", .required = true, TEMPERATURE},
     {"density", KEY_NUMBER, "kg/m3", POSITIVE},
     {"pressure", KEY_NUMBER, "Pa", POSITIVE},
     {"number_density", KEY_NUMBER, "1/m3", POSITIVE},
@@ -53,15 +55,15 @@ static const Key state[] = {
 };
 
 static const Key reference[] = {
-    {"length", KEY_NUMBER, "Of Kn, Re and the moment coefficient, m", "1", POSITIVE},
-    {"area", KEY_NUMBER, "Of the coefficients, for the mesh as given: a half model has half the area, a planar one m2 a metre", "1", POSITIVE},
+    {"length", KEY_NUMBER, "Of Kn, Re and the moment coefficient, m", "1", MAGNITUDE},
+    {"area", KEY_NUMBER, "Of the coefficients, for the mesh as given: a half model has half the area, a planar one m2 a metre", "1", MAGNITUDE},
     {"moment_center", KEY_VECTOR, "m", "[0, 0, 0]", ANY},
     {0},
 };
 
 static const Key boundary[] = {
     {"type", KEY_CHOICE, "What the boundary does", .required = true, .words = boundary_type_names},
-    {"temperature", KEY_NUMBER, "Of a wall, K", POSITIVE},
+    {"temperature", KEY_NUMBER, "Of a wall, K", TEMPERATURE},
     {"velocity", KEY_VECTOR, "Of a wall, m/s; only the part along it counts. At rest if not given", ANY},
     {"accommodation", KEY_NUMBER, "The share that a wall reflects diffusely; 1 if not given", .least = 0, .most = 1},
     {"state", KEY_SECTION, "What a far field lets in; the free stream if not given", .words = WORDS("freestream"), .keys = state},

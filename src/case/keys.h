@@ -4,6 +4,9 @@
 
 #include "case/document.h"
 
+// K. Particles hold their speeds in single precision, in which far colder gas stands still.
+#define LEAST_TEMPERATURE 1e-9
+
 typedef enum {
     KEY_NUMBER,
     KEY_WHOLE,

@@ -139,6 +139,10 @@ bool state_evaluate(StateFormula *formula, Vec3 position, Primitive *state, Erro
         const Term *term = &formula->terms[t];
         bool positive = t == TEMPERATURE || t == AMOUNT;
         values[t] = term->parser ? mupEval(term->parser) : term->number;
+        if (t == TEMPERATURE && values[t] > 0 && values[t] <= LEAST_TEMPERATURE)
+            return refuse_entry(term->entry, error,
+                                "the formula gives %g at (%g, %g, %g); it must be above %g K",
+                                values[t], position.x, position.y, position.z, LEAST_TEMPERATURE);
         if (!isfinite(values[t]) || (positive && values[t] <= 0))
             return refuse_entry(
                 term->entry, error,

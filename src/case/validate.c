@@ -72,7 +72,8 @@ static bool validate_number(Entry *entry, const Key *key, bool formulas, Error *
         return refuse_entry(entry, error, "%s is not a whole number; round it", entry->text);
     if (number < key->least || (key->above_least && number == key->least))
         return refuse_entry(entry, error, "%s is too small; it must be %s %g", entry->text,
-                            key->above_least ? "above" : "at least", key->least);
+                            key->above_least ? "above" : "at least",
+                            key->above_least && number <= 0 ? 0 : key->least);
     if (number > key->most)
         return refuse_entry(entry, error, "%s is too large; it must be at most %g", entry->text,
                             key->most);
@@ -161,6 +162,15 @@ static bool validate_section(Entry *section, const Key *keys, bool formulas, Err
     return true;
 }
 
+// A name with nothing after it stays, to be refused: it may be the 5 of {a: 0,5}.
+static void drop_null_entries(Entry *map) {
+    for (size_t i = map->children.count; i-- > 0;) {
+        const Entry *child = map->children.items[i];
+        if (child->kind == ENTRY_EMPTY && (!child->text || *child->text))
+            entry_remove(map, child->key);
+    }
+}
+
 static bool validate(Entry *entry, const Key *key, bool formulas, Error *error) {
     formulas |= key->takes_formulas;
     if (take_word(entry, key->words) || (key->takes_checkpoint && entry->kind == ENTRY_SCALAR &&
@@ -197,6 +207,7 @@ static bool validate(Entry *entry, const Key *key, bool formulas, Error *error) 
                                                   : "");
     if (key->kind == KEY_SECTION)
         return validate_section(entry, key->keys, formulas, error);
+    drop_null_entries(entry);
     for (size_t i = 0; i < entry->children.count; i++)
         if (!validate(entry->children.items[i], key->keys, formulas, error))
             return false;

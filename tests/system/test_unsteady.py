@@ -15,7 +15,8 @@ RESTART = ["--restart"]
 
 
 def shock_tube(**time):
-    ends = {side: cases.wall(accommodation=0) for side in ("left", "right")}
+    diffuse = int(time.get("stepping") == "local")  # which needs it in a closed tube
+    ends = {side: cases.wall(accommodation=diffuse) for side in ("left", "right")}
     initial = {"temperature": 1, "pressure": f"x < 0.5 ? {LEFT[1]} : {RIGHT[1]}"}
     case = cases.tube(cases.model_gas(1e-8), 200, initial, time, ends=ends)
     return {**case, "output": {"every": 25}, "probes": {"end": {"position": [0.999, 0.0025]}}}
