@@ -173,7 +173,7 @@ static bool solve(Run *run, const char *case_path, Error *error) {
                 strcmp(run->record.status, "stopped") == 0 ? "saved as far as it got" : "complete");
 }
 
-bool command_run(const Arguments *arguments, const Case *c, Solver *solver, double started,
+bool command_run(const Arguments *arguments, Case *c, Solver *solver, double started,
                  Error *error) {
     Run run = {.c = c,
                .solver = solver,

@@ -15,7 +15,7 @@ typedef struct {
 } Wishes;
 
 typedef struct {
-    const Case *c;
+    Case *c;
     Solver *solver;
     Team team;
     char *folder;
@@ -39,6 +39,7 @@ typedef struct {
     Journal history;
     Probes probes;
     int64_t history_step, checkpoint_step, frame_step; // the last that each holds
+    bool checkpoint_is_stale; // it holds no case, and case.resolved.yaml no longer describes it
     double report_due;
 } Run;
 
@@ -47,11 +48,15 @@ static inline bool is_due(const Run *run, int64_t every) {
 }
 
 static inline Annex annex_of(Run *run) {
-    return (Annex){&run->steered, &run->probes};
+    return (Annex){&run->steered, &run->probes, run->c};
 }
 
 // start.c: takes the folder, reads the checkpoint if there is one, and starts Catalyst.
 bool run_start(Run *run, const Arguments *arguments, Error *error);
+
+// restart.c: reads the checkpoint `from`, or the folder's latest if that is null, and begins anew
+// what the case's changes call for.
+bool run_restart(Run *run, const char *from, Error *error);
 
 // steering.c
 bool steering_resume(Run *run, bool goes_on_here, Error *error);

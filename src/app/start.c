@@ -57,11 +57,6 @@ static bool start_catalyst(Run *run, const json_t *scene, Error *error) {
     return started;
 }
 
-static bool restart(Run *run, const char *from, Error *error) {
-    return from ? checkpoint_read(run->solver, annex_of(run), from, error)
-                : checkpoint_read_latest(run->solver, annex_of(run), run->folder, error);
-}
-
 bool run_start(Run *run, const Arguments *arguments, Error *error) {
     Solver *solver = run->solver;
     Team team = run->team;
@@ -70,12 +65,15 @@ bool run_start(Run *run, const Arguments *arguments, Error *error) {
         !triggers_create(&run->triggers, run->c, error) ||
         !team_agree(team, team.rank != 0 || output_folder_lock(run->folder, &run->lock, error),
                     error) ||
-        (arguments->restart && !restart(run, from, error)))
+        (arguments->restart && !run_restart(run, from, error)))
         return false;
+    if (team.rank == 0)
+        warnings_print(&run->c->warnings); // while it costs nothing to stop
     triggers_arm(&run->triggers, solver);
     bool goes_on_here = arguments->restart && (!from || is_in_folder(from, run->folder));
     run->history_step = solver->clock.step;
-    run->checkpoint_step = goes_on_here && !from ? solver->clock.step : never;
+    run->checkpoint_step =
+        goes_on_here && !from && !run->checkpoint_is_stale ? solver->clock.step : never;
     run->record.seconds.setup = timer_now() - run->started;
 
     json_t *scene = scene_describe(run->c, solver, run->folder);
@@ -91,7 +89,7 @@ bool run_start(Run *run, const Arguments *arguments, Error *error) {
         probes_add(&run->probes, solver, false);
     run->frame_step = solver->clock.step;
     if (arguments->restart)
-        return true;
+        return !(goes_on_here && run->checkpoint_is_stale) || record_checkpoint(run, error);
     return series_write(&run->series, solver, run->folder, run->output.max_particles, error) &&
            (adaptor_execute(&run->adaptor, solver) ||
             refuse_entry(case_entry(run->c, "insitu", "scripts"), error,

@@ -97,6 +97,9 @@ static json_t *schema_of(const Key *key, bool formulas) {
                               json_pack("{s:s, s:s}", "type", "string", "pattern", "\\.h5$"));
     if (key->meaning)
         json_object_set_new(schema, "description", json_string(key->meaning));
+    static const char *const rules[] = {NULL, "free", "averages", "transient", "refused"};
+    if (key->restart != RESTART_AS_SECTION)
+        json_object_set_new(schema, "x-restart", json_string(rules[key->restart]));
     if (key->fallback) {
         Error unused;
         Entry *fallback = document_parse(key->name, key->fallback, strlen(key->fallback), &unused);

@@ -72,21 +72,21 @@ static const Key boundary[] = {
 };
 
 static const Key method[] = {
-    {"criterion", KEY_CHOICE, "Where particles are used: by our criterion, by one of the paper's two, or everywhere", "adaptive", .words = criterion_names},
-    {"particles_per_cell", KEY_WHOLE, "N_ref: the particles of a cell that has no wave", "100", PARTICLES},
-    {"transient_particles", KEY_WHOLE, "N_ref until shortly before averaging starts, with local stepping only", "20", PARTICLES},
-    {"cfl", KEY_NUMBER, "The Courant number", "0.8", .least = 0, .most = 1, .above_least = true},
-    {"seed", KEY_WHOLE, "Of the random numbers", "1", STEPS},
-    {"fast_particle_relaxation", KEY_FLAG, "Fast particles collide sooner, which shortens the hot precursor of strong shocks", "false"},
-    {"kn_ref", KEY_NUMBER, "Kn_ref: the local Knudsen number above which particles are used", "0.01", POSITIVE},
-    {"c", KEY_NUMBER, "C: the length in Kn_lambda, in cell sizes", "20", POSITIVE},
-    {"n_ema", KEY_NUMBER, "N_EMA: the steps that the moving averages span", "100", .least = 1, .most = 1e9},
-    {"stop_on_repair", KEY_FLAG, "Fail at the first state that is not physical, and explain it", "false"},
+    {"criterion", KEY_CHOICE, "Where particles are used: by our criterion, by one of the paper's two, or everywhere", "adaptive", .words = criterion_names, .restart = RESTART_TRANSIENT},
+    {"particles_per_cell", KEY_WHOLE, "N_ref: the particles of a cell that has no wave", "100", PARTICLES, .restart = RESTART_AVERAGES},
+    {"transient_particles", KEY_WHOLE, "N_ref until shortly before averaging starts, with local stepping only", "20", PARTICLES, .restart = RESTART_FREE},
+    {"cfl", KEY_NUMBER, "The Courant number", "0.8", .least = 0, .most = 1, .above_least = true, .restart = RESTART_AVERAGES},
+    {"seed", KEY_WHOLE, "Of the random numbers", "1", STEPS, .restart = RESTART_FREE},
+    {"fast_particle_relaxation", KEY_FLAG, "Fast particles collide sooner, which shortens the hot precursor of strong shocks", "false", .restart = RESTART_TRANSIENT},
+    {"kn_ref", KEY_NUMBER, "Kn_ref: the local Knudsen number above which particles are used", "0.01", POSITIVE, .restart = RESTART_TRANSIENT},
+    {"c", KEY_NUMBER, "C: the length in Kn_lambda, in cell sizes", "20", POSITIVE, .restart = RESTART_TRANSIENT},
+    {"n_ema", KEY_NUMBER, "N_EMA: the steps that the moving averages span", "100", .least = 1, .most = 1e9, .restart = RESTART_AVERAGES},
+    {"stop_on_repair", KEY_FLAG, "Fail at the first state that is not physical, and explain it", "false", .restart = RESTART_FREE},
     {0},
 };
 
 static const Key time[] = {
-    {"stepping", KEY_CHOICE, "`local` gives each cell its own dt. It is far sooner steady, but only the steady state means anything", "global", .words = WORDS("global", "local")},
+    {"stepping", KEY_CHOICE, "`local` gives each cell its own dt. It is far sooner steady, but only the steady state means anything", "global", .words = WORDS("global", "local"), .restart = RESTART_AVERAGES},
     {"steps", KEY_WHOLE, "Stop at this step", STEPS},
     {"end_time", KEY_NUMBER, "Stop at this time, s; with global stepping only", POSITIVE},
     {"tolerance", KEY_NUMBER, "Stop when every wall's drag and heat are known to this share of the largest, at 95% confidence", .least = 0, .most = 1, .above_least = true},
@@ -152,20 +152,20 @@ static const Key any_probe[] = {{"NAME", KEY_SECTION, .keys = probe}, {0}};
 static const Key any_trigger[] = {{"NAME", KEY_SECTION, .keys = trigger}, {0}};
 
 static const Key sections[] = {
-    {"mesh", KEY_SECTION, "The cells", .required = true, .keys = mesh},
-    {"gas", KEY_SECTION, "The one gas", .required = true, .keys = gas},
-    {"freestream", KEY_SECTION, "The state of the stream; an internal flow needs none", .keys = state},
-    {"reference", KEY_SECTION, "The sizes that numbers and coefficients are made with", "{}", .keys = reference},
+    {"mesh", KEY_SECTION, "The cells", .required = true, .keys = mesh, .restart = RESTART_REFUSED},
+    {"gas", KEY_SECTION, "The one gas", .required = true, .keys = gas, .restart = RESTART_REFUSED},
+    {"freestream", KEY_SECTION, "The state of the stream; an internal flow needs none", .keys = state, .restart = RESTART_TRANSIENT},
+    {"reference", KEY_SECTION, "The sizes that numbers and coefficients are made with", "{}", .keys = reference, .restart = RESTART_FREE},
     {"initial", KEY_SECTION, "The starting state, which may hold formulas; or the path of another run's checkpoint", "freestream",
-     .takes_formulas = true, .takes_checkpoint = true, .words = WORDS("freestream"), .keys = state},
-    {"boundaries", KEY_NAMED, "An entry for each boundary of the mesh, under its name or number", .required = true, .keys = any_boundary},
+     .takes_formulas = true, .takes_checkpoint = true, .words = WORDS("freestream"), .keys = state, .restart = RESTART_FREE},
+    {"boundaries", KEY_NAMED, "An entry for each boundary of the mesh, under its name or number", .required = true, .keys = any_boundary, .restart = RESTART_TRANSIENT},
     {"method", KEY_SECTION, "The scheme's settings", "{}", .keys = method},
-    {"time", KEY_SECTION, "How to step, when to average and when to stop", .required = true, .keys = time},
-    {"output", KEY_SECTION, "How often files are written", "{}", .keys = output},
-    {"insitu", KEY_SECTION, "Catalyst; without this section ParaView is not loaded", .keys = insitu},
-    {"probes", KEY_NAMED, "Cells to record, each under a name", .keys = any_probe},
-    {"triggers", KEY_NAMED, "Events to act on, each under a name", .keys = any_trigger},
-    {"steering", KEY_TEXT, "A steering log to replay"},
+    {"time", KEY_SECTION, "How to step, when to average and when to stop", .required = true, .keys = time, .restart = RESTART_FREE},
+    {"output", KEY_SECTION, "How often files are written", "{}", .keys = output, .restart = RESTART_FREE},
+    {"insitu", KEY_SECTION, "Catalyst; without this section ParaView is not loaded", .keys = insitu, .restart = RESTART_FREE},
+    {"probes", KEY_NAMED, "Cells to record, each under a name", .keys = any_probe, .restart = RESTART_FREE},
+    {"triggers", KEY_NAMED, "Events to act on, each under a name", .keys = any_trigger, .restart = RESTART_FREE},
+    {"steering", KEY_TEXT, "A steering log to replay", .restart = RESTART_FREE},
     {0},
 };
 

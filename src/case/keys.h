@@ -20,6 +20,15 @@ typedef enum {
     KEY_NAMED,   // a map from any names to values of the kind keys[0]
 } KeyKind;
 
+// What a change of a key does to a restart, from the mildest on.
+typedef enum {
+    RESTART_AS_SECTION,
+    RESTART_FREE,
+    RESTART_AVERAGES,  // they begin anew
+    RESTART_TRANSIENT, // it begins anew, and the averages after it
+    RESTART_REFUSED,
+} RestartRule;
+
 typedef struct Key {
     const char *name; // null ends a table
     KeyKind kind;
@@ -34,6 +43,7 @@ typedef struct Key {
     const char *const
         *words; // null-terminated; for kinds other than KEY_CHOICE, words accepted instead
     const struct Key *keys;
+    RestartRule restart;
 } Key;
 
 // A case file, and one order of steering. The keys of the second are in the order of Control.

@@ -7,6 +7,7 @@
 #include "parallel/seal.h"
 
 #include <stdio.h>
+#include <string.h>
 #include <sys/statvfs.h>
 
 // The geometry, the neighbours and which faces are walls; not what the boundaries are called or do.
@@ -51,6 +52,36 @@ static bool check_room(const char *folder, double bytes, Error *error) {
                 folder, ceil(bytes / 1e6));
 }
 
+static void write_origin(Archive *archive, const Solver *solver, const Case *c) {
+    Origin origin = {.transient_start = solver->options.transient_start,
+                     .swirls = solver->options.swirls,
+                     .average_from = c->schedule.average_from};
+    size_t size;
+    FILE *stream = open_memstream(&origin.case_text, &size);
+    document_write(c->document, stream);
+    fclose(stream);
+    team_share(archive->team, (void **)&origin.case_text, &size, 1); // paths may differ by node
+    archive_shared(archive, "case", text_members, origin.case_text, size, 1);
+    archive_shared(archive, "case", origin_members, &origin, 1, sizeof origin);
+    origin_release(&origin);
+}
+
+static void read_origin(Archive *archive, const char *path, Origin *origin) {
+    *origin = (Origin){text_copy(path), .average_from = never};
+    if (!archive_has(archive, "case/text"))
+        return;
+    size_t size = archive_row_count(archive, "case/text", 1);
+    origin->case_text = NEW(char, size + 1);
+    archive_shared(archive, "case", text_members, origin->case_text, size, 1);
+    archive_shared(archive, "case", origin_members, origin, 1, sizeof *origin);
+}
+
+void origin_release(Origin *origin) {
+    free(origin->path);
+    free(origin->case_text);
+    *origin = (Origin){0};
+}
+
 static void write_contents(Archive *archive, Solver *solver, Annex annex) {
     Team team = solver->domain.team;
     Header header = {CHECKPOINT_VERSION, mesh_fingerprint(solver), (int64_t)solver_checksum(solver),
@@ -62,6 +93,7 @@ static void write_contents(Archive *archive, Solver *solver, Annex annex) {
     transfer_state(archive, solver, annex.steered);
     archive_shared(archive, "probes", probe_members, annex.probes->sums, annex.probes->count,
                    sizeof(Distribution));
+    write_origin(archive, solver, annex.c);
     earlier_run_write(archive, solver);
     uint32_t *counts;
     size_t total;
@@ -100,7 +132,7 @@ bool checkpoint_write(Solver *solver, Annex annex, const char *folder, Error *er
 }
 
 static bool read_header(Archive *archive, const Solver *solver, const char *path, Header *header,
-                        Error *error) {
+                        Origin *origin, Error *error) {
     archive_shared(archive, "header", version_members, header, 1, sizeof *header);
     if (!archive->failed && header->version != CHECKPOINT_VERSION)
         return refuse(error,
@@ -108,18 +140,20 @@ static bool read_header(Archive *archive, const Solver *solver, const char *path
                       "wrote it, or a later one",
                       path, (long long)header->version, CHECKPOINT_VERSION);
     archive_shared(archive, "header", header_members, header, 1, sizeof *header);
-    if (!archive->failed && header->mesh != mesh_fingerprint(solver))
-        return refuse(error,
-                      "%s: was written for another mesh, or other walls; restore the case's mesh "
-                      "and boundaries, or run without --restart",
-                      path);
-    if (!archive->failed && hash_bytes(0, &header->gas, sizeof(Gas)) !=
-                                hash_bytes(0, &solver->options.gas, sizeof(Gas)))
-        return refuse(
-            error,
-            "%s: was written for another gas; restore the case's gas, or run without --restart",
-            path);
-    return true;
+    read_origin(archive, path, origin);
+    if (archive->failed)
+        return true;
+    if (header->mesh != mesh_fingerprint(solver))
+        origin->misfit = "mesh";
+    else if (hash_bytes(0, &header->gas, sizeof(Gas)) !=
+             hash_bytes(0, &solver->options.gas, sizeof(Gas)))
+        origin->misfit = "gas";
+    return !origin->misfit ||
+           refuse(error,
+                  "%s: was written for another %s%s; restore the case, or run without --restart "
+                  "and give this file as `initial`",
+                  path, origin->misfit,
+                  strcmp(origin->misfit, "mesh") == 0 ? ", or other walls" : "");
 }
 
 static void read_particles(Archive *archive, Solver *solver) {
@@ -161,18 +195,25 @@ static bool clock_is_valid(const Clock *clock) {
            a->batch_steps >= (a->steps > 0) && a->batch_steps <= a->steps + 1;
 }
 
-static bool read_sealed(Solver *solver, Annex annex, const char *path, Error *error) {
+static bool origin_is_valid(const Origin *origin, int64_t step) {
+    return origin->transient_start >= 0 && origin->transient_start <= step &&
+           origin->average_from >= 0 &&
+           (origin->average_from < never / 2 || origin->average_from == never);
+}
+
+static bool read_sealed(Solver *solver, Annex annex, const char *path, Origin *origin,
+                        Error *error) {
     Archive archive;
     Header header = {0};
     archive_open(&archive, solver->domain.team, path, false);
-    bool fits = read_header(&archive, solver, path, &header, error);
+    bool fits = read_header(&archive, solver, path, &header, origin, error);
     if (fits) {
         transfer_state(&archive, solver, annex.steered);
         read_probes(&archive, annex.probes);
         read_particles(&archive, solver);
     }
-    bool complete =
-        archive_close(&archive) && clock_is_valid(&solver->clock) && order_is_valid(annex.steered);
+    bool complete = archive_close(&archive) && clock_is_valid(&solver->clock) &&
+                    order_is_valid(annex.steered) && origin_is_valid(origin, solver->clock.step);
     if (fits && !(complete && header.checksum == (int64_t)solver_checksum(solver)))
         return refuse(
             error, "%s: does not hold the state that was saved; restart from an earlier checkpoint",
@@ -181,21 +222,23 @@ static bool read_sealed(Solver *solver, Annex annex, const char *path, Error *er
     return fits;
 }
 
-bool checkpoint_read(Solver *solver, Annex annex, const char *path, Error *error) {
-    return seal_verify(solver->domain.team, path, error) && read_sealed(solver, annex, path, error);
+bool checkpoint_read(Solver *solver, Annex annex, const char *path, Origin *origin, Error *error) {
+    return seal_verify(solver->domain.team, path, error) &&
+           read_sealed(solver, annex, path, origin, error);
 }
 
-bool checkpoint_read_latest(Solver *solver, Annex annex, const char *folder, Error *error) {
+bool checkpoint_read_latest(Solver *solver, Annex annex, const char *folder, Origin *origin,
+                            Error *error) {
     Team team = solver->domain.team;
     char *newest = newest_path(folder), *previous = previous_path(folder);
     Error unused;
     bool read = false;
     if (seal_verify(team, newest, error)) {
-        read = read_sealed(solver, annex, newest, error);
+        read = read_sealed(solver, annex, newest, origin, error);
     } else if (seal_verify(team, previous, &unused)) {
         if (team.rank == 0)
             printf("note: %s; going on from %s\n", error->message, previous);
-        read = read_sealed(solver, annex, previous, error);
+        read = read_sealed(solver, annex, previous, origin, error);
         // The damaged file must not take the good one's place at the next checkpoint.
         char *damaged = text_format("%s/checkpoint.damaged.h5", folder);
         if (read && team.rank == 0)

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "case/orders.h"
-#include "output/distribution.h"
+#include "output/checkpoint.h"
 #include "parallel/archive.h"
 #include "solver/particles.h"
 #include "solver/state.h"
@@ -103,6 +103,16 @@ static const Member probe_members[] = {
     MEMBER(Distribution, "conserved", conserved, STORED_DOUBLE),
     MEMBER(Distribution, "particles", particles, STORED_DOUBLE),
     MEMBER(Distribution, "wave", wave, STORED_DOUBLE),
+    {0},
+};
+
+// The group `case` is optional: the first release wrote none.
+static const Member text_members[] = {{"text", STORED_BYTE, 0, 1}, {0}};
+
+static const Member origin_members[] = {
+    MEMBER(Origin, "transient_start", transient_start, STORED_INT64),
+    MEMBER(Origin, "average_from", average_from, STORED_INT64),
+    MEMBER(Origin, "swirls", swirls, STORED_INT64),
     {0},
 };
 

@@ -2,8 +2,37 @@
 
 #include "base/text.h"
 
+#include <errno.h>
+#include <string.h>
+
 static size_t totals_shown(const SolverOptions *options) {
     return has_coefficients(options) ? TOTAL_COUNT : TOTAL_DRAG;
+}
+
+// A restart that renames or reorders walls, or starts or stops the stream, changes the columns. The
+// first release's lack only the last, `window`.
+static bool set_aside_other_columns(const char *path, const char *header, const char *folder,
+                                    int64_t step, Error *error) {
+    FILE *stream = fopen(path, "re");
+    if (!stream)
+        return true;
+    char *line = NULL;
+    size_t capacity = 0;
+    ssize_t length = getline(&line, &capacity, stream) - 1;
+    fclose(stream);
+    bool same = length <= 0 || (strncmp(line, header, (size_t)length) == 0 &&
+                                (!header[length] || strcmp(header + length, ",window") == 0));
+    free(line);
+    if (same)
+        return true;
+    char *aside = text_format("%s/history.until-%lld.csv", folder, (long long)step);
+    bool moved = rename(path, aside) == 0 ||
+                 fail(error, "%s: cannot rename it (%s); check the folder's permissions", path,
+                      strerror(errno));
+    if (moved)
+        printf("note: the history's columns have changed; its rows so far are in %s\n", aside);
+    free(aside);
+    return moved;
 }
 
 bool history_open(Journal *history, const Solver *solver, const char *folder, Error *error) {
@@ -24,8 +53,10 @@ bool history_open(Journal *history, const Solver *solver, const char *folder, Er
     }
     fputs(",window", stream);
     fclose(stream);
-    bool opened = journal_open(history, text_format("%s/history.csv", folder), header,
-                               solver->clock.step, error);
+    char *path = text_format("%s/history.csv", folder);
+    bool opened = set_aside_other_columns(path, header, folder, solver->clock.step, error) &&
+                  journal_open(history, text_copy(path), header, solver->clock.step, error);
+    free(path);
     free(header);
     return opened;
 }

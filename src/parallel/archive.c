@@ -116,6 +116,11 @@ void archive_shared(Archive *archive, const char *group, const Member *members, 
     archive_slab(archive, group, members, (Slab){0, moves ? count : 0, count}, items, item_size);
 }
 
+bool archive_has(const Archive *archive, const char *name) {
+    bool has = !archive->failed && H5Lexists(archive->file, name, H5P_DEFAULT) > 0;
+    return team_sum(archive->team, !has) == 0;
+}
+
 size_t archive_row_count(Archive *archive, const char *name, size_t row_size) {
     if (archive->failed)
         return 0;

@@ -47,6 +47,9 @@ void archive_rows(Archive *archive, const char *group, const Member *members, vo
 void archive_shared(Archive *archive, const char *group, const Member *members, void *items,
                     size_t count, size_t item_size);
 
+// Whether the file has a dataset GROUP/NAME, which one of an earlier release may lack.
+bool archive_has(const Archive *archive, const char *name);
+
 // The rows that a dataset has in the file. Fails if the file cannot hold that many of `row_size`
 // bytes, so that the count is safe to allocate by.
 size_t archive_row_count(Archive *archive, const char *name, size_t row_size);

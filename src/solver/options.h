@@ -41,8 +41,9 @@ typedef struct {
     double cfl;
     uint64_t seed;
     bool local_stepping;
-    bool swirls;     // gas or walls turn about the axis; solver_start() finds out
-    double end_time; // infinite if there is none
+    bool swirls;             // gas or walls turn about the axis; solver_start() finds out
+    double end_time;         // infinite if there is none
+    int64_t transient_start; // 0, or the step of the last restart that changed the flow
 } SolverOptions;
 
 static inline bool boundary_is_open(const Boundary *boundary) {

@@ -110,13 +110,13 @@ static void find_phase(const Schedule *schedule, Solver *solver) {
 
 static void follow_phase(const Schedule *schedule, Solver *solver) {
     Clock *clock = &solver->clock;
-    // A restart may have moved average_from ahead of averages that were under way.
-    if (clock->step == schedule->average_from ||
-        (clock->step > schedule->average_from && clock->averaging.batch_steps == 0))
+    int64_t start = solver->options.transient_start;
+    if (clock->step >= schedule->average_from && clock->averaging.batch_steps == 0)
         begin_phase(solver, PHASE_SETTLED);
     else if (clock->averaging.batch_steps == 0 &&
              (schedule->average_from == never ||
-              (double)clock->step >= (1 - mixing_share) * (double)schedule->average_from))
+              (double)(clock->step - start) >=
+                  (1 - mixing_share) * (double)(schedule->average_from - start)))
         clock->averaging.phase = PHASE_MIXING;
 }
 

@@ -84,10 +84,13 @@ static bool read_as_checkpoint(Team team, bool restart, Error *error) {
     Probes probes;
     require(case_load(&(CaseSource){"case.yaml", .script_folder = "."}, &c, error) &&
             case_setup(&c, team, &solver, error) && probes_create(&probes, &c, &solver, error));
+    Origin origin = {0};
     Order steered = order_blank(0);
     Primitive *initial = NEW(Primitive, (size_t)solver.domain.grid.owned);
-    bool read = restart ? checkpoint_read(&solver, (Annex){&steered, &probes}, changed, error)
-                        : earlier_run_read(changed, &solver, initial, error);
+    bool read = restart
+                    ? checkpoint_read(&solver, (Annex){&steered, &probes}, changed, &origin, error)
+                    : earlier_run_read(changed, &solver, initial, error);
+    origin_release(&origin);
     free(initial);
     probes_release(&probes);
     solver_release(&solver);

@@ -31,6 +31,22 @@ def test_every_case_key_is_described():
     assert len(keys) > 60 and keys - named_in(ROOT / "docs/case-file.md") == set()
 
 
+def restart_classes(schema, path=()):
+    if "x-restart" in schema:
+        yield ".".join(path), schema["x-restart"]
+    for name, inner in schema.get("properties", {}).items():
+        yield from restart_classes(inner, (*path, name))
+
+
+def test_every_case_key_has_its_restart_class_in_the_docs():
+    schema = json.loads(call("schema").stdout)
+    rows = re.findall(r"^\| ([a-z]+) \| (`.*?) \|", (ROOT / "docs/checkpoints.md").read_text(), re.M)
+    documented = {key: kind for kind, keys in rows for key in re.findall(r"`(.*?)`", keys)}
+    assert documented == dict(restart_classes(schema))
+    for name, section in schema["properties"].items():
+        assert name in documented or all(f"{name}.{k}" in documented for k in section["properties"])
+
+
 def test_the_shipped_schema_is_current_and_fits_the_cases():
     schema = json.loads((ROOT / "share" / "case.schema.json").read_text())
     assert schema == json.loads(call("schema").stdout)

@@ -1,0 +1,77 @@
+#include "solver/resume.h"
+
+#include "solver/loads.h"
+#include "solver/work.h"
+
+bool solver_covers(const Solver *solver, const Scales *given) {
+    const double slack = 1 + 1e-9; // another build rounds differently
+    const Scales *held = &solver->clock.scales;
+    return held->least_density <= slack * given->least_density &&
+           held->coldest_theta <= slack * given->coldest_theta &&
+           given->hottest_theta <= slack * held->hottest_theta &&
+           given->greatest_pressure <= slack * held->greatest_pressure;
+}
+
+static void widen_scales(Solver *solver, const Scales *given) {
+    Scales *scales = &solver->clock.scales;
+    scales->least_density = lesser(scales->least_density, given->least_density);
+    scales->coldest_theta = lesser(scales->coldest_theta, given->coldest_theta);
+    scales->hottest_theta = greater(scales->hottest_theta, given->hottest_theta);
+    scales->greatest_pressure = greater(scales->greatest_pressure, given->greatest_pressure);
+    if (given->mass_unit <= scales->mass_unit)
+        return;
+    // Both units are powers of two, so no mass is rounded.
+    for (LocalIndex i = 0; i < solver->domain.grid.owned; i++)
+        particles_scale_masses(&solver->particles, i,
+                               (float)(scales->mass_unit / given->mass_unit));
+    scales->mass_unit = given->mass_unit;
+}
+
+// A far field may have become a jet. The old sources stay, since their gas is still there.
+static void add_sources(Solver *solver) {
+    LocalIndex owned = solver->domain.grid.owned;
+    double *before = NEW(double, (size_t)owned);
+    for (LocalIndex i = 0; i < owned; i++)
+        before[i] = solver->cells[i].source_distance;
+    publish_views(solver);
+    find_source_distances(solver, true, &solver->clock.scales.flow_size);
+    for (LocalIndex i = 0; i < owned; i++)
+        solver->cells[i].source_distance = lesser(solver->cells[i].source_distance, before[i]);
+    free(before);
+}
+
+void solver_change_flow(Solver *solver, const Scales *given, bool was_open) {
+    widen_scales(solver, given);
+    add_sources(solver);
+    if (was_open)
+        solver->clock.scales.initial_mass = gas_totals(solver).mass;
+}
+
+void solver_change_steps(Solver *solver) {
+    // Local and global steps have different weights, so no row of the history may hold both.
+    solver->clock.interval_weight = 0;
+    for (LocalIndex w = 0; w < solver->wall_count; w++)
+        solver->walls[w].interval = (Load){0};
+    if (!solver->options.local_stepping)
+        return;
+    // A rarefied cell's dt would take thousands of steps to creep to its new value.
+    for (LocalIndex i = 0; i < solver->domain.grid.owned; i++)
+        solver->cells[i].dt = 0;
+    publish_views(solver);
+    choose_time_step(solver);
+}
+
+void solver_drop_averages(Solver *solver, Phase phase) {
+    solver_begin_averaging(solver);
+    solver->clock.averaging = (Averaging){.phase = phase};
+}
+
+bool schedule_rejects_averages(const Schedule *schedule, const Solver *solver) {
+    const Averaging *averaging = &solver->clock.averaging;
+    if (schedule->average_auto || averaging->batch_steps == 0)
+        return false;
+    // Averages of an earlier phase were only `auto`'s watch for drift.
+    return averaging->phase != PHASE_SETTLED ||
+           (schedule->average_from != never &&
+            solver->clock.step - averaging->steps < schedule->average_from);
+}
