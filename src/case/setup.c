@@ -36,7 +36,8 @@ static bool join_periodic(const Case *c, Team team, Mesh *mesh, Error *error) {
 static bool start(Case *c, Solver *solver, Error *error) {
     const Grid *grid = &solver->domain.grid;
     Primitive *initial = NEW(Primitive, (size_t)grid->owned);
-    bool valid = !c->earlier_run || earlier_run_read(c->earlier_run, solver, initial, error);
+    bool valid =
+        !c->earlier_run || earlier_run_read(c->earlier_run, solver, initial, &c->warnings, error);
     for (LocalIndex cell = 0; cell < grid->owned && valid && c->initial; cell++)
         valid = state_evaluate(c->initial, grid->cells[cell].centroid, &initial[cell], error);
     valid = team_agree(solver->domain.team, valid, error);
