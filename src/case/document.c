@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <stdarg.h>
 #include <string.h>
+#include <strings.h>
 #include <yaml.h>
 
 // Far above real use. The count also bounds what aliases can expand to.
@@ -118,7 +119,7 @@ static bool fill(Source *source, const yaml_node_t *node, Entry *entry, int dept
     if (node->type == YAML_SCALAR_NODE) {
         const char *text = (const char *)node->data.scalar.value;
         bool null = node->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
-                    (!*text || strcmp(text, "null") == 0 || strcmp(text, "~") == 0);
+                    (!*text || strcasecmp(text, "null") == 0 || strcmp(text, "~") == 0);
         entry->kind = null ? ENTRY_EMPTY : ENTRY_SCALAR;
         entry->text = text_copy(text);
         return true;

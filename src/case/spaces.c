@@ -15,9 +15,11 @@ static OddSpace odd_space_at(const char *text) {
     static const struct {
         const char *bytes;
         bool has_width;
-    } spaces[] = {{"\u00a0", true},  {"\u2002", true},  {"\u2003", true}, {"\u2007", true},
-                  {"\u2009", true},  {"\u200a", true},  {"\u202f", true}, {"\u3000", true},
-                  {"\u200b", false}, {"\u2060", false}, {"\ufeff", false}};
+    } spaces[] = {{"\u00a0", true},  {"\u2000", true}, {"\u2001", true}, {"\u2002", true},
+                  {"\u2003", true},  {"\u2004", true}, {"\u2005", true}, {"\u2006", true},
+                  {"\u2007", true},  {"\u2008", true}, {"\u2009", true}, {"\u200a", true},
+                  {"\u202f", true},  {"\u205f", true}, {"\u3000", true}, {"\u200b", false},
+                  {"\u2060", false}, {"\ufeff", false}};
     for (size_t i = 0; (unsigned char)*text >= 0x80 && i < LENGTH(spaces); i++)
         if (strncmp(text, spaces[i].bytes, strlen(spaces[i].bytes)) == 0)
             return (OddSpace){strlen(spaces[i].bytes), spaces[i].has_width};

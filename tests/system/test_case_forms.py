@@ -63,7 +63,7 @@ def test_the_merge_key_fills_in_what_is_not_given(case, refusal):
 def test_null_removes_a_named_entry_and_makes_no_section(case):
     removed = ["probes.near", "triggers.mend", "boundaries.right", "insitu.live"]
     periodic = {"boundaries.left": "{type: periodic, partner: right}"}
-    found = resolve(case, {**dict.fromkeys(removed, "null"), **periodic})
+    found = resolve(case, {**dict(zip(removed, ["null", "NULL", "~", "null"])), **periodic})
     assert (list(found["probes"]), found["triggers"]) == (["far"], {})
     assert found["boundaries"]["right"]["type"] == "periodic" and "insitu" not in found
 
