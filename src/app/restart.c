@@ -24,7 +24,7 @@ static void add_cause(Verdict *verdict, RestartRule rule, const Entry *entry, co
     }
 }
 
-// The first release kept the case only beside its checkpoints. Collective.
+// A checkpoint of version 1 has its case only beside it. Collective.
 static char *case_text_beside(Team team, const char *checkpoint) {
     char *folder = path_folder(checkpoint), *path = text_format("%s/case.resolved.yaml", folder);
     char *text = team.rank == 0 && path_is_file(path) ? file_text(path) : NULL;
@@ -69,9 +69,28 @@ static bool is_steered(const Run *run, const Entry *entry) {
     return false;
 }
 
+static bool is_in_section(const KeyChange *change, const char *section) {
+    size_t length = strlen(section);
+    return strncmp(change->text, section, length) == 0 && change->text[length] == '.';
+}
+
+// A closed domain never forgets how much gas it began with.
+static void warn_of_unused_start(Run *run, const KeyChanges *changes) {
+    bool is_stream = entry_is(entry_find(run->c->document, "initial"), "freestream");
+    for (size_t i = 0; i < changes->count && domain_is_closed(&run->solver->options); i++)
+        if (is_in_section(&changes->items[i], is_stream ? "freestream" : "initial")) {
+            warnings_add(&run->c->warnings, "initial-unused",
+                         "the change of %s at %s does not reach the gas, since a closed domain "
+                         "keeps that of the checkpoint; run without --restart to start from it",
+                         changes->items[i].text, changes->items[i].entry->place);
+            return;
+        }
+}
+
 // Refusals go by the fingerprints of mesh and gas, not by these keys: a mesh may move or be
 // converted.
-static Verdict judge_changes(Run *run, const Entry *before, const KeyChanges *changes) {
+static Verdict judge_changes(Run *run, const Origin *origin, const Entry *before,
+                             const KeyChanges *changes) {
     Verdict verdict = {RESTART_FREE, .was_open = has_open_boundary(before)};
     for (size_t i = 0; i < changes->count; i++) {
         const KeyChange *change = &changes->items[i];
@@ -84,6 +103,11 @@ static Verdict judge_changes(Run *run, const Entry *before, const KeyChanges *ch
         else if (change->rule == RESTART_AVERAGES || change->rule == RESTART_TRANSIENT)
             add_cause(&verdict, change->rule, change->entry, change->text);
     }
+    if (verdict.rule != RESTART_TRANSIENT && origin->case_text &&
+        origin->boundary_faces != boundary_fingerprint(run->solver))
+        add_cause(&verdict, RESTART_TRANSIENT, case_entry(run->c, "mesh", "file"),
+                  "the faces of the mesh's boundaries");
+    warn_of_unused_start(run, changes);
     return verdict;
 }
 
@@ -183,13 +207,20 @@ static bool apply_verdict(Run *run, const Origin *origin, Verdict *verdict, cons
     return !verdict->causes || begin_anew(run, verdict, given, error);
 }
 
+// Walls and periodic pairs are part of the mesh's fingerprint.
+static bool explains_misfit(const KeyChange *change, const char *misfit) {
+    const char *types = strstr(change->text, ".type from ");
+    return (change->rule == RESTART_REFUSED && is_in_section(change, misfit)) ||
+           (strcmp(misfit, "mesh") == 0 && types &&
+            (strstr(types, "wall") || strstr(types, "periodic")));
+}
+
 // Puts the key that is likely to blame in front of the reader's refusal.
-static void name_refused_key(const KeyChanges *changes, const char *section, Error *error) {
+static void name_refused_key(const KeyChanges *changes, const char *misfit, Error *error) {
     Error cause = *error;
     for (size_t i = 0; i < changes->count; i++) {
         const KeyChange *change = &changes->items[i];
-        if (change->rule == RESTART_REFUSED &&
-            strncmp(change->text, section, strlen(section)) == 0) {
+        if (explains_misfit(change, misfit)) {
             error_record(error, STATUS_BAD_INPUT, "%s: changed since the checkpoint: %s; %s",
                          change->entry->place, change->text, cause.message);
             return;
@@ -206,8 +237,8 @@ bool run_restart(Run *run, const char *from, Error *error) {
     Entry *before = read || origin.misfit ? earlier_case(run->team, &origin) : NULL;
     KeyChanges changes = before ? changes_find(before, run->c->document) : (KeyChanges){0};
     if (read) {
-        Verdict verdict =
-            before ? judge_changes(run, before, &changes) : judge_scales(run, &origin, &given);
+        Verdict verdict = before ? judge_changes(run, &origin, before, &changes)
+                                 : judge_scales(run, &origin, &given);
         read = apply_verdict(run, &origin, &verdict, &given, error);
         free(verdict.causes);
     } else if (origin.misfit) {

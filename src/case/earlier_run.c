@@ -21,7 +21,7 @@ static const Member flow_members[] = {
     {0},
 };
 
-// The first release wrote neither of these.
+// A checkpoint of version 1 has neither of these.
 static const Member radius_members[] = {MEMBER(FlowPoint, "radius", radius, STORED_DOUBLE), {0}};
 static const Member mirror_members[] = {{"mirrors", STORED_DOUBLE, 0, sizeof(Mirror)}, {0}};
 

@@ -31,6 +31,23 @@ static int64_t mesh_fingerprint(const Solver *solver) {
     return (int64_t)sum;
 }
 
+int64_t boundary_fingerprint(const Solver *solver) {
+    const Grid *grid = &solver->domain.grid;
+    uint64_t sum = 0;
+    for (LocalIndex cell = 0; cell < grid->owned; cell++)
+        for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+            LocalIndex code = grid_sides(grid, cell)[slot].neighbor;
+            if (code >= 0)
+                continue;
+            uint64_t hash = hash_bytes((uint64_t)grid_global(grid, cell), &slot, sizeof slot);
+            for (const char *c = solver_boundary(solver, code)->name; *c; c++)
+                hash = hash_bytes(hash, &(uint32_t){(unsigned char)*c}, sizeof(uint32_t));
+            sum += hash;
+        }
+    MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, solver->domain.team.comm);
+    return (int64_t)sum;
+}
+
 static void transfer_state(Archive *archive, Solver *solver, Order *steered) {
     size_t owned = (size_t)solver->domain.grid.owned;
     archive_shared(archive, "clock", clock_members, &solver->clock, 1, sizeof(Clock));
@@ -55,7 +72,8 @@ static bool check_room(const char *folder, double bytes, Error *error) {
 static void write_origin(Archive *archive, const Solver *solver, const Case *c) {
     Origin origin = {.transient_start = solver->options.transient_start,
                      .swirls = solver->options.swirls,
-                     .average_from = c->schedule.average_from};
+                     .average_from = c->schedule.average_from,
+                     .boundary_faces = boundary_fingerprint(solver)};
     size_t size;
     FILE *stream = open_memstream(&origin.case_text, &size);
     document_write(c->document, stream);
@@ -66,9 +84,9 @@ static void write_origin(Archive *archive, const Solver *solver, const Case *c) 
     origin_release(&origin);
 }
 
-static void read_origin(Archive *archive, const char *path, Origin *origin) {
+static void read_origin(Archive *archive, int64_t version, const char *path, Origin *origin) {
     *origin = (Origin){text_copy(path), .average_from = never};
-    if (!archive_has(archive, "case/text"))
+    if (version < 2)
         return;
     size_t size = archive_row_count(archive, "case/text", 1);
     origin->case_text = NEW(char, size + 1);
@@ -134,13 +152,14 @@ bool checkpoint_write(Solver *solver, Annex annex, const char *folder, Error *er
 static bool read_header(Archive *archive, const Solver *solver, const char *path, Header *header,
                         Origin *origin, Error *error) {
     archive_shared(archive, "header", version_members, header, 1, sizeof *header);
-    if (!archive->failed && header->version != CHECKPOINT_VERSION)
-        return refuse(error,
-                      "%s: has format version %lld, and this augkwp reads %d; use the release that "
-                      "wrote it, or a later one",
-                      path, (long long)header->version, CHECKPOINT_VERSION);
+    if (!archive->failed && (header->version < 1 || header->version > CHECKPOINT_VERSION))
+        return refuse(
+            error,
+            "%s: has format version %lld, and this augkwp reads up to %d; use the release that "
+            "wrote it, or a later one",
+            path, (long long)header->version, CHECKPOINT_VERSION);
     archive_shared(archive, "header", header_members, header, 1, sizeof *header);
-    read_origin(archive, path, origin);
+    read_origin(archive, header->version, path, origin);
     if (archive->failed)
         return true;
     if (header->mesh != mesh_fingerprint(solver))

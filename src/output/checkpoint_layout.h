@@ -8,7 +8,7 @@
 #include "solver/particles.h"
 #include "solver/state.h"
 
-enum { CHECKPOINT_VERSION = 1 };
+enum { CHECKPOINT_VERSION = 2 };
 
 typedef struct {
     int64_t version, mesh, checksum;
@@ -106,13 +106,14 @@ static const Member probe_members[] = {
     {0},
 };
 
-// The group `case` is optional: the first release wrote none.
+// The group `case`, from version 2 on.
 static const Member text_members[] = {{"text", STORED_BYTE, 0, 1}, {0}};
 
 static const Member origin_members[] = {
     MEMBER(Origin, "transient_start", transient_start, STORED_INT64),
     MEMBER(Origin, "average_from", average_from, STORED_INT64),
     MEMBER(Origin, "swirls", swirls, STORED_INT64),
+    MEMBER(Origin, "boundary_faces", boundary_faces, STORED_INT64),
     {0},
 };
 

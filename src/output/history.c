@@ -9,8 +9,8 @@ static size_t totals_shown(const SolverOptions *options) {
     return has_coefficients(options) ? TOTAL_COUNT : TOTAL_DRAG;
 }
 
-// A restart that renames or reorders walls, or starts or stops the stream, changes the columns. The
-// first release's lack only the last, `window`.
+// A restart that renames or reorders walls, or starts or stops the stream, changes the columns. A
+// history that lacks only the last, `window`, goes on.
 static bool set_aside_other_columns(const char *path, const char *header, const char *folder,
                                     int64_t step, Error *error) {
     FILE *stream = fopen(path, "re");

@@ -47,7 +47,7 @@ void archive_rows(Archive *archive, const char *group, const Member *members, vo
 void archive_shared(Archive *archive, const char *group, const Member *members, void *items,
                     size_t count, size_t item_size);
 
-// Whether the file has a dataset GROUP/NAME, which one of an earlier release may lack.
+// Whether the file has a dataset GROUP/NAME, which one of an earlier version may lack.
 bool archive_has(const Archive *archive, const char *name);
 
 // The rows that a dataset has in the file. Fails if the file cannot hold that many of `row_size`

@@ -11,6 +11,7 @@ from tests.harness.program import call, run, set_options, write_case
 from viz.results import Results, read_table
 
 FORMAT_1 = Path(__file__).parent / "fixtures" / "format1"
+FORMAT_2 = FORMAT_1.with_name("format2")
 
 
 @pytest.fixture(scope="module")
@@ -128,6 +129,23 @@ def test_a_vessel_that_is_shut_keeps_the_gas_that_it_has(tmp_path, plate):
     assert mass[9] > 0.8 and mass[-1] == pytest.approx(mass[9], rel=0.05)
 
 
+def test_a_new_start_for_a_closed_vessel_gets_a_warning(tmp_path, plate):
+    mirrors = dict.fromkeys(("left", "right", "top"), {"type": "symmetry"})
+    case = {**plate, "initial": cases.at_rest(), "boundaries": {**plate["boundaries"], **mirrors}}
+    folder = run(tmp_path, case).folder
+    assert "initial-unused" not in restart(folder, case, {"time.steps": 110})[1]
+    assert "initial-unused" in restart(folder, case, {"time.steps": 120, "initial.density": 2})[1]
+
+
+def test_a_mesh_may_move_but_faces_that_change_boundary_change_the_flow(tmp_path, out, plate):
+    text, moved = Path(plate["mesh"]["file"]).read_text(), tmp_path / "moved.msh"
+    moved.write_text(text)
+    assert restart(out, plate, {"mesh.file": moved, "time.steps": 110})[0]["averaged_steps"] == 70
+    moved.write_text(text.replace("left", "@").replace("top", "left").replace("@", "top"))
+    summary, _ = restart(out, plate, {"mesh.file": moved, "time.steps": 160}, ranks=2)
+    assert summary["averaged_steps"] == 10
+
+
 def test_a_history_with_other_columns_is_set_aside(out, plate):
     restart(out, plate, {"time.steps": 120, "freestream.speed": 0})
     assert read_table(out / "history.until-100.csv")["step"][-1] == 100
@@ -144,7 +162,11 @@ def test_a_change_that_steering_overrides_gets_a_warning(tmp_path, plate):
 
 @pytest.mark.parametrize(
     "setting, expected",
-    [("freestream.speed=3", "raise time.steps"), ("gas.omega=0.7", "gas.omega from 0.5 to 0.7")],
+    [
+        ("freestream.speed=3", "raise time.steps"),
+        ("gas.omega=0.7", "gas.omega from 0.5 to 0.7"),
+        ("boundaries.top={type: wall, temperature: 1}", "top.type from farfield to wall"),
+    ],
 )
 def test_a_refusal_names_the_key_and_loses_nothing(out, plate, refusal, setting, expected):
     before = {path: path.read_bytes() for path in out.rglob("*") if path.is_file()}
@@ -166,3 +188,12 @@ def test_a_checkpoint_without_its_case(tmp_path, resolved, temperature, averaged
     summary, printed = restart(out, out / "case.yaml", settings)
     assert summary["averaged_steps"] == averaged
     assert ("warning (restart-unchecked)" in printed) == warned
+
+
+@pytest.mark.parametrize("temperature, averaged", [(400, 50), (350, 10)])
+def test_a_checkpoint_of_format_2_holds_its_case(tmp_path, temperature, averaged):
+    """It was written for the case of format 1."""
+    case, out = FORMAT_1 / "case.yaml", tmp_path / "out"
+    settings = {"time.steps": 60, "boundaries.top.temperature": temperature}
+    summary, printed = restart(out, case, settings, FORMAT_2 / "checkpoint.h5")
+    assert summary["averaged_steps"] == averaged and "restart-unchecked" not in printed
