@@ -89,11 +89,11 @@ static bool fill_map(Source *source, const yaml_node_t *node, Entry *map, int de
         if (key->type != YAML_SCALAR_NODE)
             return refuse_entry(map, source->error,
                                 "a key is not a plain name; check the brackets and colons");
-        const Entry *earlier = entry_find(map, (const char *)key->data.scalar.value);
+        const char *name = (const char *)key->data.scalar.value;
+        merges |= strcmp(name, "<<") == 0 && key->data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
+        const Entry *earlier = entry_find(map, name);
         Entry *child = entry_create(ENTRY_EMPTY, place_of(source, key->start_mark.line));
-        adopt(map, (const char *)key->data.scalar.value, child);
-        merges |=
-            key->data.scalar.style == YAML_PLAIN_SCALAR_STYLE && strcmp(child->key, "<<") == 0;
+        adopt(map, name, child);
         if (earlier)
             return refuse_entry(child, source->error, "already given at %s; remove one of the two",
                                 earlier->place);

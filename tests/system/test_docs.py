@@ -40,7 +40,8 @@ def restart_classes(schema, path=()):
 
 def test_every_case_key_has_its_restart_class_in_the_docs():
     schema = json.loads(call("schema").stdout)
-    rows = re.findall(r"^\| ([a-z]+) \| (`.*?) \|", (ROOT / "docs/checkpoints.md").read_text(), re.M)
+    page = (ROOT / "docs/checkpoints.md").read_text()
+    rows = re.findall(r"^\| ([a-z]+) \| (`.*?) \|", page, re.M)
     documented = {key: kind for kind, keys in rows for key in re.findall(r"`(.*?)`", keys)}
     assert documented == dict(restart_classes(schema))
     for name, section in schema["properties"].items():

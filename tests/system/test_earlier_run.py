@@ -54,7 +54,8 @@ def test_a_quarter_model_is_mirrored_into_the_whole(tmp_path, quarter):
 
 
 def test_cells_beyond_the_earlier_mesh_get_a_warning(tmp_path, quarter):
-    assert WARNING not in start_from(tmp_path, box_case(tmp_path / "a.msh", 40, 0, 1.02), quarter)[1]
+    _, printed = start_from(tmp_path, box_case(tmp_path / "a.msh", 40, 0, 1.02), quarter)
+    assert WARNING not in printed
     _, printed = start_from(tmp_path, box_case(tmp_path / "b.msh", 5, 0, 1.25), quarter)
     assert f"{WARNING}: 9 of 25 cells" in printed
 

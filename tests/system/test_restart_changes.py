@@ -178,7 +178,12 @@ def test_a_refusal_names_the_key_and_loses_nothing(out, plate, refusal, setting,
 
 @pytest.mark.parametrize(
     "resolved, temperature, averaged, warned",
-    [(True, 400, 50, False), (True, 350, 10, False), (False, 350, 50, True), (False, 900, 10, False)],
+    [
+        (True, 400, 50, False),
+        (True, 350, 10, False),
+        (False, 350, 50, True),
+        (False, 900, 10, False),
+    ],
 )
 def test_a_checkpoint_without_its_case(tmp_path, resolved, temperature, averaged, warned):
     out = shutil.copytree(FORMAT_1, tmp_path / "old")
