@@ -109,7 +109,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
         return 0;
     Team team = team_of(MPI_COMM_WORLD);
     int reader = bytes[0] % 3;
-    forge(team, reader == 0 ? "box.h5" : "checkpoint.h5", bytes + 1, size - 1);
+    const char *checkpoint = bytes[0] / 3 % 2 ? "format2.h5" : "checkpoint.h5";
+    forge(team, reader == 0 ? "box.h5" : checkpoint, bytes + 1, size - 1);
     Error error = {0};
     bool read =
         reader == 0 ? read_as_mesh(team, &error) : read_as_checkpoint(team, reader == 1, &error);
