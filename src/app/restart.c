@@ -79,7 +79,7 @@ static void warn_of_unused_start(Run *run, const KeyChanges *changes) {
     bool is_stream = entry_is(entry_find(run->c->document, "initial"), "freestream");
     for (size_t i = 0; i < changes->count && domain_is_closed(&run->solver->options); i++)
         if (is_in_section(&changes->items[i], is_stream ? "freestream" : "initial")) {
-            warnings_add(&run->c->warnings, "initial-unused",
+            warnings_add(&run->c->warnings, "initial_unused",
                          "the change of %s at %s does not reach the gas, since a closed domain "
                          "keeps that of the checkpoint; run without --restart to start from it",
                          changes->items[i].text, changes->items[i].entry->place);
@@ -96,7 +96,7 @@ static Verdict judge_changes(Run *run, const Origin *origin, const Entry *before
         const KeyChange *change = &changes->items[i];
         verdict.moves_average_from |= change->entry == case_entry(run->c, "time", "average_from");
         if (is_steered(run, change->entry))
-            warnings_add(&run->c->warnings, "steered-setting",
+            warnings_add(&run->c->warnings, "steered_setting",
                          "the change of %s at %s has no effect, since the value that was steered "
                          "wins; write the new one to %s/control.yaml",
                          change->text, change->entry->place, run->folder);
@@ -119,7 +119,7 @@ static Verdict judge_scales(Run *run, const Origin *origin, const Scales *given)
                   "the free stream or a boundary");
     else if (run->solver->clock.averaging.steps > 0 &&
              !schedule_rejects_averages(&run->c->schedule, run->solver))
-        warnings_add(&run->c->warnings, "restart-unchecked",
+        warnings_add(&run->c->warnings, "restart_unchecked",
                      "%s does not say which case wrote it, so its averages are kept unchecked; if "
                      "the flow or the method has changed, put the old case.resolved.yaml beside "
                      "it, or set time.average_from to %lld or later",
@@ -159,7 +159,7 @@ static void announce(Run *run, const Verdict *verdict) {
             puts("the averages begin anew");
     }
     if (waits && verdict->rule == RESTART_TRANSIENT && from >= schedule->steps)
-        warnings_add(&run->c->warnings, "restart-too-short",
+        warnings_add(&run->c->warnings, "restart_too_short",
                      "the transient began anew at step %lld and lasts until step %lld, but the run "
                      "ends at step %lld with nothing averaged; raise time.steps",
                      step, from, (long long)schedule->steps);

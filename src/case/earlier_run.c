@@ -190,7 +190,7 @@ static void warn_of_gaps(const char *path, const Domain *domain, const Search *s
     MPI_Allreduce(MPI_IN_PLACE, &box.low, 3, MPI_DOUBLE, MPI_MIN, domain->team.comm);
     MPI_Allreduce(MPI_IN_PLACE, &box.high, 3, MPI_DOUBLE, MPI_MAX, domain->team.comm);
     if (outside > 0)
-        warnings_add(warnings, "initial-not-covered",
+        warnings_add(warnings, "initial_not_covered",
                      "%lld of %lld cells, between (%.4g, %.4g, %.4g) and (%.4g, %.4g, %.4g), lie "
                      "outside the mesh of %s and start from its nearest cell; check that the two "
                      "meshes have the same scale and axes, or allow a full transient",

@@ -11,7 +11,7 @@ from viz.results import Results
 
 # Even in x and y, but for the velocity along each, which is odd.
 FLOW = {"density": "1+x^2+2*y^2", "temperature": 1, "velocity": ["x", "3*y", 0.5]}
-WARNING = "warning (initial-not-covered)"
+WARNING = "warning (initial_not_covered)"
 
 
 def box_case(path, cells, low, high, mirrors=()):

@@ -93,7 +93,7 @@ def test_a_new_transient_outlives_further_restarts_on_other_ranks(tmp_path, out,
     early, printed = restart(out, faster, {"time.steps": 120}, ranks=3)
     assert (early["averaged_steps"], early["settled"]) == (0, False)
     assert printed.count("to begin anew at step 140") == 1
-    assert "warning (restart-too-short)" in printed
+    assert "warning (restart_too_short)" in printed
     broken, printed = restart(out, faster, {"time.steps": 160})
     assert "anew" not in printed
     assert (broken["checksum"], broken["averaged_steps"]) == (whole["checksum"], 20)
@@ -133,8 +133,8 @@ def test_a_new_start_for_a_closed_vessel_gets_a_warning(tmp_path, plate):
     mirrors = dict.fromkeys(("left", "right", "top"), {"type": "symmetry"})
     case = {**plate, "initial": cases.at_rest(), "boundaries": {**plate["boundaries"], **mirrors}}
     folder = run(tmp_path, case).folder
-    assert "initial-unused" not in restart(folder, case, {"time.steps": 110})[1]
-    assert "initial-unused" in restart(folder, case, {"time.steps": 120, "initial.density": 2})[1]
+    assert "initial_unused" not in restart(folder, case, {"time.steps": 110})[1]
+    assert "initial_unused" in restart(folder, case, {"time.steps": 120, "initial.density": 2})[1]
 
 
 def test_a_mesh_may_move_but_faces_that_change_boundary_change_the_flow(tmp_path, out, plate):
@@ -157,7 +157,7 @@ def test_a_change_that_steering_overrides_gets_a_warning(tmp_path, plate):
     (tmp_path / "orders.yaml").write_text("- {step: 10, kn_ref: 0.05}\n")
     folder = run(tmp_path, plate, {"steering": "orders.yaml"}).folder
     summary, printed = restart(folder, plate, {"time.steps": 110, "method.kn_ref": 0.02})
-    assert "warning (steered-setting)" in printed and summary["averaged_steps"] == 70
+    assert "warning (steered_setting)" in printed and summary["averaged_steps"] == 70
 
 
 @pytest.mark.parametrize(
@@ -192,7 +192,7 @@ def test_a_checkpoint_without_its_case(tmp_path, resolved, temperature, averaged
     settings = {"time.steps": 60, "boundaries.top.temperature": temperature}
     summary, printed = restart(out, out / "case.yaml", settings)
     assert summary["averaged_steps"] == averaged
-    assert ("warning (restart-unchecked)" in printed) == warned
+    assert ("warning (restart_unchecked)" in printed) == warned
 
 
 @pytest.mark.parametrize("temperature, averaged", [(400, 50), (350, 10)])
@@ -201,4 +201,4 @@ def test_a_checkpoint_of_format_2_holds_its_case(tmp_path, temperature, averaged
     case, out = FORMAT_1 / "case.yaml", tmp_path / "out"
     settings = {"time.steps": 60, "boundaries.top.temperature": temperature}
     summary, printed = restart(out, case, settings, FORMAT_2 / "checkpoint.h5")
-    assert summary["averaged_steps"] == averaged and "restart-unchecked" not in printed
+    assert summary["averaged_steps"] == averaged and "restart_unchecked" not in printed
