@@ -125,6 +125,16 @@ double shock_conductance(const Solver *solver, const Face *face) {
     return density * lesser(viscosity / normal_distance(face), greatest_conductance * fastest);
 }
 
+// Between flat tetrahedra the span lies almost in the face. The slopes' correction for that is then
+// as stiff as the difference across the face, for which alone dt is chosen, so it is faded out
+// beyond 45 degrees.
+static double kept_correction(const Face *face) {
+    if (!face->beside_pointed)
+        return 1;
+    Vec3 lean = tangential(face_span(face), face->normal);
+    return lesser(1, square(face_distance(face)) / dot(lean, lean));
+}
+
 Conserved shock_flux(const Solver *solver, const Face *face, const Variables slope[3]) {
     Variables change = change_along(slope, scale(normal_distance(face), face->normal));
     if (face->right < 0) // a mirror takes only normal stress
@@ -133,6 +143,9 @@ Conserved shock_flux(const Solver *solver, const Face *face, const Variables slo
                                              face->normal)};
     const Variables *left = &solver->work->views[face->left].values,
                     *right = &solver->work->views[face->right].values;
+    double kept = kept_correction(face);
+    for (int k = 0; kept < 1 && k < VARIABLES; k++)
+        change.of[k] = kept * change.of[k] + (1 - kept) * (right->of[k] - left->of[k]);
     Vec3 own = velocity_of(left), beyond = velocity_of(right), mean = scale(0.5, add(own, beyond));
     double cp = (solver->options.gas.internal_dof + 5) / 2,
            warming = right->of[THETA] - left->of[THETA];

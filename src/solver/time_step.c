@@ -26,9 +26,10 @@ static double stable_step(const Solver *solver, LocalIndex cell) {
         }
         sweep += face->area *
                  greater(beyond, signal_speed(views[cell].drift, views[cell].spread, face->normal));
+        // Enthalpy diffuses but energy is stored, so temperature spreads gamma times as fast.
         if (is_in_shock(solver, face))
-            sweep += face->area * 2 * shock_conductance(solver, face) /
-                     to_state(&views[cell].values).density;
+            sweep += face->area * 2 * gas_gamma(&solver->options.gas) *
+                     shock_conductance(solver, face) / to_state(&views[cell].values).density;
     }
     return solver->options.cfl * 2 * grid->cells[cell].volume / sweep;
 }

@@ -30,7 +30,8 @@ def compare_cells(first, second, twin):
     ]
     # A cell that empties keeps the round-off of what it held, which there exceeds the tolerance.
     filled = state["density"] > 1e-7 * np.median(state["density"])
-    return [Finding(f"{case.twin} twin's cells", np.abs(differences)[:, filled].max(), twin.tight)]
+    greatest = np.abs(differences)[:, filled].max() if filled.any() else np.nan
+    return [Finding(f"{case.twin} twin's cells", greatest, twin.tight)]
 
 
 def compare_loads(first, second, twin, repeats=()):

@@ -16,7 +16,7 @@ from tests.hunt.generate import generate
 from tests.hunt.twins import SHORT, twin_of
 
 # Every twin, every space, and both ends of the ranges of Ma and Kn.
-SAMPLE = (0, 1, 3, 8, 9, 11, 37, 94, 179, 189, 191, 196)
+SAMPLE = (0, 1, 8, 9, 11, 37, 84, 94, 179, 189, 191, 196)
 
 
 @pytest.mark.heavy

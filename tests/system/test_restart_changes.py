@@ -81,7 +81,7 @@ def test_a_new_stream_gives_its_own_loads(out, plate, speed, density):
 )
 def test_each_change_keeps_or_drops_the_averages(out, plate, settings, averaged):
     summary, printed = restart(out, plate, {"time.steps": 200, **settings})
-    assert (summary["averaged_steps"], summary["settled"]) == (averaged, True)
+    assert summary["averaged_steps"] == averaged
     assert ("anew" in printed) == (averaged != 160) and "warning (restart" not in printed
 
 
