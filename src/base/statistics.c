@@ -1,5 +1,6 @@
 #include "base/statistics.h"
 
+#include "base/memory.h"
 #include "base/vec3.h"
 
 double series_mean(const double *series, size_t count) {
@@ -18,6 +19,18 @@ double series_drift(const double *series, size_t count, double deviations, doubl
     double noise = sqrt(squares / (6 * (double)(count - 2)) * 2 / (double)half);
     double change = series_mean(series + count - half, half) - series_mean(series, half);
     return fabs(change) > greater(allowed, deviations * noise) ? change : 0;
+}
+
+double series_trend(const double *series, size_t count, double deviations) {
+    double n = (double)count, middle = (n - 1) / 2, spread = n * (n * n - 1) / 12, slope = 0;
+    for (size_t i = 0; i < count; i++)
+        slope += ((double)i - middle) * series[i] / spread;
+    double *residuals = NEW(double, count);
+    for (size_t i = 0; i < count; i++)
+        residuals[i] = series[i] - slope * ((double)i - middle);
+    double noise = standard_error(residuals, count) * sqrt(n / spread);
+    free(residuals);
+    return greater(fabs(slope) - deviations * noise, 0);
 }
 
 double standard_error(const double *batches, size_t count) {

@@ -10,6 +10,10 @@ double series_mean(const double *series, size_t count);
 // or than `deviations` times the noise.
 double series_drift(const double *series, size_t count, double deviations, double allowed);
 
+// The size of the least-squares slope, per entry, less this many `deviations` of its noise; at
+// least 0. The noise is that about the line, with its correlation.
+double series_trend(const double *series, size_t count, double deviations);
+
 // The standard error of the mean of consecutive batch means, widened for the correlation that is
 // left between neighbours. NaN for fewer than two.
 double standard_error(const double *batches, size_t count);

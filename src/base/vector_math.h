@@ -1,4 +1,4 @@
-// Elementary functions over arrays, through the C library's vector versions (libmvec).
+// Elementary functions over arrays, through glibc's libmvec or SLEEF.
 // `count` is a multiple of LANES: with no scalar tail, a value's result does not depend on its
 // place in the array, and so not on the partition. Input and output must not overlap.
 #pragma once

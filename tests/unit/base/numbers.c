@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "base/statistics.h"
+#include "base/vector_math.h"
 
 TEST(an_exact_sum_loses_nothing_in_any_order) {
     const double terms[] = {1e300, 3.25, -1e300, 5e-324, 0x1p-40, -5e-324, -7};
@@ -79,8 +80,44 @@ TEST(drift_is_told_from_noise) {
     assert_true(series_drift(series, BATCHES, 5, 3) == 0);
 }
 
-RUN_TESTS(cmocka_unit_test(an_exact_sum_loses_nothing_in_any_order),
+TEST(a_trend_is_what_noise_does_not_explain) {
+    RandomStream stream = {.seed = 1};
+    double series[BATCHES], line[BATCHES];
+    make_series(&stream, 0, series);
+    assert_true(series_trend(series, BATCHES, 5) == 0);
+    for (int i = 0; i < BATCHES; i++) {
+        line[i] = 7 - 0.5 * i;
+        series[i] += line[i];
+    }
+    assert_true(fabs(series_trend(line, BATCHES, 5) - 0.5) < 1e-12);
+    // The slope of unit noise has a standard error of sqrt(12/n^3).
+    double error = sqrt(12 / pow(BATCHES, 3)), lost = 0.5 - series_trend(series, BATCHES, 6);
+    assert_true(lost > 2 * error && lost < 12 * error);
+}
+
+TEST(vector_functions_agree_with_the_scalar_ones) {
+    enum { COUNT = 2 * LANES };
+    double x[COUNT], exps[COUNT], erfcs[COUNT], powers[COUNT];
+    float y[COUNT], logs[COUNT], sines[COUNT];
+    for (int i = 0; i < COUNT; i++)
+        y[i] = (float)(x[i] = 0.05 + 0.125 * i);
+    vector_exp(COUNT, x, exps);
+    vector_erfc(COUNT, x, erfcs);
+    vector_pow(COUNT, x, 0.81, powers);
+    vector_logf(COUNT, y, logs);
+    vector_sinf(COUNT, y, sines);
+    for (int i = 0; i < COUNT; i++) {
+        assert_true(fabs(exps[i] / exp(x[i]) - 1) + fabs(erfcs[i] / erfc(x[i]) - 1) +
+                        fabs(powers[i] / pow(x[i], 0.81) - 1) <
+                    1e-14);
+        assert_true(fabsf(logs[i] / logf(y[i]) - 1) + fabsf(sines[i] / sinf(y[i]) - 1) < 2e-6F);
+    }
+}
+
+RUN_TESTS(cmocka_unit_test(vector_functions_agree_with_the_scalar_ones),
+          cmocka_unit_test(an_exact_sum_loses_nothing_in_any_order),
           cmocka_unit_test(lanes_are_the_same_numbers_as_single_draws),
           cmocka_unit_test(every_part_of_the_key_changes_the_numbers),
           cmocka_unit_test(error_bars_allow_for_correlation),
-          cmocka_unit_test(drift_is_told_from_noise))
+          cmocka_unit_test(drift_is_told_from_noise),
+          cmocka_unit_test(a_trend_is_what_noise_does_not_explain))
