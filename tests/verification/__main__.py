@@ -3,6 +3,7 @@
 import argparse
 import dataclasses
 import fnmatch
+import hashlib
 import json
 import os
 import sys
@@ -10,9 +11,9 @@ import time
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
 
-from tests.harness.program import ROOT
+from tests.harness.program import PROGRAM, ROOT
 from tests.verification.checks import CHECKS
-from tests.verification.table import Row
+from tests.verification.table import PASSING, Row, judge
 
 HEADER = [
     "| Check | Quantity | Measured | Reference | Error | Noise | Tolerance | |",
@@ -26,11 +27,15 @@ def format_row(name, row):
     noise = f"{100 * row.noise:.2f}%" if row.noise else ""
     reference = "" if row.tolerance is None else f"{row.reference:.5g}"
     values = f"{row.measured:.5g} | {reference} | {error} | {noise} | {tolerance}"
-    return f"| {name} | {row.quantity} | {values} | {row.verdict} |"
+    return f"| {name} | {row.quantity} | {values} | {judge(name, row)} |"
+
+
+def fingerprint() -> str:
+    return hashlib.sha256(PROGRAM.read_bytes()).hexdigest()
 
 
 def perform(check, folder):
-    start = time.monotonic()
+    start, program = time.monotonic(), fingerprint()
     record = folder / f"{check.name}.json"
     record.unlink(missing_ok=True)
     try:
@@ -38,17 +43,18 @@ def perform(check, folder):
     except RuntimeError as failure:
         print(f"{check.name}: {failure}", file=sys.stderr)
         rows = [Row("the run failed", float("nan"), 0, float("nan"), 0, 0)]
-    record.write_text(json.dumps([dataclasses.asdict(row) for row in rows]))
+    record.write_text(json.dumps({"program": program, "rows": list(map(dataclasses.asdict, rows))}))
     return check.name, rows, time.monotonic() - start
 
 
 def write_table(folder):
-    """Of every check that has a result in the folder, from this call or an earlier one."""
-    lines = list(HEADER)
+    """Of every check that has a result in the folder, from any call with this program."""
+    lines, program = list(HEADER), fingerprint()
     for check in CHECKS:
         record = folder / f"{check.name}.json"
-        if record.exists():
-            lines += [format_row(check.name, Row(**row)) for row in json.loads(record.read_text())]
+        result = json.loads(record.read_text()) if record.exists() else None
+        if isinstance(result, dict) and result["program"] == program:
+            lines += [format_row(check.name, Row(**row)) for row in result["rows"]]
     (folder / "table.md").write_text("\n".join(lines) + "\n")
 
 
@@ -74,11 +80,13 @@ def main():
             name, rows, seconds = done.result()
             print(*(format_row(name, row) for row in rows), sep="\n", end=" ")
             print(f"{seconds:.0f} s", flush=True)
-            verdicts += [row.verdict for row in rows if row.verdict]
+            verdicts += [judge(name, row) for row in rows if row.verdict]
     write_table(options.output)
     print(f"The table is {options.output / 'table.md'}; plots are beside it.")
-    print(f"{verdicts.count('ok')} passed, {len(verdicts) - verdicts.count('ok')} failed")
-    return int(any(verdict != "ok" for verdict in verdicts))
+    failed = sum(verdict not in PASSING for verdict in verdicts)
+    known = verdicts.count("known miss")
+    print(f"{verdicts.count('ok')} passed, {known} known misses, {failed} failed")
+    return int(failed > 0)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,9 @@ Computed for this project with SPARTA (github.com/sparta/sparta, commit 09391fe8
 variable hard spheres (omega 0.81) at 273 K, over a body of radius 1 m with a diffuse wall at 273 K.
 The statistical error is up to 0.002 in drag, and up to 1% of a curve's peak. At Kn 0.01 the cells
 at the wall were only just fine enough, so ch there is good to about 5%.
+
+The decks are in sparta/: run `spa_serial -in DECK` in a copy of it. The values are the means of
+the dumps surf.* after step 0, weighted by area within each bin.
 """
 
 BIN_DEGREES = 6

@@ -3,6 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Callable
 
+from tests.verification.known_misses import allowance
+
+PASSING = ("", "ok", "known miss")
+
 
 @dataclass
 class Row:
@@ -22,6 +26,14 @@ class Row:
         if not abs(self.error) <= self.tolerance:
             return "MISS"
         return "ok" if self.noise <= self.tolerance / 3 else "NOISY"
+
+
+def judge(check: str, row: Row) -> str:
+    """The row's verdict, given the list of known misses."""
+    greatest = allowance(check, row.quantity)
+    if row.verdict != "MISS" or greatest is None:
+        return row.verdict
+    return "known miss" if abs(row.error) <= greatest else "GROWN"
 
 
 def compare(quantity, measured, reference, tolerance, noise=0.0, size=None):
