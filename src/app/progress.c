@@ -43,40 +43,51 @@ static bool writes_to_terminal(void) {
     return strncmp(above, "/dev/pts/", 9) == 0 || strncmp(above, "/dev/tty", 8) == 0;
 }
 
-Progress progress_start(double share) {
-    return (Progress){writes_to_terminal(), timer_now(), share, timer_now(), share};
+Progress progress_start(double share, int64_t step) {
+    return (Progress){writes_to_terminal(), timer_now(), share, timer_now(), share, step};
 }
 
-static void print_time_left(const Progress *progress, double share, double now) {
-    double seconds = (now - progress->started) * (1 - share) / (share - progress->first_share);
+// Until the limit on steps or time, or until the tolerance is met if that is sooner.
+static void print_time_left(const Progress *progress, const ProgressReport *report, double now) {
+    double share = report->share,
+           to_limit = (now - progress->started) * (1 - share) / (share - progress->first_share),
+           to_tolerance = (now - progress->shown_at) * report->steps_left /
+                          (double)(report->step - progress->shown_step),
+           seconds = fmin(to_limit, to_tolerance);
     if (!(seconds >= 0 && seconds < 1e9))
         return;
     long whole = lround(seconds);
-    printf("  %ld:%02ld:%02ld left", whole / 3600, whole / 60 % 60, whole % 60);
+    const char *kind = !report->awaited ? "" : isnan(to_tolerance) ? "at most " : "about ";
+    printf("  %s%ld:%02ld:%02ld left", kind, whole / 3600, whole / 60 % 60, whole % 60);
 }
 
 void progress_show(Progress *progress, const ProgressReport *report, bool last) {
     double now = timer_now(), waited = now - progress->shown_at, share = report->share;
-    bool due = progress->terminal
-                   ? waited > 0.2
-                   : waited > 60 || (waited > 1 && share - progress->shown_share >= 0.05);
+    bool due = progress->terminal ? waited > 0.2
+                                  : waited > (report->awaited ? 20 : 60) ||
+                                        (waited > 1 && share - progress->shown_share >= 0.05);
     if (!last && (!due || share >= 1))
         return;
-    progress->shown_at = now;
-    progress->shown_share = share;
     if (progress->terminal)
         putchar('\r');
-    if (progress->terminal && isfinite(share)) {
+    if (progress->terminal && isfinite(share) && !report->awaited) {
         int filled = (int)(BAR_WIDTH * share);
         printf("[%.*s%*s] ", filled, "################", BAR_WIDTH - filled, "");
     }
     if (isfinite(share))
         printf("%3.0f%%  ", floor(100 * share));
-    printf("step %lld  %.0f particles", (long long)report->step, report->particles);
+    printf("step %lld", (long long)report->step);
+    if (!progress->terminal || !report->awaited || last) // a line that wraps cannot be redrawn
+        printf("  %.0f particles", report->particles);
     if (!progress->terminal)
         printf("  residual %.2e  %s", report->residual, report->phase);
+    if (!last && report->awaited)
+        printf("  waits for %s", report->awaited);
     if (!last)
-        print_time_left(progress, share, now);
+        print_time_left(progress, report, now);
+    progress->shown_at = now;
+    progress->shown_share = share;
+    progress->shown_step = report->step;
     fputs(!progress->terminal ? "\n" : last ? "\033[K\n" : "\033[K", stdout);
     fflush(stdout);
 }

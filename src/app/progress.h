@@ -8,6 +8,7 @@ typedef struct {
     bool terminal;
     double started, first_share; // at the start of this process's stepping
     double shown_at, shown_share;
+    int64_t shown_step;
 } Progress;
 
 typedef struct {
@@ -15,7 +16,9 @@ typedef struct {
     double share; // of the run that is done, or NaN if that is not known
     double particles, residual;
     const char *phase;
+    const char *awaited; // what a run with a tolerance waits for, or null
+    double steps_left;   // until then, or NaN
 } ProgressReport;
 
-Progress progress_start(double share);
+Progress progress_start(double share, int64_t step);
 void progress_show(Progress *progress, const ProgressReport *report, bool last);

@@ -74,7 +74,7 @@ bool record_due(Run *run, Error *error) {
 
 static void audit(Run *run) {
     RunRecord *record = &run->record;
-    Drift drift;
+    Finding drift;
     record->settled = schedule_settling(&run->c->schedule, run->solver, &drift) == SETTLING_STEADY;
     warnings_release(&record->warnings);
     warnings_append(&record->warnings, &run->case_warnings);

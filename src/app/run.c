@@ -27,12 +27,39 @@ static double share_done(const Run *run) {
                              clock->time / end_time));
 }
 
+static char *awaited_text(const Run *run) {
+    Finding worst = run->outlook.worst;
+    if (run->outlook.awaits == AWAITS_TRANSIENT)
+        return text_copy("the transient to end");
+    if (run->outlook.awaits == AWAITS_WINDOW)
+        return text_copy("a longer average");
+    const char *cause = run->outlook.awaits == AWAITS_NOISE ? "noise" : "drift";
+    if (worst.kind == WATCHED_DENSITY)
+        return text_format("the density (%s, %.2g%%)", cause, 100 * worst.value);
+    return text_format("%s on '%.12s' (%s, %.2g%%)", worst.kind == WATCHED_HEAT ? "heat" : "force",
+                       run->solver->options.boundaries[worst.boundary].name, cause,
+                       100 * worst.value);
+}
+
 static void show_progress(Run *run, bool last) {
     const Clock *clock = &run->solver->clock;
-    ProgressReport report = {clock->step, share_done(run), run->gas.particles, run->gas.residual,
-                             clock->averaging.phase == PHASE_SETTLED ? "averaging" : "transient"};
+    const Averaging *averaging = &clock->averaging;
+    bool awaits = run->c->schedule.tolerance > 0 && !last;
+    // The outlook changes only when a batch of the averages is complete.
+    if (awaits && (averaging->batch_steps == 0 ||
+                   averaging->steps % averaging->batch_steps < run->output.history_every))
+        run->outlook = schedule_outlook(&run->c->schedule, run->solver);
+    char *awaited = awaits ? awaited_text(run) : NULL;
+    ProgressReport report = {.step = clock->step,
+                             .share = share_done(run),
+                             .particles = run->gas.particles,
+                             .residual = run->gas.residual,
+                             .phase = averaging->phase == PHASE_SETTLED ? "averaging" : "transient",
+                             .awaited = awaited,
+                             .steps_left = awaits ? run->outlook.steps_left : NAN};
     if (run->team.rank == 0)
         progress_show(&run->progress, &report, last);
+    free(awaited);
 }
 
 static bool advance(Run *run, Error *error) {
@@ -101,7 +128,8 @@ static const char *reason_to_stop(const Run *run) {
 }
 
 static bool loop(Run *run, Error *error) {
-    run->progress = progress_start(share_done(run));
+    run->progress = progress_start(share_done(run), run->solver->clock.step);
+    run->outlook = schedule_outlook(&run->c->schedule, run->solver);
     const char *status;
     for (;;) {
         // A viewer's wish is heard at the step that it saw.

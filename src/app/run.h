@@ -24,6 +24,7 @@ typedef struct {
     RunRecord record;
     Warnings case_warnings; // those that hold throughout
     Progress progress;
+    Outlook outlook;
     GasTotals gas; // of the history's last row
 
     OutputOptions output; // these two are the case's, until they are steered

@@ -40,23 +40,23 @@ void check_divergence(const Solver *solver, Warnings *warnings) {
                  place_name(solver, latest.place).text);
 }
 
-static void warn_of_drift(const Solver *solver, Drift drift, Warnings *warnings) {
+static void warn_of_drift(const Solver *solver, Finding drift, Warnings *warnings) {
     const char *cure = "Average from a later step, or set time.average_from to auto.";
-    if (drift.load == WATCHED_DENSITY)
+    if (drift.kind == WATCHED_DENSITY)
         warnings_add(warnings, "unsettled",
                      "The cells' mean density changed by %.2g%% from the first half of the average "
                      "to the second. %s",
-                     100 * drift.change, cure);
+                     100 * drift.value, cure);
     else
         warnings_add(warnings, "unsettled",
                      "The %s on '%s' changed by %.2g%% from the first half of the average to the "
                      "second. %s",
-                     drift.load == WATCHED_FORCE ? "force" : "heat",
-                     solver->options.boundaries[drift.boundary].name, 100 * drift.change, cure);
+                     drift.kind == WATCHED_FORCE ? "force" : "heat",
+                     solver->options.boundaries[drift.boundary].name, 100 * drift.value, cure);
 }
 
 void check_settling(const Schedule *schedule, const Solver *solver, Warnings *warnings) {
-    Drift drift;
+    Finding drift;
     switch (schedule_settling(schedule, solver, &drift)) {
     case SETTLING_NOT_AVERAGED:
         if (solver->options.local_stepping || schedule->average_from != never)

@@ -89,7 +89,7 @@ static const Key time[] = {
     {"stepping", KEY_CHOICE, "`local` gives each cell its own dt. It is far sooner steady, but only the steady state means anything", "global", .words = WORDS("global", "local"), .restart = RESTART_AVERAGES},
     {"steps", KEY_WHOLE, "Stop at this step", STEPS},
     {"end_time", KEY_NUMBER, "Stop at this time, s; with global stepping only", POSITIVE},
-    {"tolerance", KEY_NUMBER, "Stop when every wall's drag and heat are known to this share of the largest, at 95% confidence", .least = 0, .most = 1, .above_least = true},
+    {"tolerance", KEY_NUMBER, "Stop when every wall's drag and heat are known to this fraction of the largest wall's, at 95% confidence and with what is left of the transient", .least = 0, .most = 1, .above_least = true},
     {"average_from", KEY_WHOLE, "A step, or wait until loads and wake no longer drift, which is the default with a tolerance", STEPS, .words = WORDS("auto")},
     {"wall_limit", KEY_NUMBER, "Seconds after which the run stops with a checkpoint", POSITIVE},
     {0},

@@ -1,89 +1,43 @@
 #include "solver/schedule.h"
 
-#include "base/statistics.h"
-#include "solver/loads.h"
+// Averages say nothing about drift unless they hold this many steps, and this fraction of the run.
+// The last are the longest, so that the flat bottom of an overshoot does not pass for the end.
+static const double least_window_steps = 128, transient_window = 0.2, settled_window = 1.0 / 3;
 
-// A window says nothing about drift unless it is this long, in steps and as a share of the run.
-static const double least_window_steps = 128, least_window_share = 0.3;
-
-// The share of the transient's steps for which the full number of particles mixes in.
+// The fraction of the transient's steps for which the full number of particles mixes in.
 static const double mixing_share = 0.15;
 
 // What counts as drift when the case gives no tolerance.
 static const double usual_tolerance = 0.01;
 
-// Student's t for 95% and the 16 batches that there are at least.
-static const double confidence_factor = 2.13;
+// The density also follows the wake, which settles long after the loads. It may drift by this many
+// tolerances.
+static const double density_allowance = 3;
 
-static bool window_is_ready(const Clock *clock) {
-    const Averaging *averaging = &clock->averaging;
-    double steps = (double)averaging->steps;
-    return steps >= least_window_steps && steps >= least_window_share * (double)clock->step &&
+// No run is steady before sound has crossed its domain so many times.
+static const double least_crossings = 1.5;
+
+static double run_length(const Solver *solver) {
+    return (double)(solver->clock.step - solver->options.transient_start);
+}
+
+static bool window_is_ready(const Solver *solver) {
+    const Averaging *averaging = &solver->clock.averaging;
+    double least = averaging->phase == PHASE_SETTLED ? settled_window : transient_window;
+    return (double)averaging->steps >= greater(least_window_steps, least * run_length(solver)) &&
            averaging->steps % averaging->batch_steps == 0;
 }
 
-// The two loads of each wall that are watched, in each batch, and the sizes that they are judged
-// by.
-enum { WATCHED = WATCHED_HEAT + 1 };
-
-typedef struct {
-    double series[WATCHED][MAX_BATCHES];
-} Watched;
-
-static Watched *watch_walls(const Solver *solver, double sizes[WATCHED]) {
-    size_t count = (size_t)solver->options.boundary_count,
-           batches = (size_t)solver->clock.averaging.batch_count;
-    WallTotals *totals = loads_by_batch(solver);
-    Watched *walls = NEW(Watched, count);
-    Vec3 stream = solver->options.freestream.velocity;
-    sizes[WATCHED_FORCE] = sizes[WATCHED_HEAT] = 0;
-    for (size_t w = 0; w < count; w++) {
-        for (size_t b = 0; b < batches; b++) {
-            const double *of = totals[b * count + w].of;
-            Vec3 force = {of[TOTAL_FORCE_X], of[TOTAL_FORCE_Y], of[TOTAL_FORCE_Z]};
-            walls[w].series[WATCHED_FORCE][b] =
-                norm(stream) > 0 ? dot(force, stream) / norm(stream) : norm(force);
-            walls[w].series[WATCHED_HEAT][b] = of[TOTAL_HEAT];
-        }
-        for (int k = 0; k < WATCHED; k++)
-            sizes[k] = greater(sizes[k], fabs(series_mean(walls[w].series[k], batches)));
-    }
-    // Heat that nets to nothing has no relative error; judge it by a little of the drag's power.
-    sizes[WATCHED_HEAT] =
-        greater(sizes[WATCHED_HEAT],
-                0.01 * sizes[WATCHED_FORCE] * sqrt(solver->clock.scales.coldest_theta));
-    free(totals);
-    return walls;
+// The transient ends when the loads are nearly steady; the long window that follows has the last
+// word. There only a drift that is plainly no noise is worth the loss of the averages.
+static Finding plain_drift(const Schedule *schedule, const Solver *solver) {
+    double tolerance = schedule->tolerance > 0 ? schedule->tolerance : usual_tolerance;
+    return greatest_drift(solver, solver->clock.averaging.phase == PHASE_SETTLED ? 6 : 3, tolerance,
+                          density_allowance * tolerance);
 }
 
-// Its change is 0 if nothing drifts.
-static Drift greatest_drift(const Schedule *schedule, const Solver *solver) {
-    const Averaging *averaging = &solver->clock.averaging;
-    size_t batches = (size_t)averaging->batch_count;
-    bool settled = averaging->phase == PHASE_SETTLED;
-    // Once settled, only plain drift is worth the loss of the averages.
-    double tolerance = schedule->tolerance > 0 ? schedule->tolerance : usual_tolerance,
-           deviations = settled ? 6 : 3, allowed = settled ? tolerance : tolerance / 2,
-           sizes[WATCHED];
-    Watched *walls = watch_walls(solver, sizes);
-    Drift drift = {.load = WATCHED_DENSITY,
-                   .change =
-                       series_drift(averaging->batch_rarefaction, batches, deviations, allowed)};
-    for (int w = 0; w < solver->options.boundary_count; w++) {
-        for (int k = 0; k < WATCHED; k++) {
-            double change =
-                series_drift(walls[w].series[k], batches, deviations, allowed * sizes[k]) /
-                sizes[k];
-            if (fabs(change) > fabs(drift.change))
-                drift = (Drift){(WatchedLoad)k, w, change};
-        }
-    }
-    free(walls);
-    return drift;
-}
-
-static bool is_drifting(const Schedule *schedule, const Solver *solver) {
-    return greatest_drift(schedule, solver).change != 0;
+static double steps_until_crossed(const Solver *solver) {
+    return least_crossings * crossing_steps(solver) - run_length(solver);
 }
 
 static void begin_phase(Solver *solver, Phase phase) {
@@ -98,12 +52,12 @@ static void find_phase(const Schedule *schedule, Solver *solver) {
     if (clock->averaging.batch_steps == 0) {
         begin_phase(solver, PHASE_TRANSIENT);
     } else if (phase == PHASE_MIXING) {
-        if ((double)clock->averaging.steps >= mixing_share * (double)clock->step)
+        if ((double)clock->averaging.steps >= mixing_share * run_length(solver))
             begin_phase(solver, PHASE_SETTLED);
-    } else if (window_is_ready(clock)) {
-        if (is_drifting(schedule, solver))
+    } else if (window_is_ready(solver)) {
+        if (plain_drift(schedule, solver).value != 0)
             begin_phase(solver, phase);
-        else if (phase == PHASE_TRANSIENT)
+        else if (phase == PHASE_TRANSIENT && steps_until_crossed(solver) <= 0)
             begin_phase(solver, PHASE_MIXING);
     }
 }
@@ -133,24 +87,35 @@ bool schedule_step(const Schedule *schedule, Solver *solver) {
 }
 
 bool schedule_converged(const Schedule *schedule, const Solver *solver) {
-    const Averaging *averaging = &solver->clock.averaging;
-    double tolerance = schedule->tolerance;
-    if (tolerance == 0 || averaging->phase != PHASE_SETTLED || !window_is_ready(&solver->clock) ||
-        (schedule->average_auto && is_drifting(schedule, solver)))
-        return false;
-    double sizes[WATCHED];
-    Watched *walls = watch_walls(solver, sizes);
-    bool known = true;
-    for (int w = 0; w < solver->options.boundary_count; w++)
-        for (int k = 0; k < WATCHED; k++)
-            known &= confidence_factor *
-                         standard_error(walls[w].series[k], (size_t)averaging->batch_count) <=
-                     tolerance * sizes[k];
-    free(walls);
-    return known;
+    return schedule->tolerance > 0 && solver->clock.averaging.phase == PHASE_SETTLED &&
+           window_is_ready(solver) && plain_drift(schedule, solver).value == 0 &&
+           greatest_uncertainty(solver, run_length(solver)).worst.value <= schedule->tolerance &&
+           steps_until_crossed(solver) <= 0;
 }
 
-Settling schedule_settling(const Schedule *schedule, const Solver *solver, Drift *drift) {
+Outlook schedule_outlook(const Schedule *schedule, const Solver *solver) {
+    const Averaging *averaging = &solver->clock.averaging;
+    double steps = (double)averaging->steps;
+    if (averaging->phase != PHASE_SETTLED)
+        return (Outlook){.awaits = AWAITS_TRANSIENT, .steps_left = NAN};
+    double to_fill = greater(least_window_steps - steps,
+                             (settled_window * run_length(solver) - steps) / (1 - settled_window));
+    if (steps < least_window_steps)
+        return (Outlook){.awaits = AWAITS_WINDOW, .steps_left = to_fill};
+    Uncertainty uncertainty = greatest_uncertainty(solver, run_length(solver));
+    Finding worst = uncertainty.worst;
+    if (worst.value <= schedule->tolerance)
+        return (Outlook){.awaits = AWAITS_WINDOW,
+                         .steps_left = greater(to_fill, greater(steps_until_crossed(solver), 0))};
+    // Noise falls as 1/sqrt(steps), and the mark of an early bias as 1/steps.
+    bool noisy = uncertainty.noise > worst.value / 2;
+    double ratio = worst.value / schedule->tolerance,
+           growth = greater(ratio, square(uncertainty.noise / schedule->tolerance));
+    return (Outlook){noisy ? AWAITS_NOISE : AWAITS_DRIFT, worst,
+                     greater(to_fill, steps * (growth - 1))};
+}
+
+Settling schedule_settling(const Schedule *schedule, const Solver *solver, Finding *drift) {
     const Averaging *averaging = &solver->clock.averaging;
     if (schedule->average_auto && averaging->phase != PHASE_SETTLED)
         return SETTLING_TRANSIENT;
@@ -158,6 +123,6 @@ Settling schedule_settling(const Schedule *schedule, const Solver *solver, Drift
         return SETTLING_NOT_AVERAGED;
     if ((double)averaging->steps < least_window_steps)
         return SETTLING_UNTESTED;
-    *drift = greatest_drift(schedule, solver);
-    return drift->change != 0 ? SETTLING_DRIFTS : SETTLING_STEADY;
+    *drift = plain_drift(schedule, solver);
+    return drift->value != 0 ? SETTLING_DRIFTS : SETTLING_STEADY;
 }

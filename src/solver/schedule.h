@@ -1,7 +1,7 @@
 // When to average and when to stop. All functions are collective.
 #pragma once
 
-#include "solver/solver.h"
+#include "solver/watched.h"
 
 static const int64_t never = INT64_MAX;
 
@@ -17,9 +17,20 @@ typedef struct {
 // Takes one step, in the phase that the run has reached. Fails as solver_step() does.
 bool schedule_step(const Schedule *schedule, Solver *solver);
 
-// True if the transient is over, and the drag and heat of every wall are known to the tolerance
-// with 95% confidence.
+// True if the noise of every wall's drag and heat at 95% confidence, plus what is left of their
+// transient, is within the tolerance.
 bool schedule_converged(const Schedule *schedule, const Solver *solver);
+
+typedef enum { AWAITS_TRANSIENT, AWAITS_WINDOW, AWAITS_NOISE, AWAITS_DRIFT } Awaited;
+
+typedef struct {
+    Awaited awaits;
+    Finding worst;     // the uncertainty of the load whose noise or drift is awaited
+    double steps_left; // an estimate, or NaN
+} Outlook;
+
+// What a run with a tolerance waits for.
+Outlook schedule_outlook(const Schedule *schedule, const Solver *solver);
 
 typedef enum {
     SETTLING_NOT_AVERAGED,
@@ -29,13 +40,5 @@ typedef enum {
     SETTLING_STEADY
 } Settling;
 
-typedef enum { WATCHED_FORCE, WATCHED_HEAT, WATCHED_DENSITY } WatchedLoad;
-
-typedef struct {
-    WatchedLoad load;
-    int boundary;  // of a force or heat
-    double change; // relative, from the first half of the averages to the second
-} Drift;
-
 // What the averages are worth. If they drift, `drift` gets the greatest.
-Settling schedule_settling(const Schedule *schedule, const Solver *solver, Drift *drift);
+Settling schedule_settling(const Schedule *schedule, const Solver *solver, Finding *drift);

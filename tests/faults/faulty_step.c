@@ -5,7 +5,7 @@
 //   overstep   the Courant number is 4
 //   heat       cell FAULT_CELL gains half of its energy in each step
 //   stir       the gas of that cell gains half of its speed, at the same temperature
-//   chill      that cell loses twice its heat
+//   chill      that cell lacks as much heat as it usually holds
 #undef schedule_step
 
 #include "solver/schedule.h"
@@ -25,7 +25,7 @@ static void spoil(const Solver *solver, Cell *cell, const char *fault) {
     if (strcmp(fault, "heat") == 0)
         s.theta += cell->now.conserved.energy / s.density / (dof + 3);
     else if (strcmp(fault, "chill") == 0)
-        s.theta = -fabs(s.theta);
+        s.theta = -to_primitive(dof, cell->smooth).theta;
     else
         s.velocity = scale(1.5, s.velocity);
     cell->now.conserved = to_conserved(dof, s);

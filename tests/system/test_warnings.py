@@ -184,8 +184,8 @@ def test_many_repairs(tmp_path):
 
 
 def test_a_run_that_ends_on_its_way_to_diverge(tmp_path):
-    assert "(0.45, 0.05) m" in chilled(tmp_path / "four", 50, 4)["diverging"]
-    assert "diverging" not in chilled(tmp_path / "three", 50, 3)
+    assert "(0.45, 0.05) m" in chilled(tmp_path / "five", 50, 5)["diverging"]
+    assert "diverging" not in chilled(tmp_path / "four", 50, 4)
 
 
 @pytest.mark.parametrize("averaged, settled", [(127, False), (128, True)])
