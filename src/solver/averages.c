@@ -37,6 +37,10 @@ static double independent_visits(const Solver *solver, LocalIndex cell, const Ob
 static Conserved with_unseen_heat(const Solver *solver, LocalIndex cell, const Observed *mean) {
     bool repaired;
     Primitive s = physical_state(solver, mean->conserved, solver->cells[cell].state, &repaired);
+    if (repaired && s.density > mean->conserved.mass) { // empty: its energy is rounding alone
+        s.theta = solver->clock.scales.coldest_theta;
+        return to_conserved(solver->options.gas.internal_dof, s);
+    }
     double least =
         solver->clock.scales.coldest_theta / greater(independent_visits(solver, cell, mean, s), 1);
     if (s.theta >= least || mean->particle_density < mean->conserved.mass / 2)

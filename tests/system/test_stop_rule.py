@@ -75,10 +75,11 @@ def test_the_progress_line_says_what_the_run_waits_for(tmp_path):
     words = command("run", write_case(tmp_path, rarefied_duct(1e-5)), "--output", tmp_path / "out")
     awaited = r"waits for (heat|force) on '(top|bottom)' \(noise, [\d.]+%\)  about \d+:\d\d:\d\d"
     shown = ""
-    with subprocess.Popen([*words, "--set", "time.steps=null"], stdout=terminal, env=ENVIRONMENT) as p:
+    words += ["--set", "time.steps=null"]
+    with subprocess.Popen(words, stdout=terminal, env=ENVIRONMENT) as process:
         os.close(terminal)
         while not re.search(awaited, shown) and len(shown) < 10000:
             shown += os.read(reader, 1000).decode()
-        p.kill()
+        process.kill()
     os.close(reader)
     assert re.search(awaited, shown)

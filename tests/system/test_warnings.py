@@ -201,7 +201,8 @@ def test_a_steady_run_without_an_average(tmp_path):
 
 
 def test_a_transient_whose_end_was_not_found(tmp_path):
-    assert "had not settled" in found(tmp_path, still_box(steps=50, average_from="auto"))["unsettled"]
+    warnings = found(tmp_path, still_box(steps=50, average_from="auto"))
+    assert "had not settled" in warnings["unsettled"]
 
 
 # Between plates, the slowest mode of an impulsive start adds 2 exp(-pi^2 nu t) to the shear.

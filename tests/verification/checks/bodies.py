@@ -62,7 +62,7 @@ def compare_total(quantity, results, name, reference, tolerance):
 
 
 def cylinder(folder, knudsen):
-    longer = {"time.steps": 28000} if knudsen == 0.01 else {}
+    longer = {0.1: {"time.steps": 14500}, 0.01: {"time.steps": 28000}}.get(knudsen, {})
     results = run(folder, CYLINDER / f"kn{knudsen}.yaml", longer)
     reference, ours = SPARTA["cylinder", knudsen], binned(results)
     yield compare_total("drag coefficient", results, "drag_coefficient", reference["drag"], 0.02)
