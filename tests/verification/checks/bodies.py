@@ -203,7 +203,7 @@ def cell_shapes(folder):
 
 
 def beside_ugkwp(folder, ours):
-    longer = {"method.criterion": "ugkwp", "time.steps": 44000}  # it is noisier
+    longer = {"method.criterion": "ugkwp", "time.steps": 120000}  # it is noisier
     theirs = run(folder / "ugkwp", CYLINDER / "kn0.01.yaml", longer)
     (drag, noise), (reference, more) = (total(r, "drag_coefficient") for r in (ours, theirs))
     yield compare("drag beside `ugkwp`", drag, reference, 0.01, math.hypot(noise, more))

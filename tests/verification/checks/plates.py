@@ -148,7 +148,7 @@ CHECKS = [
         Check(
             f"shakhov-kn{knudsen}-speed{speed}",
             shakhov_couette,
-            {"knudsen": knudsen, "speed": speed, "crossings": {1: 600, 0.2: 2000}[speed]},
+            {"knudsen": knudsen, "speed": speed, "crossings": {1: 600, 0.2: 8000}[speed]},
             quick=speed == 1,
         )
         for knudsen, speed in published.SHAKHOV_COUETTE
