@@ -77,13 +77,11 @@ static bool check(const Source *s, int status) {
 }
 
 static bool is_wanted(const CgnsNode *parent, const CgnsNode *child) {
-    if (strcmp(child->label, "CGNSBase_t") == 0 && cgns_labelled(parent, child->label))
-        return false;
     for (size_t i = 0; i < LENGTH(wanted); i++)
         if (strcmp(parent->label, wanted[i].parent) == 0 &&
             strcmp(child->label, wanted[i].label) == 0 &&
             (!wanted[i].name || strcmp(child->name, wanted[i].name) == 0))
-            return true;
+            return strcmp(child->label, "CGNSBase_t") != 0 || !cgns_labelled(parent, child->label);
     return false;
 }
 

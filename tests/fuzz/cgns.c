@@ -38,7 +38,7 @@ static void keep_values(CgnsNode *node, const double *values, size_t count) {
     node->values = count ? malloc(count * sizeof *values) : NULL;
     node->count = count;
     require(node->values || count == 0);
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; node->values && i < count; i++)
         node->values[i] = values[i];
 }
 

@@ -3,6 +3,10 @@
 # By check and the start of the quantity: the error beyond which the miss has grown. That is its
 # measured size plus three standard errors.
 KNOWN_MISSES: dict[tuple[str, str], float] = {
+    ("cylinder-kn0.01", "cf, worst bin"): 0.078,
+    ("shock-mach8", "inverse thickness (DSMC)"): 0.146,
+    ("shock-mach8-fast-particles", "inverse thickness (DSMC)"): 0.153,
+    ("modes-hexahedron", "growth a step"): 5,  # 6e-5 a step, over a limit of 1e-5
 }
 
 

@@ -140,9 +140,9 @@ CHECKS = [
             {"delta": delta, "cells": cells, "crossings": effort * crossings_for(delta, cells)},
             quick=(delta, cells) == (100, 20),
         )
-        for function, effort, meshes in ((couette, 1, (20, 80)), (fourier, 2, (20,)))
-        for cells in meshes
+        for function, cells in ((couette, 20), (couette, 80), (fourier, 20))
         for delta in (0.01, 0.1, 1, 10, 100)
+        for effort in [2 if function is fourier or (delta, cells) == (1, 20) else 1]
     ),
     *(
         Check(
