@@ -240,6 +240,8 @@ static void note_unmatched(const Elements *in, int dimension, const Facet *marke
 // that the mesher did not know of.
 static bool count_loose_faces(const char *name, const Elements *in, Mesh *mesh, Marks *unmatched,
                               Error *error) {
+    if (!unmatched->items)
+        return true;
     size_t count = keep_marks_in_gas(mesh, unmatched->items, unmatched->count);
     for (size_t i = 0; i < count; i++) {
         if (mesh->groups.count >= MAX_PATCHES)

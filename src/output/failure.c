@@ -140,7 +140,7 @@ void failure_explain(Solver *solver, const char *folder, Error *error) {
     Error unwritten;
     bool written = write_neighborhood(solver, &culprit.record, folder, &unwritten);
     int64_t good_step = solver->clock.step;
-    if (solver->divergence.found) {
+    if (solver->divergence.found || solver_is_suspect(solver)) {
         solver_roll_back(solver);
         good_step = solver->divergence.good_step;
     }

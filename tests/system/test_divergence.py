@@ -34,7 +34,8 @@ def test_too_long_a_step_fails_alike_on_any_rank_count(tmp_path, small_cylinder,
     }
     message = diverge(tmp_path / "one", case, "overstep")
     assert message == diverge(tmp_path / "three", case, "overstep", ranks=3)
-    assert re.search(r"has diverged by step \d+: again and again, cell \d+ at", message)
+    # Rounding decides whether the values overflow before the run counts as diverged.
+    assert re.search(r"(diverged by step \d+: again and again,|would take) cell \d+ at", message)
     good = read_snapshot(tmp_path / "one" / "out" / "last_good.pvtu")
     total_temperature = 273 * (1 + 25 / 3)
     assert np.all(good["density"] > 0) and good["temperature"].max() < 2 * total_temperature
