@@ -5,6 +5,10 @@
 static const double fading = 0.95;
 static const double suspect_strikes = 3, fatal_strikes = 7;
 
+// One heavy particle can leave a debt that takes many steps to mend. While it falls by this factor
+// a step, it earns no further strike.
+static const double healing = 0.97;
+
 // After so many steps without a suspect cell, the state counts as good again.
 enum { QUIET_STEPS = 20 };
 
@@ -91,7 +95,14 @@ void judge_cell(Solver *solver, LocalIndex cell) {
     if (excess == EXCESS_NONE)
         return;
     Watch *watch = &solver->watches[cell];
-    watch->strikes = 1 + watch->strikes * pow(fading, (double)(solver->clock.step - watch->step));
+    int64_t since = solver->clock.step - watch->step;
+    Conserved w = solver->cells[cell].now.conserved;
+    double debt = excess == EXCESS_NEGATIVE_HEAT   ? -internal_energy(w)
+                  : excess == EXCESS_NEGATIVE_MASS ? -w.mass
+                                                   : 0;
+    bool heals = since == 1 && excess == watch->excess && debt < healing * watch->debt;
+    watch->strikes = !heals + watch->strikes * pow(fading, (double)since);
+    watch->debt = debt;
     watch->step = solver->clock.step;
     watch->excess = excess;
     solver->work->alarms[ALARM_SUSPECT] |= watch->strikes >= suspect_strikes;

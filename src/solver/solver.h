@@ -23,6 +23,7 @@ typedef struct {
     double strikes;
     int64_t step;  // of the last strike, and
     Excess excess; // its cause
+    double debt;   // the mass or heat that it lacked at `step`
 } Watch;
 
 typedef struct {
