@@ -51,6 +51,8 @@ static bool execute_with_mpi(const Arguments *arguments, bool parsed, Error *err
     setvbuf(stdout, NULL, _IOLBF, 0);
     // Without a launcher, Open MPI would spend a third of a second on starting one.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    // hwloc would open every X display in search of a GPU, and exit if one closed meanwhile.
+    setenv("HWLOC_COMPONENTS", "-gl", 0);
     name_session_folder();
     // Threads slow MPI, and only Catalyst's watchdog needs them.
     int threading;

@@ -26,6 +26,7 @@ ENVIRONMENT = {
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader",
     "OMPI_MCA_mpi_yield_when_idle": "1",
+    "HWLOC_COMPONENTS": "-gl",  # or mpirun opens the X displays of other tests, which may close
     "ASAN_OPTIONS": "detect_leaks=0",  # Open MPI leaks from libraries that it has unloaded
 }
 
