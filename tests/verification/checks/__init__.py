@@ -7,6 +7,7 @@ from tests.verification.checks import (
     shocks,
     slow_flows,
     stability,
+    stopping,
     swirl,
     vehicles,
     vessels,
@@ -26,6 +27,7 @@ CHECKS = [
         bodies,
         vehicles,
         robustness,
+        stopping,
     )
     for check in module.CHECKS
 ]

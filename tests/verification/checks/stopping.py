@@ -1,0 +1,77 @@
+"""Whether `time.tolerance` keeps its word: ten seeds, each compared with a far longer run."""
+
+import numpy as np
+
+from tests.harness import cases
+from tests.harness.program import CASES, GEOMETRY, run
+from tests.verification.table import Check, Row, bound
+
+TOLERANCE = 0.01
+SEEDS = range(101, 111)
+FARFIELD = {"type": "farfield"}
+
+
+def stop_rule(folder, case, loads, steps=200000):
+    """`loads` maps a summary to pairs of a value and the scale on which the manual judges it."""
+    time = {"stepping": "local", "tolerance": TOLERANCE, "steps": steps}
+    stopped = [
+        run(folder / str(seed), {**case, "method": {"seed": seed}, "time": time}).summary
+        for seed in SEEDS
+    ]
+    usual = int(np.mean([summary["steps"] for summary in stopped]))
+    time = {"stepping": "local", "steps": 10 * usual, "average_from": 3 * usual}
+    reference, scale = np.transpose(loads(run(folder / "long", {**case, "time": time}).summary))
+    errors = [np.abs((np.transpose(loads(s))[0] - reference) / scale).max() for s in stopped]
+    converged = sum(summary["status"] == "converged" for summary in stopped)
+    yield bound("seeds of ten that stop", converged, least=10)
+    # A rule that covers 95% gives fewer than eight once in 87 times.
+    yield bound("seeds within the tolerance", sum(e <= TOLERANCE for e in errors), least=8)
+    yield Row("greatest error, %", 100 * max(errors), 0, 0, 0, None)
+    yield Row("mean number of steps", usual, 0, 0, 0, None)
+
+
+def drag_and_heat(summary):
+    (wall,) = summary["walls"].values()
+    return [(wall[name], wall[name]) for name in ("drag_coefficient", "heat")]
+
+
+def lid_loads(summary):
+    lid = summary["walls"]["top"]
+    return [(lid["force"][0], lid["force"][0]), (lid["heat"], lid["heat"])]
+
+
+SATELLITE = {
+    "mesh": {"file": str(GEOMETRY / "cubesat.geo")},
+    "gas": {
+        **{"gas_constant": 519.7, "internal_dof": 0, "omega": 0.75, "prandtl": 2 / 3},
+        **{"viscosity": 2e-5, "viscosity_temperature": 273},
+    },
+    "freestream": {"speed": 7700, "temperature": 940, "density": 6.07e-11, "angle_of_attack": -20},
+    "reference": {"length": 0.34, "area": 0.01},
+    "boundaries": {"satellite": cases.wall(300), "outer": FARFIELD},
+}
+SPHERE = {
+    "mesh": {
+        "file": str(CASES / "sphere" / "circle.geo"),
+        "parameters": {"around": 30, "outward": 30, "first_layer": 0.01, "upstream": 3},
+        "axisymmetric": True,
+    },
+    "gas": {"preset": "nitrogen"},
+    "freestream": {"mach": 12, "temperature": 190, "knudsen": 0.03},
+    "boundaries": {"cylinder": cases.wall(600), "outer": FARFIELD, "centerline": {"type": "axis"}},
+}
+CAVITY = {
+    "mesh": cases.box(nx=16, ny=16),
+    "gas": {"preset": "argon"},
+    "initial": {"temperature": 300, "knudsen": 0.05},
+    "boundaries": {
+        **{side: cases.wall(300) for side in ("left", "right", "bottom")},
+        "top": cases.wall(600, speed=250),
+    },
+}
+
+CHECKS = [
+    Check("stop-cubesat", stop_rule, {"case": SATELLITE, "loads": drag_and_heat}),
+    Check("stop-sphere", stop_rule, {"case": SPHERE, "loads": drag_and_heat}),
+    Check("stop-hot-lid", stop_rule, {"case": CAVITY, "loads": lid_loads}),
+]
