@@ -5,6 +5,7 @@ set(AUGKWP_ARCH native CACHE STRING "Processor to build for, as -march takes it;
 option(AUGKWP_WERROR "Treat compiler warnings as errors" OFF)
 option(AUGKWP_PARAVIEW "Build the ParaView module if ParaView is found" ON)
 option(AUGKWP_VECTORISE "Vectorise; off only to measure what it gains" ON)
+option(AUGKWP_CONTRACT "Fuse multiplications and additions; OFF lets two versions be compared to the bit" ON)
 option(AUGKWP_SANITISE "Build with AddressSanitizer and UBSan" OFF)
 option(AUGKWP_FUZZ "Build the libFuzzer programs, with Clang" OFF)
 

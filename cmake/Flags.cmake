@@ -14,7 +14,8 @@ if(AUGKWP_WERROR)
 endif()
 # None of these changes a result. -ffast-math would, and would break the same bits on any rank count.
 target_compile_options(augkwp_flags INTERFACE ${AUGKWP_WARNINGS} -Wpedantic -Wconversion
-  -Wno-missing-field-initializers -fno-math-errno -fno-trapping-math -ffp-contract=fast)
+  -Wno-missing-field-initializers -fno-math-errno -fno-trapping-math
+  -ffp-contract=$<IF:$<BOOL:${AUGKWP_CONTRACT}>,fast,off>)
 
 function(add_flag_if_known flag)
   string(MAKE_C_IDENTIFIER "HAS${flag}" known)

@@ -43,14 +43,15 @@ static bool writes_to_terminal(void) {
     return strncmp(above, "/dev/pts/", 9) == 0 || strncmp(above, "/dev/tty", 8) == 0;
 }
 
-Progress progress_start(double share, int64_t step) {
-    return (Progress){writes_to_terminal(), timer_now(), share, timer_now(), share, step};
+Progress progress_start(double fraction, int64_t step) {
+    return (Progress){writes_to_terminal(), timer_now(), fraction, timer_now(), fraction, step};
 }
 
 // Until the limit on steps or time, or until the tolerance is met if that is sooner.
 static void print_time_left(const Progress *progress, const ProgressReport *report, double now) {
-    double share = report->share,
-           to_limit = (now - progress->started) * (1 - share) / (share - progress->first_share),
+    double fraction = report->fraction,
+           to_limit =
+               (now - progress->started) * (1 - fraction) / (fraction - progress->first_fraction),
            to_tolerance = (now - progress->shown_at) * report->steps_left /
                           (double)(report->step - progress->shown_step),
            seconds = fmin(to_limit, to_tolerance);
@@ -62,20 +63,20 @@ static void print_time_left(const Progress *progress, const ProgressReport *repo
 }
 
 void progress_show(Progress *progress, const ProgressReport *report, bool last) {
-    double now = timer_now(), waited = now - progress->shown_at, share = report->share;
+    double now = timer_now(), waited = now - progress->shown_at, fraction = report->fraction;
     bool due = progress->terminal ? waited > 0.2
                                   : waited > (report->awaited ? 20 : 60) ||
-                                        (waited > 1 && share - progress->shown_share >= 0.05);
-    if (!last && (!due || share >= 1))
+                                        (waited > 1 && fraction - progress->shown_fraction >= 0.05);
+    if (!last && (!due || fraction >= 1))
         return;
     if (progress->terminal)
         putchar('\r');
-    if (progress->terminal && isfinite(share) && !report->awaited) {
-        int filled = (int)(BAR_WIDTH * share);
+    if (progress->terminal && isfinite(fraction) && !report->awaited) {
+        int filled = (int)(BAR_WIDTH * fraction);
         printf("[%.*s%*s] ", filled, "################", BAR_WIDTH - filled, "");
     }
-    if (isfinite(share))
-        printf("%3.0f%%  ", floor(100 * share));
+    if (isfinite(fraction))
+        printf("%3.0f%%  ", floor(100 * fraction));
     printf("step %lld", (long long)report->step);
     if (!progress->terminal || !report->awaited || last) // a line that wraps cannot be redrawn
         printf("  %.0f particles", report->particles);
@@ -86,7 +87,7 @@ void progress_show(Progress *progress, const ProgressReport *report, bool last) 
     if (!last)
         print_time_left(progress, report, now);
     progress->shown_at = now;
-    progress->shown_share = share;
+    progress->shown_fraction = fraction;
     progress->shown_step = report->step;
     fputs(!progress->terminal ? "\n" : last ? "\033[K\n" : "\033[K", stdout);
     fflush(stdout);

@@ -6,19 +6,19 @@
 
 typedef struct {
     bool terminal;
-    double started, first_share; // at the start of this process's stepping
-    double shown_at, shown_share;
+    double started, first_fraction; // at the start of this process's stepping
+    double shown_at, shown_fraction;
     int64_t shown_step;
 } Progress;
 
 typedef struct {
     int64_t step;
-    double share; // of the run that is done, or NaN if that is not known
+    double fraction; // of the run that is done, or NaN if that is not known
     double particles, residual;
     const char *phase;
     const char *awaited; // what a run with a tolerance waits for, or null
     double steps_left;   // until then, or NaN
 } ProgressReport;
 
-Progress progress_start(double share, int64_t step);
+Progress progress_start(double fraction, int64_t step);
 void progress_show(Progress *progress, const ProgressReport *report, bool last);

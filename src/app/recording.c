@@ -8,8 +8,8 @@
 
 #include <string.h>
 
-// Reports are this many seconds apart, or more if they would take over this share of the time.
-static const double report_spacing = 10, report_share = 0.005;
+// Reports are this many seconds apart, or more if they would take over this fraction of the time.
+static const double report_spacing = 10, report_fraction = 0.005;
 
 static void add_rows(Run *run) {
     if (run->history_step == run->solver->clock.step)
@@ -107,7 +107,7 @@ bool record_report(Run *run, Error *error) {
     json_decref(summary);
     double took = timer_now() - start;
     run->record.seconds.output += took;
-    run->report_due = start + greater(report_spacing, took / report_share);
+    run->report_due = start + greater(report_spacing, took / report_fraction);
     return written;
 }
 

@@ -29,7 +29,7 @@ static char *case_text_beside(Team team, const char *checkpoint) {
     char *folder = path_folder(checkpoint), *path = text_format("%s/case.resolved.yaml", folder);
     char *text = team.rank == 0 && path_is_file(path) ? file_text(path) : NULL;
     size_t size = text ? strlen(text) + 1 : 0;
-    team_share(team, (void **)&text, &size, 1);
+    team_broadcast(team, (void **)&text, &size, 1);
     free(path);
     free(folder);
     if (size > 0)
@@ -64,7 +64,7 @@ static bool has_open_boundary(const Entry *document) {
 
 static bool is_steered(const Run *run, const Entry *entry) {
     for (int k = 0; k < SETTING_COUNT; k++)
-        if (entry == case_entry(run->c, "method", order_keys.keys[k].name))
+        if (entry == case_entry(run->c, "method", command_keys.keys[k].name))
             return !isnan(run->steered.of[k]);
     return false;
 }

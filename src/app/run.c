@@ -17,7 +17,7 @@
 // Steps between looks at the world outside and at the triggers, and at the balance of work.
 enum { POLL_EVERY = 10, BALANCE_EVERY = 100, PAUSE_MICROSECONDS = 200000 };
 
-static double share_done(const Run *run) {
+static double fraction_done(const Run *run) {
     const Clock *clock = &run->solver->clock;
     int64_t steps = run->c->schedule.steps;
     double end_time = run->c->solver.end_time;
@@ -51,7 +51,7 @@ static void show_progress(Run *run, bool last) {
         run->outlook = schedule_outlook(&run->c->schedule, run->solver);
     char *awaited = awaits ? awaited_text(run) : NULL;
     ProgressReport report = {.step = clock->step,
-                             .share = share_done(run),
+                             .fraction = fraction_done(run),
                              .particles = run->gas.particles,
                              .residual = run->gas.residual,
                              .phase = averaging->phase == PHASE_SETTLED ? "averaging" : "transient",
@@ -128,7 +128,7 @@ static const char *reason_to_stop(const Run *run) {
 }
 
 static bool loop(Run *run, Error *error) {
-    run->progress = progress_start(share_done(run), run->solver->clock.step);
+    run->progress = progress_start(fraction_done(run), run->solver->clock.step);
     run->outlook = schedule_outlook(&run->c->schedule, run->solver);
     const char *status;
     for (;;) {
@@ -211,7 +211,7 @@ bool command_run(const Arguments *arguments, Case *c, Solver *solver, double sta
                .record.status = "running",
                .output = c->output,
                .insitu_every = c->insitu.every,
-               .steered = order_blank(0)};
+               .steered = command_blank(0)};
     run.folder =
         arguments->output ? text_copy(arguments->output) : text_format("output/%s", c->name);
     bool done = run_start(&run, arguments, error) && solve(&run, arguments->input, error);
@@ -223,7 +223,7 @@ bool command_run(const Arguments *arguments, Case *c, Solver *solver, double sta
     warnings_release(&run.record.warnings);
     if (run.lock >= 0)
         close(run.lock);
-    free(run.orders.items);
+    free(run.commands.items);
     free(run.series.items);
     free(run.folder);
     return done;

@@ -29,9 +29,9 @@ typedef struct {
 
     OutputOptions output; // these two are the case's, until they are steered
     int64_t insitu_every;
-    Orders orders; // past and to come
-    size_t orders_done;
-    Order steered;
+    SteeringCommands commands; // past and to come
+    size_t commands_done;
+    SteeringCommand steered;
     Wishes wishes;
     Triggers triggers;
 
@@ -62,7 +62,7 @@ bool run_restart(Run *run, const char *from, Error *error);
 // steering.c
 bool steering_resume(Run *run, bool goes_on_here, Error *error);
 bool steering_read_control(Run *run, Error *error);
-void steering_obey(Run *run); // the orders whose step has come
+void steering_obey(Run *run); // the commands whose step has come
 
 // recording.c
 bool record_due(Run *run, Error *error); // what is due or wished for at this step

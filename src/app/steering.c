@@ -1,4 +1,4 @@
-// Orders come from the case's `steering` file and from FOLDER/control.yaml. All go into the log,
+// Commands come from the case's `steering` file and from FOLDER/control.yaml. All go into the log,
 // FOLDER/steering.yaml, and are carried out between two steps.
 #include "app/run.h"
 #include "base/files.h"
@@ -8,10 +8,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static void apply_settings(Run *run, const Order *order) {
+static void apply_settings(Run *run, const SteeringCommand *command) {
     double *of = run->steered.of;
     for (int k = 0; k < SETTING_COUNT; k++)
-        of[k] = isnan(order->of[k]) ? of[k] : order->of[k];
+        of[k] = isnan(command->of[k]) ? of[k] : command->of[k];
     SolverOptions *options = &run->solver->options;
     if (!isnan(of[CONTROL_KN_REF]))
         options->criterion.kn_ref = of[CONTROL_KN_REF];
@@ -29,18 +29,18 @@ static void apply_settings(Run *run, const Order *order) {
 }
 
 void steering_obey(Run *run) {
-    for (; run->orders_done < run->orders.count &&
-           run->orders.items[run->orders_done].step <= run->solver->clock.step;
-         run->orders_done++) {
-        const Order *order = &run->orders.items[run->orders_done];
+    for (; run->commands_done < run->commands.count &&
+           run->commands.items[run->commands_done].step <= run->solver->clock.step;
+         run->commands_done++) {
+        const SteeringCommand *command = &run->commands.items[run->commands_done];
         Wishes *wishes = &run->wishes;
-        apply_settings(run, order);
-        wishes->write |= order->of[CONTROL_WRITE] > 0;
-        wishes->checkpoint |= order->of[CONTROL_CHECKPOINT] > 0;
-        wishes->stop |= order->of[CONTROL_STOP] > 0;
+        apply_settings(run, command);
+        wishes->write |= command->of[CONTROL_WRITE] > 0;
+        wishes->checkpoint |= command->of[CONTROL_CHECKPOINT] > 0;
+        wishes->stop |= command->of[CONTROL_STOP] > 0;
         wishes->pause =
-            isnan(order->of[CONTROL_PAUSE]) ? wishes->pause : order->of[CONTROL_PAUSE] > 0;
-        char *text = order_describe(order);
+            isnan(command->of[CONTROL_PAUSE]) ? wishes->pause : command->of[CONTROL_PAUSE] > 0;
+        char *text = command_describe(command);
         if (run->team.rank == 0)
             printf("%ssteering: %s\n", run->progress.terminal ? "\n" : "", text);
         free(text);
@@ -49,40 +49,41 @@ void steering_obey(Run *run) {
 
 static bool write_log(const Run *run, Error *error) {
     char *path = text_format("%s/steering.yaml", run->folder);
-    bool written =
-        run->team.rank != 0 || run->orders.count == 0 || orders_write(path, &run->orders, error);
+    bool written = run->team.rank != 0 || run->commands.count == 0 ||
+                   commands_write(path, &run->commands, error);
     free(path);
     return team_agree(run->team, written, error);
 }
 
-static bool is_listed(const Orders *orders, const Order *order) {
-    for (size_t i = 0; i < orders->count; i++)
-        if (hash_bytes(0, &orders->items[i], sizeof *order) == hash_bytes(0, order, sizeof *order))
+static bool is_listed(const SteeringCommands *commands, const SteeringCommand *command) {
+    for (size_t i = 0; i < commands->count; i++)
+        if (hash_bytes(0, &commands->items[i], sizeof *command) ==
+            hash_bytes(0, command, sizeof *command))
             return true;
     return false;
 }
 
 // A run that goes on has left its stops and pauses behind, and a replay must pass them too.
-static Order without_past_halts(Order order, int64_t step) {
-    if (order.step <= step && step > 0)
-        order.of[CONTROL_STOP] = order.of[CONTROL_PAUSE] = NAN;
-    return order;
+static SteeringCommand without_past_halts(SteeringCommand command, int64_t step) {
+    if (command.step <= step && step > 0)
+        command.of[CONTROL_STOP] = command.of[CONTROL_PAUSE] = NAN;
+    return command;
 }
 
-static bool gather_orders(Run *run, bool goes_on_here, Error *error) {
+static bool gather_commands(Run *run, bool goes_on_here, Error *error) {
     int64_t step = run->solver->clock.step;
     char *path = text_format("%s/steering.yaml", run->folder);
-    Orders logged = {0};
-    bool read = !goes_on_here || !path_is_file(path) || orders_read(path, &logged, error);
+    SteeringCommands logged = {0};
+    bool read = !goes_on_here || !path_is_file(path) || commands_read(path, &logged, error);
     for (size_t i = 0; i < logged.count; i++) {
         logged.items[i] = without_past_halts(logged.items[i], step);
-        if (!order_is_blank(&logged.items[i]))
-            PUSH(run->orders, logged.items[i]);
+        if (!command_is_blank(&logged.items[i]))
+            PUSH(run->commands, logged.items[i]);
     }
-    for (size_t i = 0; i < run->c->orders.count; i++) {
-        Order order = without_past_halts(run->c->orders.items[i], step);
-        if (!order_is_blank(&order) && !is_listed(&logged, &order))
-            orders_insert(&run->orders, order);
+    for (size_t i = 0; i < run->c->commands.count; i++) {
+        SteeringCommand command = without_past_halts(run->c->commands.items[i], step);
+        if (!command_is_blank(&command) && !is_listed(&logged, &command))
+            commands_insert(&run->commands, command);
     }
     free(logged.items);
     free(path);
@@ -90,34 +91,35 @@ static bool gather_orders(Run *run, bool goes_on_here, Error *error) {
 }
 
 bool steering_resume(Run *run, bool goes_on_here, Error *error) {
-    if (!team_agree(run->team, run->team.rank != 0 || gather_orders(run, goes_on_here, error),
+    if (!team_agree(run->team, run->team.rank != 0 || gather_commands(run, goes_on_here, error),
                     error))
         return false;
-    team_share(run->team, (void **)&run->orders.items, &run->orders.count, sizeof(Order));
-    run->orders.capacity = run->orders.count;
+    team_broadcast(run->team, (void **)&run->commands.items, &run->commands.count,
+                   sizeof(SteeringCommand));
+    run->commands.capacity = run->commands.count;
     int64_t step = run->solver->clock.step;
     apply_settings(run, &run->steered);
-    // An order given in a pause may be younger than the checkpoint of its step.
-    while (step > 0 && run->orders_done < run->orders.count &&
-           run->orders.items[run->orders_done].step <= step)
-        apply_settings(run, &run->orders.items[run->orders_done++]);
+    // A command given in a pause may be younger than the checkpoint of its step.
+    while (step > 0 && run->commands_done < run->commands.count &&
+           run->commands.items[run->commands_done].step <= step)
+        apply_settings(run, &run->commands.items[run->commands_done++]);
     steering_obey(run);
     return write_log(run, error);
 }
 
 // The file is moved before it is read, so that one written meanwhile is not lost. An empty one is
 // still being written.
-static void take_control_file(const Run *run, Order *order) {
+static void take_control_file(const Run *run, SteeringCommand *command) {
     char *path = text_format("%s/control.yaml", run->folder),
          *taken = text_format("%s/control.rejected.yaml", run->folder);
     struct stat status;
     Error error;
     if (stat(path, &status) == 0 && status.st_size > 0 && rename(path, taken) == 0) {
-        if (order_read(taken, order, &error)) {
+        if (command_read(taken, command, &error)) {
             unlink(taken);
         } else {
             fprintf(stderr, "\naugkwp: warning: nothing was steered: %s\n", error.message);
-            *order = order_blank(order->step);
+            *command = command_blank(command->step);
         }
     }
     free(taken);
@@ -125,12 +127,12 @@ static void take_control_file(const Run *run, Order *order) {
 }
 
 bool steering_read_control(Run *run, Error *error) {
-    Order order = order_blank(run->solver->clock.step);
+    SteeringCommand command = command_blank(run->solver->clock.step);
     if (run->team.rank == 0)
-        take_control_file(run, &order);
-    MPI_Bcast(&order, sizeof order, MPI_BYTE, 0, run->team.comm);
-    if (order_is_blank(&order))
+        take_control_file(run, &command);
+    MPI_Bcast(&command, sizeof command, MPI_BYTE, 0, run->team.comm);
+    if (command_is_blank(&command))
         return true;
-    orders_insert(&run->orders, order);
+    commands_insert(&run->commands, command);
     return write_log(run, error);
 }

@@ -172,7 +172,7 @@ void case_release(Case *c) {
     free(c->insitu.scripts.items);
     free(c->probes.items);
     free(c->triggers.items);
-    free(c->orders.items);
+    free(c->commands.items);
     warnings_release(&c->warnings);
     *c = (Case){0};
 }

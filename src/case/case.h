@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/warnings.h"
-#include "case/orders.h"
 #include "case/state.h"
+#include "case/steering.h"
 #include "mesh/import.h"
 #include "solver/schedule.h"
 
@@ -49,7 +49,7 @@ typedef struct {
     InsituOptions insitu;
     ARRAY(ProbeOptions) probes;
     ARRAY(TriggerOptions) triggers;
-    Orders orders;
+    SteeringCommands commands;
     Warnings warnings; // found while it was read and set up
 } Case;
 

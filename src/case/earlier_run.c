@@ -47,7 +47,7 @@ void earlier_run_write(Archive *archive, const Solver *solver) {
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         // One noisy step is worse than the moving average.
         Conserved w = solver->clock.averaging.steps ? solver_mean(solver, cell).conserved
-                                                    : solver->cells[cell].smooth;
+                                                    : solver->cells[cell].ema;
         bool repaired;
         Primitive s = physical_state(solver, w, solver->cells[cell].state, &repaired);
         points[cell] = (FlowPoint){grid->cells[cell].centroid, s.density,

@@ -65,7 +65,7 @@ static const Key boundary[] = {
     {"type", KEY_CHOICE, "What the boundary does", .required = true, .words = boundary_type_names},
     {"temperature", KEY_NUMBER, "Of a wall, K", TEMPERATURE},
     {"velocity", KEY_VECTOR, "Of a wall, m/s; only the part along it counts. At rest if not given", ANY},
-    {"accommodation", KEY_NUMBER, "The share that a wall reflects diffusely; 1 if not given", .least = 0, .most = 1},
+    {"accommodation", KEY_NUMBER, "The fraction that a wall reflects diffusely; 1 if not given", .least = 0, .most = 1},
     {"state", KEY_SECTION, "What a far field lets in; the free stream if not given", .words = WORDS("freestream"), .keys = state},
     {"partner", KEY_TEXT, "The other half of a periodic pair, which needs no entry of its own"},
     {0},
@@ -169,7 +169,7 @@ static const Key sections[] = {
     {0},
 };
 
-static const Key order[] = {
+static const Key command[] = {
     {"kn_ref", KEY_NUMBER, POSITIVE},
     {"c", KEY_NUMBER, POSITIVE},
     {"criterion", KEY_CHOICE, .words = criterion_names},
@@ -188,4 +188,4 @@ static const Key order[] = {
 // clang-format on
 
 const Key case_keys = {"case", KEY_SECTION, "A case of augkwp", .keys = sections};
-const Key order_keys = {"order", KEY_SECTION, .keys = order};
+const Key command_keys = {"command", KEY_SECTION, .keys = command};

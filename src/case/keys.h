@@ -46,8 +46,8 @@ typedef struct Key {
     RestartRule restart;
 } Key;
 
-// A case file, and one order of steering. The keys of the second are in the order of Control.
-extern const Key case_keys, order_keys;
+// A case file, and one steering command. The keys of the second are in the order of Control.
+extern const Key case_keys, command_keys;
 
 // Checks every entry against the table, puts words and numbers in their standard spelling, drops
 // empty entries and fills in the defaults.

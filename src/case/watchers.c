@@ -66,6 +66,6 @@ bool read_watchers(Case *c, const char *folder, Error *error) {
             return false;
         PUSH(c->triggers, trigger);
     }
-    return !steering ||
-           (read_path(steering, folder, error) && orders_read(steering->text, &c->orders, error));
+    return !steering || (read_path(steering, folder, error) &&
+                         commands_read(steering->text, &c->commands, error));
 }

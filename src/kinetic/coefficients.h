@@ -1,4 +1,4 @@
-// The time coefficients of the integral solution, eq:integralb3, as functions of x = dt/tau.
+// The time coefficients of the integral solution, Eq. (9), as functions of x = dt/tau.
 // They are divided by dt or dt^2, so fluxes come out per unit time and each cell may have its own
 // dt.
 #pragma once
@@ -6,7 +6,7 @@
 #include "base/vec3.h"
 
 typedef struct {
-    double survival;        // exp(-x): the share of molecules that fly the whole step
+    double survival;        // exp(-x): the fraction of molecules that fly the whole step
     double a, b, c, d;      // delta_a/dt, delta_b/dt^2, delta_c/dt^2, delta_d/dt
     double colliding;       // delta_d/dt - exp(-x): free flight of those that collide in the step
     double colliding_slope; // delta_e/dt^2 + exp(-x)/2

@@ -1,11 +1,6 @@
 #include "kinetic/criterion.h"
 
-// Molecules from a wall or a discontinuity are out of equilibrium for this many mean free paths,
-// whatever the gradients.
-static const double source_reach = 5;
-
-// A smaller relative departure from the free stream is no disturbance, even without noise.
-static const double least_disturbance = 0.02;
+#include "kinetic/limits.h"
 
 Knudsen knudsen_numbers(const Criterion *criterion, const CellScales *cell) {
     double path = cell->mean_free_path;
@@ -25,19 +20,19 @@ double eta_switch(const Criterion *criterion, double knudsen) {
     if (criterion->kind == CRITERION_UGKWP)
         return 1;
     double argument = (knudsen - criterion->kn_ref) / square(criterion->kn_ref);
-    if (fabs(argument) > 4 || knudsen == 0)
+    if (fabs(argument) > eta_tail || knudsen == 0)
         return argument > 0;
     return (tanh(argument) + 1) / 2;
 }
 
 double eta_average(const Criterion *criterion, double eta, double target) {
-    return fabs(target - eta) < 1e-3 ? target : eta + (target - eta) / criterion->ema_steps;
+    return fabs(target - eta) < eta_snap ? target : eta + (target - eta) / criterion->ema_steps;
 }
 
 double sampling_factor(const Criterion *criterion, double eta, double previous) {
     if (!criterion_is_sharp(criterion))
         return eta;
-    return eta >= (previous > 0 ? 0.25 : 0.5); // the gap keeps a cell from flickering
+    return eta >= (previous > 0 ? eta_switch_off : eta_switch_on);
 }
 
 bool is_undisturbed(Primitive state, Primitive freestream, double noise) {

@@ -1,4 +1,5 @@
-// Where particles are needed: the local Knudsen number Kn_L (eq:knl) and the switch eta (eq:yita).
+// Where particles are needed: the local Knudsen number Kn_L, Eq. (21), and the switch eta, Eq.
+// (18).
 #pragma once
 
 #include "kinetic/gas.h"
@@ -39,8 +40,8 @@ Knudsen knudsen_numbers(const Criterion *criterion, const CellScales *cell);
 // eta(Kn), with its tails cut to exactly 0 and 1.
 double eta_switch(const Criterion *criterion, double knudsen);
 
-// One step of eta's moving average, eq:ema, which ends at the target instead of nearing it for
-// ever.
+// One step of eta's moving average, given after Eq. (22), which ends at the target instead of
+// nearing it for ever.
 double eta_average(const Criterion *criterion, double eta, double target);
 
 // The factor on exp(-dt/tau) with which a cell samples particles, given last step's factor.

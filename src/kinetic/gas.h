@@ -42,7 +42,7 @@ INLINE double relaxation_time(const Gas *gas, Primitive state) {
     return gas_viscosity(gas, state.theta) / (state.density * state.theta);
 }
 
-// lambda of variable hard spheres, eq:lambda with alpha = 1.
+// lambda of variable hard spheres, Eq. (3) with alpha = 1.
 INLINE double mean_free_path(const Gas *gas, double tau, double theta) {
     return 2 * (5 - 2 * gas->omega) * (7 - 2 * gas->omega) / 15 * tau * sqrt(theta / (2 * M_PI));
 }

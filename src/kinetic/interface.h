@@ -5,22 +5,22 @@
 //   p* = (Z_R p_L + Z_L p_R + z Z_L Z_R (u_L - u_R)) / (Z_L + Z_R)
 //
 // Entropy and tangential velocity come from the side that u* leaves. The paper's g0, the sum of two
-// half Maxwellians (eq:mac1), lets a jump of temperature drive mass and leaves slow shear undamped,
-// so that ripples grow in a gas at rest.
+// half Maxwellians after Eq. (9), lets a jump of temperature drive mass and leaves slow shear
+// undamped, so that ripples grow in a gas at rest.
 //
 // With z = 1 a jump of velocity would make the pressure rho c du, a false viscosity that grows as
 // 1/Mach. So z is the Mach number, between `least_z` and 1. alpha = (3 - z)/2 gives sound the
 // damping that it thereby loses.
 #pragma once
 
+#include "kinetic/limits.h"
 #include "kinetic/moments.h"
 
-// The state after the change `shift`, which takes at most this fraction of density or temperature.
-INLINE Primitive shifted_state(Primitive s, Shift shift) {
-    const double greatest_fall = 0.7;
-    return (Primitive){s.density * (1 + greater(shift.weight, -greatest_fall)),
-                       add(s.velocity, shift.velocity),
-                       s.theta * (1 + greater(shift.heating, -greatest_fall))};
+// The state after a change.
+INLINE Primitive perturbed_state(Primitive s, MaxwellianPerturbation change) {
+    return (Primitive){s.density * (1 + greater(change.density, -greatest_fall)),
+                       add(s.velocity, change.velocity),
+                       s.theta * (1 + greater(change.temperature, -greatest_fall))};
 }
 
 typedef struct {
@@ -53,11 +53,9 @@ INLINE Primitive interface_state(double gamma, Primitive left, Primitive right, 
     double pressure =
         l.pressure + weight * (r.pressure - l.pressure) + z * weight * z_right * (u_left - u_right);
 
-    // A ramp through Mach 0.001, not a step, lets a steady flow settle where u* is zero.
-    double from_right = 0.5 - 0.5 * clamp(1e3 * speed * slowness, -1, 1);
+    double from_right = 0.5 - 0.5 * clamp(upwind_steepness * speed * slowness, -1, 1);
     FaceState upwind = face_state_mix(l, from_right, r);
-    // Streams that part at high speed would have no pressure left.
-    pressure = greater(pressure, 0.1 * upwind.pressure);
+    pressure = greater(pressure, least_interface_pressure * upwind.pressure);
     FaceState star = {pressure,
                       add_scaled(upwind.velocity, speed - dot(upwind.velocity, normal), normal),
                       upwind.theta * gamma * pressure / ((gamma - 1) * upwind.pressure + pressure)};

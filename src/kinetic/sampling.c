@@ -1,6 +1,6 @@
 #include "kinetic/sampling.h"
 
-// Three normal deviates by Box and Muller (eq:maxw), and one uniform to spare.
+// Three normal deviates by Box and Muller, and one uniform to spare.
 static void sample_normal(RandomStream *stream, VelocityLanes *restrict c, float *restrict spare) {
     _Alignas(64) uint32_t words[RANDOM_WORDS][LANES];
     _Alignas(64) float uniform[2 * LANES], logarithm[2 * LANES], angle[3 * LANES], sine[3 * LANES];

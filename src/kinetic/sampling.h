@@ -10,7 +10,7 @@ typedef struct {
     _Alignas(64) float x[LANES], y[LANES], z[LANES];
 } VelocityLanes;
 
-// Peculiar velocities from the Shakhov distribution, g (1 + skew.c (c^2 - 5)), eq:thermal, where
+// Peculiar velocities from the Shakhov distribution, g (1 + skew.c (c^2 - 5)), where
 // skew = (1 - Pr) Q / (5 p sqrt(R T)). A zero skew gives the Maxwellian.
 void sample_shakhov(RandomStream *stream, Vec3 skew, VelocityLanes *restrict c);
 
@@ -22,7 +22,7 @@ void sample_crossing(RandomStream *stream, double speed, VelocityLanes *restrict
 // The velocity of one molecule that leaves a diffuse wall at rest, into the side opposite `normal`.
 Vec3 sample_wall(const uint32_t words[RANDOM_WORDS], Vec3 normal);
 
-// The skew that carries the heat flux of a Distortion's `conduction`.
-INLINE Vec3 conduction_skew(double dof, Vec3 conduction, double thermal_speed) {
-    return scale((dof + 5) / (10 * thermal_speed), conduction);
+// The skew that carries the heat flux of a NonEquilibrium's `heat_flux`.
+INLINE Vec3 heat_flux_skew(double dof, Vec3 heat_flux, double thermal_speed) {
+    return scale((dof + 5) / (10 * thermal_speed), heat_flux);
 }

@@ -8,6 +8,12 @@
 
 enum { BLOCK = 4, VALUES = sizeof(FaceInput) / sizeof(double) };
 
+// load_state(), load_perturbation() and store() spell these members out.
+_Static_assert(sizeof(Conserved) == 5 * sizeof(double) && sizeof(Primitive) == sizeof(Conserved) &&
+                   sizeof(MaxwellianPerturbation) == sizeof(Conserved) &&
+                   sizeof(NonEquilibrium) == 9 * sizeof(double),
+               "a further variable belongs in the side arrays of solver/state.h");
+
 // columns[k][i] is the k-th double of face i.
 typedef double Column[FLUX_BATCH];
 #define COLUMN(member) (offsetof(FaceInput, member) / sizeof(double))
@@ -40,13 +46,13 @@ INLINE Vec3 load_vector(Column *c, int i) {
 INLINE Primitive load_state(Column *c, int i) {
     return (Primitive){c[0][i], load_vector(c + 1, i), c[4][i]};
 }
-INLINE Shift load_shift(Column *c, int i) {
-    return (Shift){c[0][i], load_vector(c + 1, i), c[4][i]};
+INLINE MaxwellianPerturbation load_perturbation(Column *c, int i) {
+    return (MaxwellianPerturbation){c[0][i], load_vector(c + 1, i), c[4][i]};
 }
 
-INLINE Distortion load_distortion(Column *c, int i) {
-    return (Distortion){{c[0][i], c[1][i], c[2][i], c[3][i], c[4][i], c[5][i]},
-                        load_vector(c + 6, i)};
+INLINE NonEquilibrium load_nonequilibrium(Column *c, int i) {
+    return (NonEquilibrium){{c[0][i], c[1][i], c[2][i], c[3][i], c[4][i], c[5][i]},
+                            load_vector(c + 6, i)};
 }
 
 INLINE void store(Column *c, int i, double first, Vec3 middle, double last) {
@@ -78,8 +84,8 @@ static void find_halves(Column *restrict state, Column *restrict normal, double 
 }
 
 INLINE Primitive load_advanced(Column *own, int i) {
-    return shifted_state(load_state(own + COLUMN(left.state), i),
-                         load_shift(own + COLUMN(left.wave.advance), i));
+    return perturbed_state(load_state(own + COLUMN(left.state), i),
+                           load_perturbation(own + COLUMN(left.wave.advance), i));
 }
 
 static void find_interface(double dof, Column *restrict in, Column *restrict interface) {
@@ -99,29 +105,31 @@ static void add_side(double dof, Column *restrict in, size_t side, double direct
     Column *own = in + side; // the columns of the left side, shifted
     for (int i = 0; i < FLUX_BATCH; i++) {
         Vec3 normal = scale(direction, load_vector(in + COLUMN(normal), i));
-        Conserved sent = half_flux(dof, load_state(own + COLUMN(left.state), i),
-                                   load_shift(own + COLUMN(left.wave.free_shift), i),
-                                   load_distortion(own + COLUMN(left.wave.free_distortion), i),
-                                   normal, load_half(own_half, i));
+        Conserved sent =
+            half_flux(dof, load_state(own + COLUMN(left.state), i),
+                      load_perturbation(own + COLUMN(left.wave.free_part), i),
+                      load_nonequilibrium(own + COLUMN(left.wave.free_nonequilibrium), i), normal,
+                      load_half(own_half, i));
         Conserved maxwellian =
-            conserved_scale(own[COLUMN(left.wave.free_shift.weight)][i],
+            conserved_scale(own[COLUMN(left.wave.free_part.density)][i],
                             maxwellian_half_flux(dof, load_state(own + COLUMN(left.state), i),
                                                  normal, load_half(own_half, i)));
         sent = conserved_add(
-            sent, -own[COLUMN(left.wave.is_whole)][i] * unrealisable_share(sent, maxwellian),
+            sent, -own[COLUMN(left.wave.is_whole)][i] * unrealisable_fraction(sent, maxwellian),
             conserved_add(sent, -1, maxwellian));
 
-        Distortion rate = load_distortion(in + COLUMN(rate), i);
-        Distortion viscous = {symmetric_scale(own[COLUMN(left.wave.strain_time)][i], rate.strain),
-                              scale(own[COLUMN(left.wave.conduction_time)][i], rate.conduction)};
+        NonEquilibrium rate = load_nonequilibrium(in + COLUMN(rate), i);
+        NonEquilibrium viscous = {
+            symmetric_scale(own[COLUMN(left.wave.stress_time)][i], rate.stress),
+            scale(own[COLUMN(left.wave.heat_flux_time)][i], rate.heat_flux)};
         HalfRange half = load_half(interface_half, i);
         half.speed *= direction;
-        half.share = (1 - direction) / 2 + direction * half.share;
-        sent =
-            conserved_add(sent, 1,
-                          half_flux(dof, load_state(interface, i),
-                                    (Shift){.weight = own[COLUMN(left.wave.equilibrium_weight)][i]},
-                                    viscous, normal, half));
+        half.cdf = (1 - direction) / 2 + direction * half.cdf;
+        sent = conserved_add(sent, 1,
+                             half_flux(dof, load_state(interface, i),
+                                       (MaxwellianPerturbation){
+                                           .density = own[COLUMN(left.wave.equilibrium_weight)][i]},
+                                       viscous, normal, half));
 
         Conserved sum = {flux[0][i], load_vector(flux + 1, i), flux[4][i]};
         sum = conserved_add(sum, direction, sent);

@@ -14,9 +14,9 @@ typedef struct {
 // One face. A boundary that wants only the outgoing half leaves `right.wave` zero.
 typedef struct {
     FaceSide left, right;
-    Distortion rate; // Dg0: sym(grad U) and grad theta at the face
-    Vec3 normal;     // from left to right
-    double least_z;  // see interface.h
+    NonEquilibrium rate; // Dg0: sym(grad U) and grad theta at the face
+    Vec3 normal;         // from left to right
+    double least_z;      // see interface.h
 } FaceInput;
 
 // flux[i] is the flux through faces[i] per unit area and time. All FLUX_BATCH faces must be valid.

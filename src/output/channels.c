@@ -58,7 +58,7 @@ void grid_channel(const Solver *solver, bool mean, Dataset *dataset) {
 }
 
 // All that a cell holds came through the last step without colliding. Whether one will come through
-// the next is drawn here with the chance of eq:mic1, from a stream that the solver does not use.
+// the next is drawn here with the chance of Eq. (10), from a stream that the solver does not use.
 static bool draw_collisionless(const Solver *solver, LocalIndex cell, uint32_t index) {
     uint32_t words[RANDOM_WORDS];
     random_draw(&(RandomStream){solver->options.seed, (uint64_t)solver->clock.step,

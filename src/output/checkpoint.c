@@ -48,10 +48,10 @@ int64_t boundary_fingerprint(const Solver *solver) {
     return (int64_t)sum;
 }
 
-static void transfer_state(Archive *archive, Solver *solver, Order *steered) {
+static void transfer_state(Archive *archive, Solver *solver, SteeringCommand *steered) {
     size_t owned = (size_t)solver->domain.grid.owned;
     archive_shared(archive, "clock", clock_members, &solver->clock, 1, sizeof(Clock));
-    archive_shared(archive, "steering", steering_members, steered, 1, sizeof(Order));
+    archive_shared(archive, "steering", steering_members, steered, 1, sizeof(SteeringCommand));
     archive_rows(archive, "cells", cell_members, solver->cells, owned, sizeof(Cell));
     archive_rows(archive, "sums", sum_members, solver->sums, owned, sizeof(Observed));
     archive_rows(archive, "walls", wall_members, solver->walls, (size_t)solver->wall_count,
@@ -78,7 +78,7 @@ static void write_origin(Archive *archive, const Solver *solver, const Case *c) 
     FILE *stream = open_memstream(&origin.case_text, &size);
     document_write(c->document, stream);
     fclose(stream);
-    team_share(archive->team, (void **)&origin.case_text, &size, 1); // paths may differ by node
+    team_broadcast(archive->team, (void **)&origin.case_text, &size, 1); // paths may differ by node
     archive_shared(archive, "case", text_members, origin.case_text, size, 1);
     archive_shared(archive, "case", origin_members, &origin, 1, sizeof origin);
     origin_release(&origin);
@@ -232,7 +232,7 @@ static bool read_sealed(Solver *solver, Annex annex, const char *path, Origin *o
         read_particles(&archive, solver);
     }
     bool complete = archive_close(&archive) && clock_is_valid(&solver->clock) &&
-                    order_is_valid(annex.steered) && origin_is_valid(origin, solver->clock.step);
+                    command_is_valid(annex.steered) && origin_is_valid(origin, solver->clock.step);
     if (fits && !(complete && header.checksum == (int64_t)solver_checksum(solver)))
         return refuse(
             error, "%s: does not hold the state that was saved; restart from an earlier checkpoint",

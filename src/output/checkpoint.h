@@ -6,7 +6,7 @@
 
 // What a run holds besides its solver.
 typedef struct {
-    Order *steered; // the settings that steering has changed
+    SteeringCommand *steered; // the settings that steering has changed
     Probes *probes;
     const Case *c; // only written
 } Annex;

@@ -2,7 +2,7 @@
 // reader for the old one.
 #pragma once
 
-#include "case/orders.h"
+#include "case/steering.h"
 #include "output/checkpoint.h"
 #include "parallel/archive.h"
 #include "solver/particles.h"
@@ -39,7 +39,7 @@ static const Member clock_members[] = {
     MEMBER(Clock, "batch_steps", averaging.batch_steps, STORED_INT64),
     MEMBER(Clock, "batch_count", averaging.batch_count, STORED_INT64),
     MEMBER(Clock, "batch_weights", averaging.batch_weights, STORED_DOUBLE),
-    MEMBER(Clock, "batch_rarefaction", averaging.batch_rarefaction, STORED_DOUBLE),
+    MEMBER(Clock, "batch_rarefaction", averaging.batch_log_density, STORED_DOUBLE),
     MEMBER(Clock, "mass_unit", scales.mass_unit, STORED_DOUBLE),
     MEMBER(Clock, "least_density", scales.least_density, STORED_DOUBLE),
     MEMBER(Clock, "coldest_theta", scales.coldest_theta, STORED_DOUBLE),
@@ -65,11 +65,11 @@ static const Member cell_members[] = {
     OBSERVED_MEMBERS(Cell, now.),
     MEMBER(Cell, "state", state, STORED_DOUBLE),
     MEMBER(Cell, "repaired", repaired, STORED_INT64),
-    MEMBER(Cell, "smooth", smooth, STORED_DOUBLE),
+    MEMBER(Cell, "smooth", ema, STORED_DOUBLE),
     MEMBER(Cell, "sampling", sampling, STORED_DOUBLE),
     MEMBER(Cell, "switches", switches, STORED_INT64),
     MEMBER(Cell, "chapman_enskog", chapman_enskog, STORED_DOUBLE),
-    MEMBER(Cell, "particle_conduction", particle_conduction, STORED_DOUBLE),
+    MEMBER(Cell, "particle_conduction", particle_heat_flux, STORED_DOUBLE),
     MEMBER(Cell, "dt", dt, STORED_DOUBLE),
     MEMBER(Cell, "source_distance", source_distance, STORED_DOUBLE),
     MEMBER(Cell, "density_change", density_change, STORED_DOUBLE),
@@ -85,14 +85,14 @@ static const Member wall_members[] = {
 };
 
 static const Member steering_members[] = {
-    MEMBER(Order, "kn_ref", of[CONTROL_KN_REF], STORED_DOUBLE),
-    MEMBER(Order, "c", of[CONTROL_C], STORED_DOUBLE),
-    MEMBER(Order, "criterion", of[CONTROL_CRITERION], STORED_DOUBLE),
-    MEMBER(Order, "particles_per_cell", of[CONTROL_PARTICLES], STORED_DOUBLE),
-    MEMBER(Order, "output_every", of[CONTROL_OUTPUT_EVERY], STORED_DOUBLE),
-    MEMBER(Order, "history_every", of[CONTROL_HISTORY_EVERY], STORED_DOUBLE),
-    MEMBER(Order, "checkpoint_every", of[CONTROL_CHECKPOINT_EVERY], STORED_DOUBLE),
-    MEMBER(Order, "insitu_every", of[CONTROL_INSITU_EVERY], STORED_DOUBLE),
+    MEMBER(SteeringCommand, "kn_ref", of[CONTROL_KN_REF], STORED_DOUBLE),
+    MEMBER(SteeringCommand, "c", of[CONTROL_C], STORED_DOUBLE),
+    MEMBER(SteeringCommand, "criterion", of[CONTROL_CRITERION], STORED_DOUBLE),
+    MEMBER(SteeringCommand, "particles_per_cell", of[CONTROL_PARTICLES], STORED_DOUBLE),
+    MEMBER(SteeringCommand, "output_every", of[CONTROL_OUTPUT_EVERY], STORED_DOUBLE),
+    MEMBER(SteeringCommand, "history_every", of[CONTROL_HISTORY_EVERY], STORED_DOUBLE),
+    MEMBER(SteeringCommand, "checkpoint_every", of[CONTROL_CHECKPOINT_EVERY], STORED_DOUBLE),
+    MEMBER(SteeringCommand, "insitu_every", of[CONTROL_INSITU_EVERY], STORED_DOUBLE),
     {0},
 };
 

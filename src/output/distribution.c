@@ -14,8 +14,8 @@ static double bin_middle(int bin, double width) {
     return (bin + 0.5 - VELOCITY_BINS / 2.0) * width;
 }
 
-// The share of a Maxwellian that falls in a bin.
-static double maxwellian_share(Primitive s, int axis, int bin, double width) {
+// The fraction of a Maxwellian that falls in a bin.
+static double maxwellian_fraction(Primitive s, int axis, int bin, double width) {
     const double mean[] = {s.velocity.x, s.velocity.y, s.velocity.z};
     double from = bin_middle(bin, width) - mean[axis], spread = sqrt(2 * s.theta);
     return (erf((from + width / 2) / spread) - erf((from - width / 2) / spread)) / 2;
@@ -36,7 +36,7 @@ Distribution distribution_sample(const Solver *solver, LocalIndex index) {
         }
         for (int bin = 0; bin < VELOCITY_BINS; bin++)
             d.wave[axis][bin] = (cell->now.conserved.mass - cell->now.particle_density) *
-                                maxwellian_share(cell->state, axis, bin, width);
+                                maxwellian_fraction(cell->state, axis, bin, width);
     }
     return d;
 }
@@ -68,7 +68,7 @@ bool distribution_write(const Distribution *sum, const Solver *solver, char *pat
         for (int axis = 0; axis < 3; axis++) {
             double particles = per_mass * sum->particles[axis][bin];
             const double row[] = {particles + per_mass * sum->wave[axis][bin], particles,
-                                  maxwellian_share(mean, axis, bin, width) / width};
+                                  maxwellian_fraction(mean, axis, bin, width) / width};
             put_numbers(draft.stream, row, LENGTH(row), 6);
         }
     }

@@ -59,7 +59,7 @@ static void read_moments(Series *series, const char *folder, int64_t last_step) 
 bool series_resume(Series *series, Team team, const char *folder, int64_t step, Error *error) {
     if (team.rank == 0)
         read_moments(series, folder, step);
-    team_share(team, (void **)&series->items, &series->count, sizeof(Moment));
+    team_broadcast(team, (void **)&series->items, &series->count, sizeof(Moment));
     return write_indices(series, team, folder, error);
 }
 

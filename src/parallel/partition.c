@@ -39,8 +39,8 @@ void partition_scatter(Team team, Mesh *mesh) {
     MPI_Bcast(&mesh->dimension, 1, MPI_INT, 0, team.comm);
     MPI_Bcast(&mesh->unit, 1, MPI_DOUBLE, 0, team.comm);
     MPI_Bcast(&mesh->total_cells, 1, MPI_INT64_T, 0, team.comm);
-    team_share(team, (void **)&mesh->groups.items, &mesh->groups.count, sizeof(Group));
-    team_share(team, (void **)&mesh->patches.items, &mesh->patches.count, sizeof(Patch));
+    team_broadcast(team, (void **)&mesh->groups.items, &mesh->groups.count, sizeof(Group));
+    team_broadcast(team, (void **)&mesh->patches.items, &mesh->patches.count, sizeof(Patch));
     GlobalIndex *cuts = partition_even(team.size, mesh->total_cells);
     InnerPatches *inner = mesh->inner;
     if (team_sum(team, inner != NULL) > 0)

@@ -17,7 +17,7 @@ Team team_node(Team team) {
     return team_of(comm);
 }
 
-bool team_share_failure(Team team, bool ok, Error *error) {
+bool team_any_failure(Team team, bool ok, Error *error) {
     int culprit = ok ? team.size : team.rank;
     MPI_Allreduce(MPI_IN_PLACE, &culprit, 1, MPI_INT, MPI_MIN, team.comm);
     if (culprit < team.size)
@@ -64,7 +64,7 @@ MPI_Datatype item_type(size_t size) {
     return type;
 }
 
-void team_share(Team team, void **items, size_t *count, size_t item_size) {
+void team_broadcast(Team team, void **items, size_t *count, size_t item_size) {
     MPI_Bcast(count, sizeof *count, MPI_BYTE, 0, team.comm);
     if (team.rank != 0)
         *items = reallocate(*items, *count, item_size);

@@ -18,10 +18,10 @@ Team team_of(MPI_Comm comm);
 Team team_node(Team team);
 
 // True if any rank is not `ok`; all ranks then get the error of the first such.
-bool team_share_failure(Team team, bool ok, Error *error);
+bool team_any_failure(Team team, bool ok, Error *error);
 
 static inline bool team_agree(Team team, bool ok, Error *error) {
-    return !team_share_failure(team, ok, error) && ok;
+    return !team_any_failure(team, ok, error) && ok;
 }
 
 // A barrier that sleeps while it waits.
@@ -40,7 +40,7 @@ int64_t team_offset(Team team, int64_t value);
 void team_total(Team team, ExactSum *sums, size_t count, double *totals);
 
 // Replaces `*items` and `*count` by rank 0's.
-void team_share(Team team, void **items, size_t *count, size_t item_size);
+void team_broadcast(Team team, void **items, size_t *count, size_t item_size);
 
 // Every rank's items, in rank order, on every rank. The result belongs to the caller.
 void *team_gather(Team team, const void *items, size_t count, size_t item_size, size_t *total);

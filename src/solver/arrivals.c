@@ -5,10 +5,7 @@
 
 #include <string.h>
 
-// An arrival over `heavy` times the cell's reference mass is split into equal parts, which then
-// collide each in its own time.
-static const float heavy = 2;
-enum { MOST_PARTS = 8, ARRIVALS_AHEAD = 48 };
+enum { ARRIVALS_AHEAD = 48 }; // how far to prefetch
 
 static void finish_flights(Solver *solver) {
     Migration *migration = &solver->work->transit.migration;
@@ -85,7 +82,7 @@ static void receive(Solver *solver, LocalIndex index, const Arrival *const *arri
     uint32_t held = particles_in_cell(particles, index);
     ParticleSpan span = particles_room(particles, index, held + count);
     float usual =
-        (float)reference_mass(solver, index, greater(cell->state.density, cell->smooth.mass));
+        (float)reference_mass(solver, index, greater(cell->state.density, cell->ema.mass));
     Tally gained = {0};
     double kept_mass = 0;
     for (size_t i = 0; i < count; i++) {
@@ -99,7 +96,7 @@ static void receive(Solver *solver, LocalIndex index, const Arrival *const *arri
             book_swirl(solver, index, swirl_excess(solver, index, arrival->particle));
         span_set(&span, held, &arrival->particle);
         held += kept;
-        if (mass > heavy * usual) {
+        if (mass > (float)heavy_particle * usual) {
             particles->cells[index].count = held;
             split_last(particles, index, usual, count - i);
             held = particles_in_cell(particles, index);
@@ -119,7 +116,7 @@ static void prefetch_cell(const Solver *solver, LocalIndex cell) {
     uint32_t held = particles_in_cell(&solver->particles, cell);
     particles_prefetch(&solver->particles, cell, held, held + transit->arrival_counts[cell]);
     prefetch(&solver->cells[cell], offsetof(Cell, sampling));
-    prefetch(&solver->work->plans[cell], sizeof(Plan));
+    prefetch(&solver->work->steps[cell], sizeof(CellStep));
 }
 
 void settle_particles(Solver *solver) {

@@ -72,7 +72,7 @@ static Load step_load(const Solver *solver, LocalIndex index) {
 static double mean_log_density(const Solver *solver) {
     ExactSum sum = {0};
     for (LocalIndex i = 0; i < solver->domain.grid.owned; i++)
-        exact_sum_add(&sum, log(smooth_state(solver, &solver->cells[i]).density));
+        exact_sum_add(&sum, log(ema_state(solver, &solver->cells[i]).density));
     double total;
     team_total(solver->domain.team, &sum, 1, &total);
     return total / (double)domain_cells(&solver->domain);
@@ -82,7 +82,7 @@ static double mean_log_density(const Solver *solver) {
 static void close_batch(Solver *solver) {
     Averaging *averaging = &solver->clock.averaging;
     averaging->batch_weights[averaging->batch_count] = averaging->weight;
-    averaging->batch_rarefaction[averaging->batch_count] = mean_log_density(solver);
+    averaging->batch_log_density[averaging->batch_count] = mean_log_density(solver);
     for (LocalIndex w = 0; w < solver->wall_count; w++)
         solver->walls[w].batches[averaging->batch_count] = solver->walls[w].sum;
     if (++averaging->batch_count < MAX_BATCHES)
@@ -91,7 +91,7 @@ static void close_batch(Solver *solver) {
     averaging->batch_steps *= 2;
     for (int64_t b = 0; b < averaging->batch_count; b++) {
         averaging->batch_weights[b] = averaging->batch_weights[2 * b + 1];
-        averaging->batch_rarefaction[b] = averaging->batch_rarefaction[2 * b + 1];
+        averaging->batch_log_density[b] = averaging->batch_log_density[2 * b + 1];
         for (LocalIndex w = 0; w < solver->wall_count; w++)
             solver->walls[w].batches[b] = solver->walls[w].batches[2 * b + 1];
     }

@@ -4,16 +4,10 @@
 
 #include <string.h>
 
-// What a face of the wave costs, in particles. Measured with tests/bench.
-enum { FACE_COST = 6 };
-
-// The busiest rank may have this much more than the mean before the cuts move.
-static const double tolerated_imbalance = 1.04;
-
 static int64_t cell_cost(const Solver *solver, LocalIndex cell) {
     // A particle that collides is sampled anew, which costs about two flights.
     const Cell *state = &solver->cells[cell];
-    double resampled = solver->work->plans[cell].sampled_density / state->state.density *
+    double resampled = solver->work->steps[cell].sampled_density / state->state.density *
                        solver->particles_per_cell;
     return (int64_t)FACE_COST * grid_face_count(&solver->domain.grid, cell) +
            (int64_t)(state->now.particle_count + 2 * resampled);
@@ -58,8 +52,8 @@ static void move_state(const Solver *old, Solver *solver) {
     solver->sums = move(old, cuts, NULL, old->sums, sizeof(Observed));
     free(solver->watches);
     solver->watches = move(old, cuts, NULL, old->watches, sizeof(Watch));
-    free(solver->work->plans); // they hold part of the cost
-    solver->work->plans = move(old, cuts, NULL, old->work->plans, sizeof(Plan));
+    free(solver->work->steps); // they hold part of the cost
+    solver->work->steps = move(old, cuts, NULL, old->work->steps, sizeof(CellStep));
 
     uint32_t *sizes = NEW(uint32_t, (size_t)grid->owned);
     for (LocalIndex w = 0; w < old->wall_count; w++)

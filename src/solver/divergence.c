@@ -1,26 +1,5 @@
 #include "solver/divergence.h"
 
-// Strikes fade by this factor a step, so those in every step add up to 20, and in every other
-// to 10.
-static const double fading = 0.95;
-static const double suspect_strikes = 3, fatal_strikes = 7;
-
-// One heavy particle can leave a debt that takes many steps to mend. While it falls by this factor
-// a step, it earns no further strike.
-static const double healing = 0.97;
-
-// After so many steps without a suspect cell, the state counts as good again.
-enum { QUIET_STEPS = 20 };
-
-// A lack of mass or heat counts if it is this fraction of what the cell usually holds.
-static const double least_lack = 0.1;
-
-// Below this fraction of the least given density, a cell may hold little but rounding and noise.
-static const double least_filling = 1e-3;
-
-// Slow gas may reach this many times the speed that drives it, as in a throat.
-static const double speed_factor = 10;
-
 // Gas that is given in motion or under pressure, at the speed G, also starts sound of the pressure
 // rho c G. Reflected, and let through a throat, that gives u^2 = 4 c G, of which we allow twice.
 // The noise of particles travels as sound too, so with any of them speed proves nothing.
@@ -29,7 +8,7 @@ static double greatest_speed_squared(const Solver *solver) {
     if (solver->divergence.has_particles)
         return INFINITY;
     double given = sqrt(greater(s->greatest_pressure / s->least_density - s->coldest_theta, 0));
-    return square(speed_factor) * driving_speed_squared(solver) +
+    return square(throat_speed_factor) * driving_speed_squared(solver) +
            8 * sound_speed(&solver->options.gas, s->hottest_theta) * given;
 }
 
@@ -77,13 +56,13 @@ static Excess find_excess(const Solver *solver, const Cell *cell) {
     Conserved w = cell->now.conserved;
     double mass = least_filling * scales->least_density,
            heat_capacity = (solver->options.gas.internal_dof + 3) / 2;
-    if (w.mass < -greater(mass, least_lack * fabs(cell->smooth.mass)))
+    if (w.mass < -greater(mass, least_lack * fabs(cell->ema.mass)))
         return EXCESS_NEGATIVE_MASS;
     if (w.mass < mass)
         return EXCESS_NONE;
     if (w.energy > w.mass * heat_capacity * greatest_heating * scales->hottest_theta)
         return EXCESS_ENERGY;
-    if (internal_energy(w) < -least_lack * fabs(cell->smooth.energy))
+    if (internal_energy(w) < -least_lack * fabs(cell->ema.energy))
         return EXCESS_NEGATIVE_HEAT;
     if (dot(w.momentum, w.momentum) > square(w.mass) * solver->work->greatest_speed_squared)
         return EXCESS_SPEED;
@@ -100,8 +79,8 @@ void judge_cell(Solver *solver, LocalIndex cell) {
     double debt = excess == EXCESS_NEGATIVE_HEAT   ? -internal_energy(w)
                   : excess == EXCESS_NEGATIVE_MASS ? -w.mass
                                                    : 0;
-    bool heals = since == 1 && excess == watch->excess && debt < healing * watch->debt;
-    watch->strikes = !heals + watch->strikes * pow(fading, (double)since);
+    bool heals = since == 1 && excess == watch->excess && debt < debt_healing * watch->debt;
+    watch->strikes = !heals + watch->strikes * pow(strike_fading, (double)since);
     watch->debt = debt;
     watch->step = solver->clock.step;
     watch->excess = excess;

@@ -10,7 +10,6 @@
 INLINE Slopes face_slopes(const Face *face, const Variables *left, const Variables left_slope[3],
                           const Variables *right, const Variables right_slope[3],
                           double speed_squared) {
-    const double greatest_reversal = 0.3; // of the colder cell's R T, or of its root
     Slopes result;
     Variables *slope = result.along, difference;
 #pragma omp simd
@@ -45,8 +44,8 @@ INLINE Slopes face_slopes(const Face *face, const Variables *left, const Variabl
 }
 
 INLINE Slopes inner_slopes(const Work *work, const Face *face, double speed_squared) {
-    return face_slopes(face, &work->views[face->left].values,
-                       work->reconstructions[face->left].slope, &work->views[face->right].values,
+    return face_slopes(face, &work->states[face->left].values,
+                       work->reconstructions[face->left].slope, &work->states[face->right].values,
                        work->reconstructions[face->right].slope, speed_squared);
 }
 
@@ -56,7 +55,7 @@ INLINE Slopes viscous_slopes(const Work *work, const Face *face) {
     double kept = lesser(work->reconstructions[face->left].limiter.kept.of[VELOCITY_X],
                          work->reconstructions[face->right].limiter.kept.of[VELOCITY_X]);
     double theta =
-        work->views[face->left].values.of[THETA] + work->views[face->right].values.of[THETA];
+        work->states[face->left].values.of[THETA] + work->states[face->right].values.of[THETA];
     return inner_slopes(work, face,
                         square(square(square(kept))) * lesser(work->slow_speed_squared, theta / 2));
 }
@@ -77,11 +76,10 @@ INLINE Variables curvature_term(const Solver *solver, const Face *face, Vec3 spa
     return term;
 }
 
-// The state of a cell at one of its faces, with a curvature term that changes it by at most a
-// fifth.
+// The state of a cell at one of its faces, with a curvature term that is bounded.
 INLINE Primitive curved_state(const Work *work, LocalIndex cell, Vec3 reach,
                               const Variables *term) {
-    const double most = 0.2;
+    const double most = greatest_curvature;
     Variables v = values_at(work, cell, reach);
     double pressure = v.of[PRESSURE], theta = v.of[THETA];
     Vec3 velocity = velocity_of(term);

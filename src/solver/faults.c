@@ -4,7 +4,7 @@
 Budget solver_budget(const Solver *solver, LocalIndex cell) {
     const Grid *grid = &solver->domain.grid;
     double per_volume = 1 / grid->cells[cell].volume;
-    Budget budget = {conserved_scale(per_volume, solver->work->plans[cell].source)};
+    Budget budget = {conserved_scale(per_volume, solver->work->steps[cell].source)};
     for (int slot = 0; slot < grid_face_count(grid, cell); slot++)
         budget.by_face[slot] =
             conserved_scale(-solver->cells[cell].dt * per_volume,
@@ -13,17 +13,17 @@ Budget solver_budget(const Solver *solver, LocalIndex cell) {
     return budget;
 }
 
-void share_alarms(Solver *solver) {
+void reduce_alarms(Solver *solver) {
     Work *work = solver->work;
-    work->alarms[ALARM_TAINTED] = !isfinite(work->taint);
-    work->taint = 0;
+    work->alarms[ALARM_TAINTED] = !isfinite(work->nonfinite_probe);
+    work->nonfinite_probe = 0;
     work->alarms[ALARM_PARTICLES] = solver->counters.particle_steps > 0;
     MPI_Allreduce(MPI_IN_PLACE, work->alarms, ALARM_COUNT, MPI_INT, MPI_LOR,
                   solver->domain.team.comm);
     end_divergence_watch(solver);
 }
 
-static bool is_spoilt(const Solver *solver, LocalIndex cell) {
+static bool update_is_invalid(const Solver *solver, LocalIndex cell) {
     Conserved w = solver_budget(solver, cell).result;
     return !isfinite(conserved_sum(w)) || has_diverged(solver, cell) ||
            (solver->options.stop_on_repair && needs_repair(solver, cell, w));
@@ -35,7 +35,7 @@ bool search_for_faults(Solver *solver) {
         return true;
     const Grid *grid = &solver->domain.grid;
     LocalIndex cell = 0;
-    while (cell < grid->owned && !is_spoilt(solver, cell))
+    while (cell < grid->owned && !update_is_invalid(solver, cell))
         cell++;
     double first =
         team_min(solver->domain.team, cell < grid->owned ? (double)(grid->first + cell) : INFINITY);

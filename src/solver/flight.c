@@ -1,4 +1,4 @@
-// Free transport, cell by cell: eq:mic1 to eq:mic3. Most particles stay in their cell, and never
+// Free transport, cell by cell: Eqs. (10) to (12). Most particles stay in their cell, and never
 // leave the vector loop.
 #include "base/lanes.h"
 #include "solver/population.h"
@@ -6,7 +6,7 @@
 #include "solver/tracking.h"
 
 // The BGK family gives a fast molecule the collision rate of a slow one, and so lets it run too far
-// ahead of a shock. This raises the rate by a tenth for each thermal speed, from five of them up.
+// ahead of a shock. This divides its free time by 1 + fast_rate c/sqrt(R T).
 static void hasten_fast_particles(Primitive s, const ParticleSpan *span, size_t count,
                                   float *logarithms) {
     const float *u = span->columns[PARTICLE_U], *v = span->columns[PARTICLE_V],
@@ -17,17 +17,17 @@ static void hasten_fast_particles(Primitive s, const ParticleSpan *span, size_t 
     for (size_t i = 0; i < count; i++) {
         float x = u[i] - u0, y = v[i] - v0, z = w[i] - w0,
               speed = slowness * sqrtf(x * x + y * y + z * z);
-        logarithms[i] /= speed > 5 ? 1 + 0.1F * speed : 1;
+        logarithms[i] /= speed > (float)fast_speed ? 1 + (float)fast_rate * speed : 1;
     }
 }
 
-// t_f/dt of each particle, or more than 1 if it is collisionless: eq:mic1. Those from `old` on are
+// t_f/dt of each particle, or more than 1 if it is collisionless: Eq. (10). Those from `old` on are
 // newly sampled, and collisionless.
 static const float *draw_free_times(Solver *solver, LocalIndex cell, const ParticleSpan *span,
                                     uint32_t old, size_t padded) {
     enum { DRAW = RANDOM_WORDS * LANES };
     Transit *transit = &solver->work->transit;
-    float *fractions = RESERVE(transit->fractions, padded + DRAW),
+    float *free_times = RESERVE(transit->free_times, padded + DRAW),
           *logarithms = RESERVE(transit->logarithms, padded);
     RandomStream stream =
         random_branch(cell_stream(solver, solver->domain.grid.first + cell), RANDOM_COLLISION, 0);
@@ -37,29 +37,29 @@ static const float *draw_free_times(Solver *solver, LocalIndex cell, const Parti
         for (int w = 0; w < RANDOM_WORDS; w++) {
 #pragma omp simd
             for (int i = 0; i < LANES; i++)
-                fractions[first + (size_t)(w * LANES + i)] = random_uniform(words[w][i]);
+                free_times[first + (size_t)(w * LANES + i)] = random_uniform(words[w][i]);
         }
     }
-    const Plan *plan = &solver->work->plans[cell];
+    const CellStep *step = &solver->work->steps[cell];
     bool late = solver->work->roles[cell] != ROLE_WAVE;
     if (late && !solver->options.fast_relaxation) { // no logarithm is needed
-        float survival = (float)plan->survival;
+        float survival = (float)step->survival;
 #pragma omp simd
         for (uint32_t i = 0; i < (uint32_t)padded; i++)
-            fractions[i] = ((i < old) & (fractions[i] > survival)) ? 1 : 2;
-        return fractions;
+            free_times[i] = ((i < old) & (free_times[i] > survival)) ? 1 : 2;
+        return free_times;
     }
-    vector_logf(whole_lanes(old), fractions, logarithms);
+    vector_logf(whole_lanes(old), free_times, logarithms);
     if (solver->options.fast_relaxation)
         hasten_fast_particles(solver->cells[cell].state, span, whole_lanes(old), logarithms);
     float earliest = late ? 1 : 0,
           lifetime = (float)lesser(1 / solver->cells[cell].now.dt_over_tau, 1e30);
 #pragma omp simd
     for (uint32_t i = 0; i < (uint32_t)padded; i++) {
-        float fraction = i < old ? -lifetime * logarithms[i] : 2;
-        fractions[i] = fraction > earliest ? fraction : earliest;
+        float free_time = i < old ? -lifetime * logarithms[i] : 2;
+        free_times[i] = free_time > earliest ? free_time : earliest;
     }
-    return fractions;
+    return free_times;
 }
 
 typedef enum { PLANAR, AXISYMMETRIC, SPACE_FOUR_FACES, SPACE_SIX_FACES } Layout;
@@ -75,7 +75,7 @@ typedef struct {
 } Turning;
 
 // Moves the particles of one vector that end in their cell, and leaves the others where they start.
-INLINE Fates fly_lanes(const ParticleSpan *span, size_t first, const float *fractions,
+INLINE Fates fly_lanes(const ParticleSpan *span, size_t first, const float *free_times,
                        const Planes *planes, float dt, float radius, Turning *turning,
                        Layout layout) {
     float *x = span->columns[PARTICLE_X] + first, *y = span->columns[PARTICLE_Y] + first;
@@ -87,7 +87,8 @@ INLINE Fates fly_lanes(const ParticleSpan *span, size_t first, const float *frac
     _Alignas(CACHE_LINE) int32_t leaving[LANES], colliding[LANES];
 #pragma omp simd
     for (int i = 0; i < LANES; i++) {
-        float fraction = fractions[first + (size_t)i], time = dt * (fraction < 1 ? fraction : 1);
+        float free_time = free_times[first + (size_t)i],
+              time = dt * (free_time < 1 ? free_time : 1);
         float end_x = x[i] + u[i] * time, end_y = y[i] + v[i] * time,
               end_z = layout >= SPACE_FOUR_FACES ? z[i] + w[i] * time : 0;
         float radial = v[i], azimuthal = w[i];
@@ -120,14 +121,14 @@ INLINE Fates fly_lanes(const ParticleSpan *span, size_t first, const float *frac
             w[i] = azimuthal;
         }
         leaving[i] = -(beyond > 0);
-        colliding[i] = -(fraction <= 1);
+        colliding[i] = -(free_time <= 1);
     }
     return (Fates){lanes_negative(leaving), lanes_negative(colliding)};
 }
 
 // Flies all of a cell's particles and lists those that are no longer its own. Returns their count.
 INLINE uint32_t fly_span(Solver *solver, LocalIndex cell, const ParticleSpan *particles,
-                         uint32_t count, const float *fractions, Layout layout) {
+                         uint32_t count, const float *free_times, Layout layout) {
     Transit *transit = &solver->work->transit;
     const ParticleSpan span = *particles;
     const GlobalIndex global = solver->domain.grid.first + cell;
@@ -138,7 +139,7 @@ INLINE uint32_t fly_span(Solver *solver, LocalIndex cell, const ParticleSpan *pa
     Turning turning = {0};
     const Planes *planes = planes_of(transit, cell);
     for (uint32_t first = 0; first < count; first += LANES) {
-        Fates fates = fly_lanes(&span, first, fractions, planes, dt, radius, &turning, layout);
+        Fates fates = fly_lanes(&span, first, free_times, planes, dt, radius, &turning, layout);
         uint32_t real = count - first < LANES ? (1U << (count - first)) - 1 : UINT32_MAX;
         departures +=
             lanes_list((fates.leaving | fates.colliding) & real, first, departed + departures);
@@ -147,10 +148,10 @@ INLINE uint32_t fly_span(Solver *solver, LocalIndex cell, const ParticleSpan *pa
     Tally tally = {0};
     for (const uint32_t *i = leaving; i < leaving + leavers; i++) {
         Particle particle = span_get(&span, *i);
-        float fraction = fractions[*i];
+        float free_time = free_times[*i];
         tally_add(&tally, particle, 0);
-        launch_flight(solver, layout == AXISYMMETRIC, cell, origin_of(global, *i, fraction > 1),
-                      particle, dt * (fraction < 1 ? fraction : 1));
+        launch_flight(solver, layout == AXISYMMETRIC, cell, origin_of(global, *i, free_time > 1),
+                      particle, dt * (free_time < 1 ? free_time : 1));
     }
     Conserved lost = tally_total(&tally);
     for (int i = 0; i < LANES && layout == AXISYMMETRIC; i++)
@@ -164,14 +165,14 @@ INLINE uint32_t fly_span(Solver *solver, LocalIndex cell, const ParticleSpan *pa
 }
 
 static uint32_t fly(Solver *solver, LocalIndex cell, const ParticleSpan *span, uint32_t count,
-                    const float *fractions) {
+                    const float *free_times) {
     const Grid *grid = &solver->domain.grid;
     if (grid->dimension == 2)
-        return grid->axisymmetric ? fly_span(solver, cell, span, count, fractions, AXISYMMETRIC)
-                                  : fly_span(solver, cell, span, count, fractions, PLANAR);
+        return grid->axisymmetric ? fly_span(solver, cell, span, count, free_times, AXISYMMETRIC)
+                                  : fly_span(solver, cell, span, count, free_times, PLANAR);
     return solver->work->transit.plane_groups == 1
-               ? fly_span(solver, cell, span, count, fractions, SPACE_FOUR_FACES)
-               : fly_span(solver, cell, span, count, fractions, SPACE_SIX_FACES);
+               ? fly_span(solver, cell, span, count, free_times, SPACE_FOUR_FACES)
+               : fly_span(solver, cell, span, count, free_times, SPACE_SIX_FACES);
 }
 
 static void pad_with_massless(const ParticleSpan *span, uint32_t count) {
@@ -202,7 +203,7 @@ static void prefetch_cell(const Solver *solver, LocalIndex cell) {
     particles_prefetch(&solver->particles, cell, 0,
                        particles_in_cell(&solver->particles, cell) + 1);
     prefetch(&solver->cells[cell], sizeof(Cell));
-    prefetch(&work->plans[cell], sizeof(Plan));
+    prefetch(&work->steps[cell], sizeof(CellStep));
     prefetch(planes_of(&work->transit, cell), (size_t)work->transit.plane_groups * sizeof(Planes));
     if (work->roles[cell] == ROLE_FLYING)
         return;
@@ -213,7 +214,7 @@ static void prefetch_cell(const Solver *solver, LocalIndex cell) {
 
 // W still holds the rounding of the particles that have left, which those that stay must take on.
 static bool is_emptying(const Cell *cell) {
-    return cell->now.conserved.mass < cell->smooth.mass / 4 || cell->density_change < -0.5 ||
+    return cell->now.conserved.mass < cell->ema.mass / 4 || cell->density_change < -0.5 ||
            cell->repaired;
 }
 
@@ -242,9 +243,9 @@ static bool populate(Solver *solver, LocalIndex cell, uint32_t held, Population 
 
 // Particles that all move alike cannot take on the cell's heat, so the whole gas is sampled anew.
 static void resample(Solver *solver, LocalIndex cell, Population *p) {
-    Plan *plan = &solver->work->plans[cell];
-    plan->sampled_density = solver->cells[cell].state.density;
-    plan->shakhov = (Vec3){0};
+    CellStep *step = &solver->work->steps[cell];
+    step->sampled_density = solver->cells[cell].state.density;
+    step->shakhov = (Vec3){0};
     book_swirl(solver, cell, sum_swirl_excess(solver, cell, &p->span, NULL, p->count));
     populate(solver, cell, 0, p);
 }
@@ -253,7 +254,7 @@ static void resample(Solver *solver, LocalIndex cell, Population *p) {
 static uint32_t fly_cell(Solver *solver, LocalIndex cell) {
     Particles *particles = &solver->particles;
     uint32_t held = particles_in_cell(particles, cell);
-    if (held == 0 && solver->work->plans[cell].sampled_density <= 0)
+    if (held == 0 && solver->work->steps[cell].sampled_density <= 0)
         return 0;
     Population population;
     if (!populate(solver, cell, held, &population))

@@ -10,21 +10,21 @@ typedef struct {
     int slot;
     FaceSide side;    // the wave that crosses
     Vec3 direction;   // the unit normal along which it does
-    double converted; // the share of its free part that becomes particles
+    double converted; // the fraction of its free part that becomes particles
 } Crossing;
 
 // The free part over its Maxwellian, at the peculiar velocity c sqrt(R T). It lets the particles
 // carry the wave's stress and heat flux across.
 static double relative_weight(double dof, const FaceSide *side, Vec3 c) {
-    Shift shift = side->wave.free_shift;
-    Distortion distortion = side->wave.free_distortion;
+    MaxwellianPerturbation part = side->wave.free_part;
+    NonEquilibrium nonequilibrium = side->wave.free_nonequilibrium;
     double thermal_speed = sqrt(side->state.theta), squared = dot(c, c);
     double change =
-        dot(c, shift.velocity) / thermal_speed + shift.heating * (squared - 3) / 2 +
-        dot(c, apply(distortion.strain, c)) -
-        trace(distortion.strain) * (squared + dof) / (dof + 3) +
-        dot(c, conduction_skew(dof, distortion.conduction, thermal_speed)) * (squared - 5);
-    return 1 + clamp(change / shift.weight, -0.95, 0.95);
+        dot(c, part.velocity) / thermal_speed + part.temperature * (squared - 3) / 2 +
+        dot(c, apply(nonequilibrium.stress, c)) -
+        trace(nonequilibrium.stress) * (squared + dof) / (dof + 3) +
+        dot(c, heat_flux_skew(dof, nonequilibrium.heat_flux, thermal_speed)) * (squared - 5);
+    return 1 + clamp(change / part.density, -greatest_weight_change, greatest_weight_change);
 }
 
 static void launch(Solver *solver, const Crossing *crossing, uint32_t index, Particle particle,
@@ -57,7 +57,7 @@ static uint32_t emit(Solver *solver, const Crossing *crossing, uint32_t first_in
     double area = grid->faces[grid_sides(grid, cell)[crossing->slot].face].area,
            dof = solver->options.gas.internal_dof;
     double mass = reference_mass(solver, cell, s.density);
-    double expected = crossing->converted * crossing->side.wave.free_shift.weight *
+    double expected = crossing->converted * crossing->side.wave.free_part.density *
                       half_mass_flux(s, half) * area * solver->cells[cell].dt /
                       (mass * solver->clock.scales.mass_unit);
     if (!(expected > 1e-9))

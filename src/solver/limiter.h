@@ -4,11 +4,6 @@
 
 #include "solver/work.h"
 
-// Pressure and temperature at a face differ from the cell's by at most this fraction, and velocity
-// by this fraction of sqrt(R T). More would let a fast, cold stream send away more energy than it
-// has.
-static const double greatest_change = 0.6;
-
 // For each face of a cell: how much the neighbour differs from the cell, and how much the slopes
 // would change the cell's values on the way to the face.
 typedef struct {
@@ -45,10 +40,10 @@ INLINE double venkatakrishnan(double wanted, double room, double smooth) {
 // greatest_change. All are relative to the cell's values.
 typedef struct {
     Double4 cuts, caps;
-} Verdicts;
+} LimiterFactors;
 
-INLINE Verdicts judge_changes(Double4 wanted, Double4 room, double smooth) {
-    Verdicts v;
+INLINE LimiterFactors judge_changes(Double4 wanted, Double4 room, double smooth) {
+    LimiterFactors v;
 #pragma omp simd
     for (int i = 0; i < 4; i++) {
         v.cuts[i] = venkatakrishnan(wanted[i], room[i], smooth);
@@ -59,8 +54,8 @@ INLINE Verdicts judge_changes(Double4 wanted, Double4 room, double smooth) {
 
 // The changes of velocity to four faces from `first` on, each against the room that the neighbours
 // leave along its own direction. Adds their outer squares to `spread`.
-INLINE Verdicts judge_velocities(const Stencil *stencil, int first, int faces, double per_theta,
-                                 double smooth, Symmetric *spread) {
+INLINE LimiterFactors judge_velocities(const Stencil *stencil, int first, int faces,
+                                       double per_theta, double smooth, Symmetric *spread) {
     Double4 rows[4], wanted, room = {0};
 #pragma GCC unroll 4
     for (int i = 0; i < 4; i++) {
@@ -103,13 +98,14 @@ INLINE Limiter limit_slopes(const Stencil *stencil, int faces, const Variables *
     double per_pressure = 1 / own->of[PRESSURE], per_theta = 1 / own->of[THETA];
     Bounds wanted = bounds_of(stencil->changes, faces),
            room = bounds_of(stencil->differences, faces);
-    Verdicts scalars =
+    LimiterFactors scalars =
         judge_changes(rises_and_falls(&wanted, per_pressure, per_theta),
                       rises_and_falls(&room, per_pressure, per_theta), smooth.scalars);
     Symmetric spread = {0};
     double cut = 0, cap = 1;
     for (int first = 0; first < faces; first += 4) {
-        Verdicts v = judge_velocities(stencil, first, faces, per_theta, smooth.velocity, &spread);
+        LimiterFactors v =
+            judge_velocities(stencil, first, faces, per_theta, smooth.velocity, &spread);
         cut = greater(cut, greater(greater(v.cuts[0], v.cuts[1]), greater(v.cuts[2], v.cuts[3])));
         cap = lesser(cap, lesser(lesser(v.caps[0], v.caps[1]), lesser(v.caps[2], v.caps[3])));
     }

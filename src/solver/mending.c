@@ -2,13 +2,6 @@
 // Left to inflow, the fault would stay for ever where gas only passes through, or where none comes.
 #include "solver/work.h"
 
-// A cell that lacks heat is brought to this fraction of its usual temperature.
-static const double mended_warmth = 0.1;
-
-// In a step, a lender changes by at most this fraction of its mass, and of that times R T or its
-// root.
-static const double greatest_loan = 0.25;
-
 typedef struct {
     Conserved rate;     // what the lender loses, per unit time
     GlobalIndex lender; // the cell, and
@@ -17,7 +10,7 @@ typedef struct {
 
 // The fraction of `lack` that a cell can lend, or take on, and still be physical. Both `lack` and
 // the cell's `mass` are per unit of their cells' time steps, as a flux is.
-static double affordable_share(Conserved lack, Primitive lender, double mass) {
+static double affordable_fraction(Conserved lack, Primitive lender, double mass) {
     Vec3 momentum = add_scaled(lack.momentum, -lack.mass, lender.velocity);
     double energy = lack.energy - dot(lender.velocity, add(lack.momentum, momentum)) / 2;
     double burden = greater(greater(fabs(lack.mass), norm(momentum) / sqrt(lender.theta)),
@@ -28,7 +21,7 @@ static double affordable_share(Conserved lack, Primitive lender, double mass) {
 // The cell's particles no longer add up to its W, so they rejoin the wave.
 static void book_loan(Solver *solver, LocalIndex index, double sign, Conserved rate) {
     Cell *cell = &solver->cells[index];
-    Conserved *source = &solver->work->plans[index].source;
+    Conserved *source = &solver->work->steps[index].source;
     *source = conserved_add(*source, sign * cell->dt, rate);
     particles_clear_cell(&solver->particles, index);
     cell->now.particle_density = 0;
@@ -37,12 +30,12 @@ static void book_loan(Solver *solver, LocalIndex index, double sign, Conserved r
 static Loan borrow(Solver *solver, LocalIndex index, const double *masses) {
     const Grid *grid = &solver->domain.grid;
     const Cell *cell = &solver->cells[index];
-    Primitive mended = cell->state;
-    mended.density = greater(cell->now.conserved.mass, 0);
-    mended.theta = greater(mended.theta, mended_warmth * smooth_state(solver, cell).theta);
+    Primitive repaired = cell->state;
+    repaired.density = greater(cell->now.conserved.mass, 0);
+    repaired.theta = greater(repaired.theta, repaired_temperature * ema_state(solver, cell).theta);
     Conserved lack =
         conserved_scale(grid->cells[index].volume / cell->dt,
-                        conserved_add(to_conserved(solver->options.gas.internal_dof, mended), -1,
+                        conserved_add(to_conserved(solver->options.gas.internal_dof, repaired), -1,
                                       cell->now.conserved));
     Loan loan = {.slot = -1};
     double best = 0;
@@ -50,19 +43,19 @@ static Loan borrow(Solver *solver, LocalIndex index, const double *masses) {
         LocalIndex other = grid_sides(grid, index)[slot].neighbor;
         if (other < 0)
             continue;
-        double share =
-            affordable_share(lack, to_state(&solver->work->views[other].values), masses[other]);
-        if (share > best)
-            loan = (Loan){conserved_scale(lesser(share, 1), lack),
+        double fraction =
+            affordable_fraction(lack, to_state(&solver->work->states[other].values), masses[other]);
+        if (fraction > best)
+            loan = (Loan){conserved_scale(lesser(fraction, 1), lack),
                           grid->records[index].neighbors[slot],
                           grid->records[index].neighbor_slots[slot]};
-        best = greater(share, best);
+        best = greater(fraction, best);
     }
     book_loan(solver, index, 1, loan.rate);
     return loan;
 }
 
-void mend_cells(Solver *solver) {
+void repair_cells(Solver *solver) {
     const Grid *grid = &solver->domain.grid;
     double *masses = NEW(double, (size_t)grid->total);
     for (LocalIndex i = 0; i < grid->owned; i++) {

@@ -5,10 +5,6 @@
 // that should pass through each other.
 #include "solver/population.h"
 
-// A cell with more than `crowded` times N_ref merges those lighter than `light` times the reference
-// mass.
-static const double crowded = 1.3, light = 0.8;
-
 enum { GROUP = 6, OTHERS = GROUP - 1 };
 
 // Copies of a split particle make the general case singular, and are their own combination.
@@ -100,12 +96,12 @@ static uint32_t merge_light(RandomStream stream, const ParticleSpan *span, uint3
 uint32_t population_merge(const Solver *solver, LocalIndex cell, const ParticleSpan *span,
                           uint32_t count) {
     const Cell *state = &solver->cells[cell];
-    float limit =
-        (float)(light * reference_mass(solver, cell,
-                                       greater(state->state.density, state->now.particle_density)));
+    float limit = (float)(light_particle * reference_mass(solver, cell,
+                                                          greater(state->state.density,
+                                                                  state->now.particle_density)));
     RandomStream stream = cell_stream(solver, solver->domain.grid.first + cell);
     for (uint32_t pass = 0, before = 0;
-         count > crowded * solver->particles_per_cell && count != before; pass++) {
+         count > crowded_cell * solver->particles_per_cell && count != before; pass++) {
         before = count;
         count = merge_light(random_branch(stream, RANDOM_MERGE, pass), span, count, limit);
     }

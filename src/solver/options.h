@@ -18,7 +18,7 @@ typedef struct {
     const char *name;
     BoundaryKind kind;
     Primitive state;      // of a far field; a wall's velocity and theta
-    double accommodation; // the diffuse share of reflections: 0 on a symmetry plane or axis
+    double accommodation; // the diffuse fraction of reflections: 0 on a symmetry plane or axis
     int partner;          // of a periodic boundary
 } Boundary;
 

@@ -1,15 +1,6 @@
 // Keeps a cell's particles true to the cell's conserved variables.
 #include "solver/population.h"
 
-// A greater stretch of the particles' thermal energy could put it all into one light particle.
-static const double greatest_stretch = 4;
-
-// The weight of a new measurement in the average of the heat flux is at least this.
-static const double least_renewal = 0.05;
-
-// The bias of 3/N in the heat flux is a series in 1/N, so fewer particles count as this many.
-static const double fewest_corrected = 16;
-
 // Sums of m (1, c, E, c E) about the cell's velocity. They steer the particles but are not booked,
 // so single precision does.
 typedef struct {
@@ -73,7 +64,7 @@ static bool match_cell(const Solver *solver, LocalIndex index, const ParticleSpa
                        size_t count, double density, Vec3 mean, double thermal) {
     Conserved w = conserved_add(solver->cells[index].now.conserved,
                                 1 / solver->domain.grid.cells[index].volume,
-                                solver->work->plans[index].source);
+                                solver->work->steps[index].source);
     if (!(w.mass > 0) || is_unphysical(solver, &solver->cells[index]))
         return true;
     Vec3 velocity = scale(1 / w.mass, w.momentum);
@@ -106,22 +97,24 @@ bool population_balance(Solver *solver, LocalIndex index, const ParticleSpan *sp
     // changes.
     double unbiased =
         1 + 3 * square(lesser(sums.mass, 1)) / greater((double)particles, fewest_corrected);
-    Vec3 conduction = scale(unbiased, add_scaled(scale(2 / ((dof + 5) * s.theta), sums.energy_flux),
-                                                 -1, sums.momentum));
+    Vec3 heat_flux = scale(unbiased, add_scaled(scale(2 / ((dof + 5) * s.theta), sums.energy_flux),
+                                                -1, sums.momentum));
     double renewal = clamp(cell->now.dt_over_tau, least_renewal, 1);
-    cell->particle_conduction =
-        add_scaled(scale(1 - renewal, cell->particle_conduction), renewal, conduction);
+    cell->particle_heat_flux =
+        add_scaled(scale(1 - renewal, cell->particle_heat_flux), renewal, heat_flux);
 
     Vec3 drift = scale(1 / sums.mass, sums.momentum), mean = add(s.velocity, drift);
     double thermal = sums.energy / sums.mass - dot(drift, drift) / 2;
     if (solver->work->roles[index] != ROLE_WAVE)
         return match_cell(solver, index, span, count, sums.mass * density, mean, thermal);
     if (cell->sampling > 0 && cell->now.conserved.mass >= s.density) {
-        double share = cell->sampling * square(lesser(sums.mass, 1)),
+        double fraction = cell->sampling * square(lesser(sums.mass, 1)),
                wanted = (dof + 3) / 2 * s.theta;
-        shift_and_stretch(span, count, mean, scale(-share, drift),
-                          thermal > wanted / 4 ? clamp(1 + share * (wanted / thermal - 1), 0.5, 2)
-                                               : 1);
+        shift_and_stretch(span, count, mean, scale(-fraction, drift),
+                          thermal > wanted / 4
+                              ? clamp(1 + fraction * (wanted / thermal - 1),
+                                      1 / greatest_partial_stretch, greatest_partial_stretch)
+                              : 1);
     }
     return true;
 }

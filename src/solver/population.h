@@ -14,9 +14,9 @@ void population_sample(const Solver *solver, LocalIndex cell, const ParticleSpan
 uint32_t population_merge(const Solver *solver, LocalIndex cell, const ParticleSpan *span,
                           uint32_t count);
 
-// Gives the particles their share of the cell's momentum and energy, and measures their heat flux.
-// The span is padded with massless particles to whole vectors. Returns false if they hold all of
-// the gas but are too much alike to be given its heat.
+// Gives the particles their fraction of the cell's momentum and energy, and measures their heat
+// flux. The span is padded with massless particles to whole vectors. Returns false if they hold all
+// of the gas but are too much alike to be given its heat.
 bool population_balance(Solver *solver, LocalIndex index, const ParticleSpan *span,
                         size_t particles);
 

@@ -2,18 +2,6 @@
 // limited. Pressure stands in for density because it is flat in boundary layers.
 #include "solver/limiter.h"
 
-// Differences below this share of a cell's own pressure, temperature or thermal speed are smooth to
-// the limiter. Being relative, it needs no length scale and so suits stretched cells.
-static const double smooth_difference = 0.03;
-
-// The Reynolds number of a wall's cell, by its centroid's height and speed, above which the layer
-// is too thin to show in the cell's slope. It is y+ squared.
-static const double unresolved_reynolds = 30;
-
-// In slow flow a difference of velocity is judged by this many times the speed that drives the
-// flow, if that is less than sqrt(R T). Otherwise it would never be limited, and would overshoot.
-static const double slow_speed_factor = 5;
-
 // From the speeds, and the differences of pressure and temperature, that the case gives. Gas at
 // rest counts as Mach 0.001.
 double driving_speed_squared(const Solver *solver) {
@@ -24,58 +12,58 @@ double driving_speed_squared(const Solver *solver) {
         1e-6 * s->coldest_theta);
 }
 
-void publish_views(Solver *solver) {
+void publish_states(Solver *solver) {
     solver->work->slow_speed_squared = square(slow_speed_factor) * driving_speed_squared(solver);
     for (LocalIndex i = 0; i < solver->domain.grid.owned; i++) {
         const Cell *cell = &solver->cells[i];
         Primitive s = cell->state, pace = s;
         if (cell->now.particle_density > 0 || cell->sampling > 0) {
             // Particles are stable at any dt, so their noise need not set it.
-            Primitive smooth = smooth_state(solver, cell);
+            Primitive smooth = ema_state(solver, cell);
             double ratio =
                 greater(particle_ratio(cell), cell->sampling * (1 - cell->now.dt_over_tau));
             pace.velocity = add_scaled(scale(1 - ratio, s.velocity), ratio, smooth.velocity);
             pace.theta += ratio * (smooth.theta - s.theta);
         }
-        if (is_rarefied(cell)) { // nor need the few that make up an all but empty cell
+        if (is_nearly_collisionless(cell)) { // nor need the few that make up an all but empty cell
             double hottest = solver->clock.scales.hottest_theta;
             pace.velocity =
                 limit_length(pace.velocity, sqrt((solver->options.gas.internal_dof + 5) * hottest));
             pace.theta = lesser(pace.theta, hottest);
         }
-        solver->work->views[i] = (View){to_variables(s), pace.velocity, sqrt(pace.theta),
-                                        cell->sampling, cell->chapman_enskog};
+        solver->work->states[i] = (HaloState){to_variables(s), pace.velocity, sqrt(pace.theta),
+                                              cell->sampling, cell->chapman_enskog};
     }
-    halo_exchange(&solver->domain.halo, solver->work->views, sizeof(View));
+    halo_exchange(&solver->domain.halo, solver->work->states, sizeof(HaloState));
 }
 
-WallGrip wall_grip(const Solver *solver, const Face *face) {
+SlipWeights slip_weights(const Solver *solver, const Face *face) {
     const Boundary *wall = solver_boundary(solver, face->right);
     if (wall->accommodation == 0)
-        return (WallGrip){0, 0};
+        return (SlipWeights){0, 0};
     const Gas *gas = &solver->options.gas;
     double gamma = gas_gamma(gas), distance = fabs(dot(face->from_left, face->normal));
-    double slip = (2 / wall->accommodation - 1) * solver->work->plans[face->left].tau *
+    double slip = (2 / wall->accommodation - 1) * solver->work->steps[face->left].tau *
                   sqrt(M_PI / 2 * wall->state.theta);
     double jump = slip * 2 * gamma / ((gamma + 1) * gas->prandtl);
-    return (WallGrip){distance / (distance + slip), distance / (distance + jump)};
+    return (SlipWeights){distance / (distance + slip), distance / (distance + jump)};
 }
 
 double wall_resolution(const Solver *solver, const Face *face) {
     if (face->beside_pointed) // without the wall's velocity, thin tetrahedra amplify ripples
         return 1;
-    const Variables *own = &solver->work->views[face->left].values;
+    const Variables *own = &solver->work->states[face->left].values;
     Vec3 slip =
         tangential(subtract(solver_boundary(solver, face->right)->state.velocity, velocity_of(own)),
                    face->normal);
-    double per_viscosity = 1 / (solver->work->plans[face->left].tau * own->of[THETA]);
+    double per_viscosity = 1 / (solver->work->steps[face->left].tau * own->of[THETA]);
     return 1 / (1 + square(dot(slip, slip) *
                            square(face_distance(face) * per_viscosity / unresolved_reynolds)));
 }
 
 Variables boundary_values(const Solver *solver, const Face *face, double resolution) {
     const Boundary *boundary = solver_boundary(solver, face->right);
-    Variables v = solver->work->views[face->left].values;
+    Variables v = solver->work->states[face->left].values;
     if (boundary_is_open(boundary))
         return v;
     const Grid *grid = &solver->domain.grid;
@@ -86,12 +74,12 @@ Variables boundary_values(const Solver *solver, const Face *face, double resolut
                                         -greatest_change, greatest_change);
         v.of[VELOCITY_Z] *= 1 + rise;
     }
-    WallGrip grip = wall_grip(solver, face);
-    Vec3 velocity = tangential(add_scaled(velocity_of(&v), resolution * grip.velocity,
+    SlipWeights weights = slip_weights(solver, face);
+    Vec3 velocity = tangential(add_scaled(velocity_of(&v), resolution * weights.velocity,
                                           subtract(boundary->state.velocity, velocity_of(&v))),
                                face->normal);
     return (Variables){{v.of[PRESSURE], velocity.x, velocity.y, velocity.z,
-                        v.of[THETA] + grip.theta * (boundary->state.theta - v.of[THETA])}};
+                        v.of[THETA] + weights.theta * (boundary->state.theta - v.of[THETA])}};
 }
 
 Slopes mirrored_slopes(const Solver *solver, const Face *face, const Variables slope[3]) {
@@ -115,7 +103,9 @@ Slopes mirrored_slopes(const Solver *solver, const Face *face, const Variables s
 // Clipping the particles' noise would flatten the mean slope with it.
 INLINE Smoothness smoothness(const Solver *solver, const Cell *cell) {
     double noise =
-        cell->now.particle_density == 0 ? 0 : 9 * particle_ratio(cell) / solver->particles_per_cell;
+        cell->now.particle_density == 0
+            ? 0
+            : square(smooth_deviations) * particle_ratio(cell) / solver->particles_per_cell;
     double slowness = lesser(1, solver->work->slow_speed_squared / cell->state.theta);
     return (Smoothness){sqrt(square(smooth_difference) + noise),
                         sqrt(square(smooth_difference) * slowness + noise)};
@@ -124,8 +114,8 @@ INLINE Smoothness smoothness(const Solver *solver, const Cell *cell) {
 // The slopes, and the stencil's differences.
 INLINE Slopes fit_slopes(const Solver *solver, LocalIndex cell, int faces, Stencil *stencil) {
     const Grid *grid = &solver->domain.grid;
-    const View *views = solver->work->views;
-    const Variables own = views[cell].values;
+    const HaloState *states = solver->work->states;
+    const Variables own = states[cell].values;
     Variables x = {0}, y = {0}, z = {0};
 #pragma GCC unroll 4
     for (int slot = 0; slot < faces; slot++) {
@@ -136,7 +126,7 @@ INLINE Slopes fit_slopes(const Solver *solver, LocalIndex cell, int faces, Stenc
             const Face *face = &grid->faces[side->face];
             at_boundary = boundary_values(solver, face, wall_resolution(solver, face));
         }
-        const Variables *other = inner ? &views[side->neighbor].values : &at_boundary;
+        const Variables *other = inner ? &states[side->neighbor].values : &at_boundary;
         double stretch = inner ? 1 : 2; // a boundary is half as far as a neighbour would be
         Vec3 weight = side->weight;
 #pragma omp simd
@@ -163,23 +153,21 @@ void publish_rough_slopes(Solver *solver) {
 }
 
 // A cell whose faces do not come in opposite pairs has too few neighbours to steady its slopes: on
-// irregular meshes some such cells amplify ripples. So this much of its slope is its neighbours'.
-static double neighbors_weight(const Grid *grid, LocalIndex cell) {
-    return pointedness(grid, cell) > 0 ? 0.8 : 0.5;
-}
-
+// irregular meshes some such cells amplify ripples. So part of its slope is its neighbours'.
 static void steady_slopes(const Solver *solver, LocalIndex cell, Slopes *slopes) {
     const Grid *grid = &solver->domain.grid;
     const Shape *shape = &shapes[grid->records[cell].shape];
     bool is_prism = grid->records[cell].shape == SHAPE_PRISM;
-    double full_share = neighbors_weight(grid, cell) / (is_prism ? 3 : shape->face_count);
+    double full_fraction =
+        (pointedness(grid, cell) > 0 ? pointed_neighbors_weight : neighbors_weight) /
+        (is_prism ? 3 : shape->face_count);
     const Slopes own = *slopes;
     for (int slot = 0; slot < shape->face_count; slot++) {
         const Side *side = &grid_sides(grid, cell)[slot];
         if (is_prism && shape->faces[slot].corner_count == 3) // its ends are such a pair
             continue;
         // Past a bend, the steep slope across the layers would pass for one along them.
-        double share = full_share * (1 - grid->faces[side->face].bend);
+        double fraction = full_fraction * (1 - grid->faces[side->face].bend);
         Slopes image;
         if (side->neighbor < 0) {
             if (!boundary_is_mirror(solver_boundary(solver, side->neighbor)))
@@ -192,14 +180,14 @@ static void steady_slopes(const Solver *solver, LocalIndex cell, Slopes *slopes)
 #pragma omp simd
             for (int k = 0; k < VARIABLES; k++)
                 slopes->along[axis].of[k] +=
-                    share * (other->along[axis].of[k] - own.along[axis].of[k]);
+                    fraction * (other->along[axis].of[k] - own.along[axis].of[k]);
         }
     }
 }
 
 INLINE double reconstruct_with(Solver *solver, LocalIndex cell, int faces) {
     const Grid *grid = &solver->domain.grid;
-    const Variables own = solver->work->views[cell].values;
+    const Variables own = solver->work->states[cell].values;
     Smoothness smooth = smoothness(solver, &solver->cells[cell]);
     Stencil stencil;
     Slopes slopes = fit_slopes(solver, cell, faces, &stencil);

@@ -1,20 +1,11 @@
 // States that are not physical: how they are told from rounding, and what stands in for them.
 #include "solver/population.h"
 
-// Below this fraction of the least density that the case gives, a cell counts as empty.
-static const double vacuum = 1e-10;
-
-// No flow falls below this fraction of the coldest given temperature; only noise does.
-static const double greatest_cooling = 1e-4;
-
-// The relative error that sums over single-precision particles stay below.
-static const double rounding = 1e-5;
-
 INLINE Primitive nearest_state(const Solver *solver, Conserved w, Primitive fallback,
                                bool *repaired) {
     const Scales *scales = &solver->clock.scales;
     Primitive s = to_primitive(solver->options.gas.internal_dof, w);
-    double least_density = vacuum * scales->least_density,
+    double least_density = vacuum_density * scales->least_density,
            hottest = greatest_heating * scales->hottest_theta,
            coldest = greatest_cooling * scales->coldest_theta;
     bool filled = s.density >= least_density,
@@ -22,8 +13,8 @@ INLINE Primitive nearest_state(const Solver *solver, Conserved w, Primitive fall
     *repaired = !filled || too_fast || !(s.theta >= coldest && s.theta <= hottest);
     if (!*repaired)
         return s;
-    // Thin gas keeps its own temperature while it has one, or a cold wall would drain it for ever.
-    // So little is mostly noise, and is held to what the given states could reach.
+    // Gas below the vacuum density keeps its own temperature: at the fallback's, it would lose heat
+    // to a cold wall without ever cooling. It is mostly noise, and is held within the given states.
     if (!filled && w.mass > 0 && !too_fast) {
         double fastest = sqrt((solver->options.gas.internal_dof + 5) * scales->hottest_theta);
         return (Primitive){least_density, limit_length(s.velocity, fastest),
@@ -31,8 +22,8 @@ INLINE Primitive nearest_state(const Solver *solver, Conserved w, Primitive fall
     }
     if (!filled || (too_fast && s.density < 1e-3 * fallback.density)) // what is left is rounding
         return (Primitive){greater(w.mass, least_density), fallback.velocity, fallback.theta};
-    // Real gas must act on its own momentum and energy. With borrowed ones it would never be rid of
-    // the first, and would give away the second without end.
+    // A filled cell keeps its own direction and total energy. With the fallback's, its outflow
+    // would not remove its excess momentum, and would remove energy that it does not have.
     if (too_fast) {
         double twice_energy = greater(2 * w.energy / w.mass, 0),
                speed = sqrt(lesser(3 * hottest, twice_energy));
@@ -48,12 +39,12 @@ Primitive physical_state(const Solver *solver, Conserved w, Primitive fallback, 
 
 // A cell that is empty, or whose particles all move alike, has no temperature but is physical.
 static bool is_merely_sparse(const Solver *solver, const Cell *cell, Conserved w) {
-    if (fabs(w.mass) < vacuum * solver->clock.scales.least_density)
+    if (fabs(w.mass) < vacuum_density * solver->clock.scales.least_density)
         return true;
-    double slack = rounding * greater(w.energy, cell->smooth.energy);
+    double slack = particle_rounding * greater(w.energy, cell->ema.energy);
     if (cell->sampling == 0)
         return false;
-    if (fabs(w.mass) <= rounding * cell->smooth.mass)
+    if (fabs(w.mass) <= particle_rounding * cell->ema.mass)
         return fabs(w.energy) <= slack;
     return w.mass > 0 && fabs(w.energy - dot(w.momentum, w.momentum) / (2 * w.mass)) <= slack;
 }
@@ -71,15 +62,15 @@ INLINE Conserved without_rounding(const Solver *solver, LocalIndex cell, Conserv
         domain_is_closed(&solver->options))
         return w;
     Conserved particles = population_total(solver, cell), rest = conserved_add(w, -1, particles);
-    return fabs(rest.mass) <= rounding * before.mass &&
-                   fabs(rest.energy) <= rounding * before.energy
+    return fabs(rest.mass) <= particle_rounding * before.mass &&
+                   fabs(rest.energy) <= particle_rounding * before.energy
                ? particles
                : w;
 }
 
 // A cell that empties while it lacks heat keeps the debt, and no neighbour may be able to lend.
 INLINE bool is_vacuum_in_debt(const Scales *scales, Conserved w) {
-    double least = vacuum * scales->least_density;
+    double least = vacuum_density * scales->least_density;
     return fabs(w.mass) < least && fabs(w.energy) + dot(w.momentum, w.momentum) / least >
                                        greatest_heating * least * scales->hottest_theta;
 }
@@ -88,7 +79,7 @@ bool needs_repair(const Solver *solver, LocalIndex index, Conserved w) {
     Cell cell = solver->cells[index];
     bool repaired;
     w = without_rounding(solver, index, w);
-    cell.smooth = next_smooth(solver, &cell, w);
+    cell.ema = next_ema(solver, &cell, w);
     physical_state(solver, w, cell.state, &repaired);
     return is_vacuum_in_debt(&solver->clock.scales, w) ||
            (repaired && !is_merely_sparse(solver, &cell, w));
@@ -102,13 +93,13 @@ Conserved cleaned_state(Solver *solver, LocalIndex cell, Conserved w) {
     return (Conserved){.mass = w.mass};
 }
 
-// Until it is mended, a cell that lacks heat acts as a cold one, and so gives away none that it
+// Until it is repaired, a cell that lacks heat acts as a cold one, and so gives away none that it
 // does not have.
 void derive_state(Solver *solver, Cell *cell) {
     bool repaired;
     Primitive state = nearest_state(solver, cell->now.conserved, cell->state, &repaired);
     if (repaired) {
-        state = physical_state(solver, cell->now.conserved, smooth_state(solver, cell), &repaired);
+        state = physical_state(solver, cell->now.conserved, ema_state(solver, cell), &repaired);
         solver->counters.repaired_states += !is_merely_sparse(solver, cell, cell->now.conserved);
     }
     cell->state = state;

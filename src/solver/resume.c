@@ -33,7 +33,7 @@ static void add_sources(Solver *solver) {
     double *before = NEW(double, (size_t)owned);
     for (LocalIndex i = 0; i < owned; i++)
         before[i] = solver->cells[i].source_distance;
-    publish_views(solver);
+    publish_states(solver);
     find_source_distances(solver, true, &solver->clock.scales.flow_size);
     for (LocalIndex i = 0; i < owned; i++)
         solver->cells[i].source_distance = lesser(solver->cells[i].source_distance, before[i]);
@@ -57,7 +57,7 @@ void solver_change_steps(Solver *solver) {
     // A rarefied cell's dt would take thousands of steps to creep to its new value.
     for (LocalIndex i = 0; i < solver->domain.grid.owned; i++)
         solver->cells[i].dt = 0;
-    publish_views(solver);
+    publish_states(solver);
     choose_time_step(solver);
 }
 

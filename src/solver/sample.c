@@ -1,19 +1,16 @@
-// New collisionless particles, eq:mic5b to eq:aje. Position, velocity and temperature follow the
-// cell's gradients: sampled uniformly, the particles would diffuse by a cell width at each
+// New collisionless particles, Eqs. (19), (14) and (15). Position, velocity and temperature follow
+// the cell's gradients: sampled uniformly, the particles would diffuse by a cell width at each
 // collision.
 #include "kinetic/sampling.h"
 #include "solver/population.h"
 
-// The linear density and temperature fall by at most this share within the cell.
-static const float steepest_fall = 0.9F;
-
 static double sampled_mass(const Solver *solver, LocalIndex cell) {
-    return solver->work->plans[cell].sampled_density * solver->domain.grid.cells[cell].volume /
+    return solver->work->steps[cell].sampled_density * solver->domain.grid.cells[cell].volume /
            solver->clock.scales.mass_unit;
 }
 
 uint32_t population_sample_count(const Solver *solver, LocalIndex cell) {
-    double sampled = solver->work->plans[cell].sampled_density;
+    double sampled = solver->work->steps[cell].sampled_density;
     return sampled > 0 ? (uint32_t)greater(1, sampled / solver->cells[cell].state.density *
                                                       solver->particles_per_cell +
                                                   0.5)
@@ -43,6 +40,7 @@ static Profile mass_profile(const Solver *solver, LocalIndex cell, const Gradien
     Primitive s = solver->cells[cell].state;
     Vec3 slope = scale(1 / s.theta,
                        add_scaled(scale(-1, gradient->theta), 1 / s.density, gradient->pressure));
+    const float fall = (float)steepest_fall;
     double low = 0, high = 0, top = 0;
     for (int k = 0; k < shapes[grid->records[cell].shape].corner_count; k++) {
         double change = dot(slope, (Vec3){vertices[k][0], vertices[k][1], vertices[k][2]});
@@ -50,20 +48,20 @@ static Profile mass_profile(const Solver *solver, LocalIndex cell, const Gradien
         high = greater(high, change);
         top = greater(top, vertices[k][1]);
     }
-    double kept = low < -steepest_fall ? -steepest_fall / low : 1,
+    double kept = low < -fall ? -fall / low : 1,
            ring = grid->axisymmetric ? 1 / grid->cells[cell].centroid.y : 0;
     return (Profile){single(scale(kept, slope)), (float)ring,
                      (float)((1 + kept * high) * (1 + ring * top))};
 }
 
-// Candidate points: a simplex by its share of the cell, and the weights of its three outer
+// Candidate points: a simplex by its fraction of the cell, and the weights of its three outer
 // vertices.
 typedef struct {
     _Alignas(64) int32_t simplex[LANES];
     float weights[3][LANES], chance[LANES];
 } Candidates;
 
-static void draw_candidates(RandomStream *stream, const float *shares, int simplices, bool planar,
+static void draw_candidates(RandomStream *stream, const float *cdf, int simplices, bool planar,
                             Candidates *restrict c) {
     _Alignas(64) uint32_t words[RANDOM_WORDS][LANES];
     _Alignas(64) float pick[LANES];
@@ -87,7 +85,7 @@ static void draw_candidates(RandomStream *stream, const float *shares, int simpl
     for (int s = 0; s + 1 < simplices; s++) {
 #pragma omp simd
         for (int i = 0; i < LANES; i++)
-            c->simplex[i] += pick[i] > shares[s];
+            c->simplex[i] += pick[i] > cdf[s];
     }
 }
 
@@ -96,14 +94,14 @@ static void sample_positions(const Solver *solver, LocalIndex cell, const Gradie
     const Grid *grid = &solver->domain.grid;
     const Transit *transit = &solver->work->transit;
     const Float4 *vertices = transit->vertices + (size_t)cell * (size_t)transit->max_vertices;
-    const float *shares = transit->shares + (size_t)cell * (size_t)transit->max_simplices;
+    const float *cdf = transit->cdf + (size_t)cell * (size_t)transit->max_simplices;
     const uint8_t(*bases)[3] = transit->bases[grid->records[cell].shape];
     Profile profile = mass_profile(solver, cell, gradient, vertices);
     RandomStream stream =
         random_branch(cell_stream(solver, grid->first + cell), RANDOM_POSITION, 0);
     for (uint32_t made = 0; made < count;) {
         Candidates c;
-        draw_candidates(&stream, shares, transit->max_simplices, grid->dimension == 2, &c);
+        draw_candidates(&stream, cdf, transit->max_simplices, grid->dimension == 2, &c);
         for (int i = 0; i < LANES && made < count; i++) {
             const uint8_t *base = bases[c.simplex[i]];
             Float4 at = c.weights[0][i] * vertices[base[0]] + c.weights[1][i] * vertices[base[1]] +
@@ -128,13 +126,14 @@ void population_sample(const Solver *solver, LocalIndex cell, const ParticleSpan
 
     Primitive s = solver->cells[cell].state;
     double dof = solver->options.gas.internal_dof;
-    Vec3 skew = conduction_skew(dof, solver->work->plans[cell].shakhov, sqrt(s.theta));
+    Vec3 skew = heat_flux_skew(dof, solver->work->steps[cell].shakhov, sqrt(s.theta));
     Slope mean = single(s.velocity), du = single(gradient.velocity[0]),
           dv = single(gradient.velocity[1]);
     Slope dw = single(gradient.velocity[2]), warming = single(scale(1 / s.theta, gradient.theta));
     float theta = (float)s.theta, mass = (float)(sampled_mass(solver, cell) / count);
     RandomStream stream =
         random_branch(cell_stream(solver, solver->domain.grid.first + cell), RANDOM_VELOCITY, 0);
+    const float least_change = -(float)steepest_fall;
     static const float no_depth[LANES];
     // The last vector runs on into the block's padding, which is overwritten before it is used.
     for (uint32_t block = 0; block < count; block += LANES) {
@@ -148,7 +147,7 @@ void population_sample(const Solver *solver, LocalIndex cell, const ParticleSpan
 #pragma omp simd
         for (int i = 0; i < LANES; i++) {
             float change = along(warming, x[i], y[i], z[i]);
-            local_theta[i] = theta * (1 + (change > -steepest_fall ? change : -steepest_fall));
+            local_theta[i] = theta * (1 + (change > least_change ? change : least_change));
             float speed = sqrtf(local_theta[i]);
             u[i] = mean.x + along(du, x[i], y[i], z[i]) + speed * c.x[i];
             v[i] = mean.y + along(dv, x[i], y[i], z[i]) + speed * c.y[i];

@@ -51,7 +51,7 @@ static void find_slopes(const Solver *solver, const Primitive *smooth, LocalInde
 
 // The relative noise that is left in a moving average. Particles are fresh samples once they have
 // crossed the cell.
-static double smooth_noise(const Solver *solver, const Cell *cell, Primitive smooth, double size) {
+static double ema_noise(const Solver *solver, const Cell *cell, Primitive smooth, double size) {
     double fresh_per_step = cell->dt * (norm(smooth.velocity) + sqrt(smooth.theta)) / size;
     double samples = solver->particles_per_cell *
                      (1 + solver->options.criterion.ema_steps * lesser(fresh_per_step, 1));
@@ -63,7 +63,7 @@ void update_knudsen_numbers(Solver *solver) {
     const Grid *grid = &solver->domain.grid;
     Primitive *smooth = solver->work->smooth;
     for (LocalIndex i = 0; i < grid->owned; i++)
-        smooth[i] = smooth_state(solver, &solver->cells[i]);
+        smooth[i] = ema_state(solver, &solver->cells[i]);
     halo_exchange(&solver->domain.halo, smooth, sizeof *smooth);
     for (LocalIndex i = 0; i < grid->owned; i++) {
         Cell *cell = &solver->cells[i];
@@ -80,10 +80,9 @@ void update_knudsen_numbers(Solver *solver) {
             .flow_size = solver->clock.scales.flow_size,
         };
         find_slopes(solver, smooth, i, &scales);
-        scales.undisturbed =
-            options->has_freestream &&
-            is_undisturbed(smooth[i], options->freestream,
-                           smooth_noise(solver, cell, smooth[i], scales.cell_size));
+        scales.undisturbed = options->has_freestream &&
+                             is_undisturbed(smooth[i], options->freestream,
+                                            ema_noise(solver, cell, smooth[i], scales.cell_size));
         cell->now.knudsen = knudsen_numbers(&options->criterion, &scales);
     }
 }

@@ -1,21 +1,6 @@
 #include "solver/schedule.h"
 
-// Averages say nothing about drift unless they hold this many steps, and this fraction of the run.
-// The last are the longest, so that the flat bottom of an overshoot does not pass for the end.
-static const double least_window_steps = 128, transient_window = 0.2, settled_window = 1.0 / 3;
-
-// The fraction of the transient's steps for which the full number of particles mixes in.
-static const double mixing_share = 0.15;
-
-// What counts as drift when the case gives no tolerance.
-static const double usual_tolerance = 0.01;
-
-// The density also follows the wake, which settles long after the loads. It may drift by this many
-// tolerances.
-static const double density_allowance = 3;
-
-// No run is steady before sound has crossed its domain so many times.
-static const double least_crossings = 1.5;
+#include "solver/limits.h"
 
 static double run_length(const Solver *solver) {
     return (double)(solver->clock.step - solver->options.transient_start);
@@ -32,8 +17,10 @@ static bool window_is_ready(const Solver *solver) {
 // word. There only a drift that is plainly no noise is worth the loss of the averages.
 static Finding plain_drift(const Schedule *schedule, const Solver *solver) {
     double tolerance = schedule->tolerance > 0 ? schedule->tolerance : usual_tolerance;
-    return greatest_drift(solver, solver->clock.averaging.phase == PHASE_SETTLED ? 6 : 3, tolerance,
-                          density_allowance * tolerance);
+    return greatest_drift(solver,
+                          solver->clock.averaging.phase == PHASE_SETTLED ? settled_deviations
+                                                                         : transient_deviations,
+                          tolerance, density_allowance * tolerance);
 }
 
 static double steps_until_crossed(const Solver *solver) {
@@ -52,7 +39,7 @@ static void find_phase(const Schedule *schedule, Solver *solver) {
     if (clock->averaging.batch_steps == 0) {
         begin_phase(solver, PHASE_TRANSIENT);
     } else if (phase == PHASE_MIXING) {
-        if ((double)clock->averaging.steps >= mixing_share * run_length(solver))
+        if ((double)clock->averaging.steps >= mixing_fraction * run_length(solver))
             begin_phase(solver, PHASE_SETTLED);
     } else if (window_is_ready(solver)) {
         if (plain_drift(schedule, solver).value != 0)
@@ -70,7 +57,7 @@ static void follow_phase(const Schedule *schedule, Solver *solver) {
     else if (clock->averaging.batch_steps == 0 &&
              (schedule->average_from == never ||
               (double)(clock->step - start) >=
-                  (1 - mixing_share) * (double)(schedule->average_from - start)))
+                  (1 - mixing_fraction) * (double)(schedule->average_from - start)))
         clock->averaging.phase = PHASE_MIXING;
 }
 

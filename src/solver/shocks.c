@@ -2,40 +2,27 @@
 
 #include <string.h>
 
+// Particles resolve a shock, and their noise would pass for one.
+static bool is_noisy(const Cell *cell) {
+    return cell->now.particle_density > 0 || is_nearly_collisionless(cell);
+}
+
 // With h the cell's width, and L the speed that the gas loses across it over sqrt(R T), less the
 // least loss that counts:
 //
 //   nu = h sqrt(R T) (quadratic_factor L + linear_factor) L^2 / (L^2 + onset_loss^2)
-//
-// The quadratic term sets the shock's thickness, and the linear one damps the ripples behind it.
-static const double quadratic_factor = 2, linear_factor = 0.4;
-static const double least_loss = 0.01, onset_loss = 0.03;
-
-// For the same length of edge, a triangle is this much wider than a tetrahedron.
-static const double pointed_widening = 5.0 / 3;
-enum { SMOOTHING_PASSES = 6 };
-
-// nu over a face's distance is at most this many signal speeds, so that thin cells which lie across
-// a shock keep a usable time step.
-static const double greatest_conductance = 3;
-
-// Particles resolve a shock, and their noise would pass for one.
-static bool is_noisy(const Cell *cell) {
-    return cell->now.particle_density > 0 || is_rarefied(cell);
-}
-
 static double shock_viscosity(const Solver *solver, LocalIndex cell) {
     const Grid *grid = &solver->domain.grid;
-    const View *views = solver->work->views;
+    const HaloState *states = solver->work->states;
     const Side *sides = grid_sides(grid, cell);
-    Vec3 own = velocity_of(&views[cell].values), changes[MAX_FACES];
-    double theta = views[cell].values.of[THETA], divergence = 0, greatest = 0;
+    Vec3 own = velocity_of(&states[cell].values), changes[MAX_FACES];
+    double theta = states[cell].values.of[THETA], divergence = 0, greatest = 0;
     int faces = grid_face_count(grid, cell);
     for (int slot = 0; slot < faces; slot++) {
         LocalIndex other = sides[slot].neighbor;
         Vec3 normal = grid->faces[sides[slot].face].normal;
         if (other >= 0)
-            changes[slot] = subtract(velocity_of(&views[other].values), own);
+            changes[slot] = subtract(velocity_of(&states[other].values), own);
         else // a wall only stops the gas; its friction makes no shock
             changes[slot] = scale(
                 boundary_is_open(solver_boundary(solver, other)) ? 0 : -dot(own, normal), normal);
@@ -72,7 +59,7 @@ static double shock_viscosity(const Solver *solver, LocalIndex cell) {
         return 0;
     double strength = square(loss) / (square(loss) + square(onset_loss));
     double physical =
-        gas_viscosity(&solver->options.gas, theta) * theta / views[cell].values.of[PRESSURE];
+        gas_viscosity(&solver->options.gas, theta) * theta / states[cell].values.of[PRESSURE];
     double wanted = width * speed * strength * (quadratic_factor * loss + linear_factor);
     return greater(wanted - physical, 0);
 }
@@ -118,8 +105,9 @@ double shock_conductance(const Solver *solver, const Face *face) {
     const Work *work = solver->work;
     double viscosity =
         (work->shock_viscosities[face->left] + work->shock_viscosities[right_or_image(face)]) / 2;
-    const View *left = &work->views[face->left], *right = &work->views[right_or_image(face)];
-    double fastest = greater(norm(left->drift) + left->spread, norm(right->drift) + right->spread);
+    const HaloState *left = &work->states[face->left], *right = &work->states[right_or_image(face)];
+    double fastest = greater(norm(left->cfl_velocity) + left->cfl_thermal_speed,
+                             norm(right->cfl_velocity) + right->cfl_thermal_speed);
     double density = 2 / (left->values.of[THETA] / left->values.of[PRESSURE] +
                           right->values.of[THETA] / right->values.of[PRESSURE]);
     return density * lesser(viscosity / normal_distance(face), greatest_conductance * fastest);
@@ -141,8 +129,8 @@ Conserved shock_flux(const Solver *solver, const Face *face, const Variables slo
         return (Conserved){.momentum = scale(-shock_conductance(solver, face) *
                                                  dot(velocity_of(&change), face->normal),
                                              face->normal)};
-    const Variables *left = &solver->work->views[face->left].values,
-                    *right = &solver->work->views[face->right].values;
+    const Variables *left = &solver->work->states[face->left].values,
+                    *right = &solver->work->states[face->right].values;
     double kept = kept_correction(face);
     for (int k = 0; kept < 1 && k < VARIABLES; k++)
         change.of[k] = kept * change.of[k] + (1 - kept) * (right->of[k] - left->of[k]);

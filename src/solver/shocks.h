@@ -5,7 +5,7 @@
 
 #include "solver/work.h"
 
-// Sets work->shock_viscosities from the views. A cell with particles gets minus infinity, so that
+// Sets work->shock_viscosities from the states. A cell with particles gets minus infinity, so that
 // none of its faces has any. Collective.
 void find_shocks(Solver *solver);
 

@@ -42,9 +42,9 @@ void solver_create(Solver *solver, const SolverOptions *options, const Domain *d
     fit_gradients(solver);
     Work *work = solver->work = NEW(Work, 1);
     work->hydraulic_diameter = hydraulic_diameter(solver);
-    work->views = NEW(View, total);
+    work->states = NEW(HaloState, total);
     work->reconstructions = NEW(Reconstruction, total);
-    work->plans = NEW(Plan, owned);
+    work->steps = NEW(CellStep, owned);
     int64_t unpaired = 0, pointed = 0;
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         unpaired += !has_opposite_faces(grid, cell);
@@ -71,9 +71,9 @@ void solver_release(Solver *solver) {
     if (!work)
         return;
     transit_release(&work->transit);
-    free(work->views);
+    free(work->states);
     free(work->reconstructions);
-    free(work->plans);
+    free(work->steps);
     free(work->rough_slopes);
     free(work->section_offsets);
     free(work->shock_viscosities);
@@ -149,10 +149,10 @@ void solver_start(Solver *solver, const Primitive *initial, bool developed) {
     solver->options.swirls = has_swirl(solver, initial);
     for (LocalIndex i = 0; i < owned; i++) {
         Conserved w = to_conserved(solver->options.gas.internal_dof, initial[i]);
-        solver->cells[i] = (Cell){.now.conserved = w, .state = initial[i], .smooth = w};
+        solver->cells[i] = (Cell){.now.conserved = w, .state = initial[i], .ema = w};
     }
     solver->clock.scales.initial_mass = gas_totals(solver).mass;
-    publish_views(solver);
+    publish_states(solver);
     find_source_distances(solver, developed, &solver->clock.scales.flow_size);
     update_knudsen_numbers(solver);
     for (LocalIndex i = 0; i < owned; i++) {
@@ -160,7 +160,7 @@ void solver_start(Solver *solver, const Primitive *initial, bool developed) {
         cell->now.eta = eta_switch(criterion, cell->now.knudsen.local);
         cell->sampling = sampling_factor(criterion, cell->now.eta, 0);
     }
-    publish_views(solver);
+    publish_states(solver);
     choose_time_step(solver);
     for (LocalIndex i = 0; i < owned; i++)
         solver->cells[i].now.dt_over_tau =
@@ -214,11 +214,11 @@ double cell_bytes(ShapeKind kind) {
     size_t sampling = groups == 1 ? 4 * (sizeof(float) + sizeof(Float4))
                                   : MAX_SIMPLICES * sizeof(float) + MAX_VERTICES * sizeof(Float4);
     size_t per_side =
-        sizeof(Side) + (sizeof(Face) + sizeof(Conserved)) / 2; // two cells share a face
-    return (double)(sizeof(MeshCell) + sizeof(CellGeometry) + sizeof(View) +
+        sizeof(Side) + (sizeof(Face) + sizeof(Conserved)) / 2; // two cells fraction a face
+    return (double)(sizeof(MeshCell) + sizeof(CellGeometry) + sizeof(HaloState) +
                     sizeof(Reconstruction) + sizeof(Primitive) +
                     (shape->face_count == 2 * shape->dimension ? 0 : sizeof(Slopes)) +
-                    sizeof(Cell) + sizeof(Observed) + sizeof(Watch) + sizeof(Plan) +
+                    sizeof(Cell) + sizeof(Observed) + sizeof(Watch) + sizeof(CellStep) +
                     sizeof(ParticleBlock) + faces * per_side + groups * sizeof(Planes) + sampling);
 }
 

@@ -10,9 +10,9 @@ static bool differ(const Variables *a, const Variables *b) {
 }
 
 static bool is_source(const Solver *solver, LocalIndex cell, const Side *side, bool developed) {
-    const Variables *own = &solver->work->views[cell].values;
+    const Variables *own = &solver->work->states[cell].values;
     if (side->neighbor >= 0)
-        return !developed && differ(own, &solver->work->views[side->neighbor].values);
+        return !developed && differ(own, &solver->work->states[side->neighbor].values);
     const Boundary *boundary = solver_boundary(solver, side->neighbor);
     Variables given = to_variables(boundary->state),
               stream = to_variables(solver->options.freestream);

@@ -19,16 +19,16 @@ typedef struct {
 
 typedef struct {
     Observed now;
-    Primitive state;           // from W, or the nearest physical state if W is not one
-    int64_t repaired;          // 1 in that case
-    Conserved smooth;          // the moving average of W
-    double sampling;           // the factor on exp(-dt/tau) when sampling: see sampling_factor()
-    int64_t switches;          // how often the cell has gone between eta mostly off and mostly on
-    Distortion chapman_enskog; // f1: -tau Dg, relaxed over the time tau
-    Vec3 particle_conduction;  // the particles' heat flux, as a Distortion's conduction
-    double dt;                 // s
-    double source_distance;    // see CellScales
-    double density_change;     // in the last step, relative
+    Primitive state;  // from W, or the nearest physical state if W is not one
+    int64_t repaired; // 1 in that case
+    Conserved ema;    // the moving average of W
+    double sampling;  // the factor on exp(-dt/tau) when sampling: see sampling_factor()
+    int64_t switches; // how often the cell has gone between eta mostly off and mostly on
+    NonEquilibrium chapman_enskog; // f1: -tau Dg, relaxed over the time tau
+    Vec3 particle_heat_flux;       // the particles' heat flux, as in NonEquilibrium
+    double dt;                     // s
+    double source_distance;        // see CellScales
+    double density_change;         // in the last step, relative
 } Cell;
 
 // What the gas does to a wall, per unit area.
@@ -56,7 +56,7 @@ typedef struct {
     int64_t phase; // a Phase
     int64_t batch_steps, batch_count;
     double batch_weights[MAX_BATCHES];     // `weight` at the end of each batch
-    double batch_rarefaction[MAX_BATCHES]; // the cells' mean log density then, which feels the wake
+    double batch_log_density[MAX_BATCHES]; // the cells' mean log density then, which feels the wake
 } Averaging;
 
 // Magnitudes of the problem, fixed at the start.

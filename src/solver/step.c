@@ -8,7 +8,7 @@ bool solver_step(Solver *solver) {
     // (1) Initial state: find the local scale, and divide each cell's gas into wave and particles.
     if (is_review_step(solver))
         update_knudsen_numbers(solver);
-    publish_views(solver);
+    publish_states(solver);
     find_shocks(solver);
     choose_time_step(solver);
     begin_divergence_watch(solver);
@@ -22,9 +22,9 @@ bool solver_step(Solver *solver) {
     // (3) Collision: the wave fluxes. Particles that collided are dropped, and so rejoin the wave.
     compute_wave_fluxes(solver);
     settle_particles(solver);
-    share_alarms(solver);
+    reduce_alarms(solver);
     if (solver->work->alarms[ALARM_UNPHYSICAL])
-        mend_cells(solver);
+        repair_cells(solver);
     if (!search_for_faults(solver))
         return false;
     update_cells(solver);

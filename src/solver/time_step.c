@@ -2,34 +2,32 @@
 // spreads no faster than the molecules do. The viscosity of shocks does.
 #include "solver/shocks.h"
 
-// Stress and heat waves in a rarefied gas reach about this many times sqrt(R T).
-static const double signal_factor = 2;
-
 static double signal_speed(Vec3 drift, double spread, Vec3 normal) {
     return fabs(dot(drift, normal)) + signal_factor * spread;
 }
 
 static double stable_step(const Solver *solver, LocalIndex cell) {
     const Grid *grid = &solver->domain.grid;
-    const View *views = solver->work->views;
+    const HaloState *states = solver->work->states;
     double sweep = 0; // m3/s
     for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
         const Side *side = &grid_sides(grid, cell)[slot];
         const Face *face = &grid->faces[side->face];
         double beyond;
         if (side->neighbor >= 0) {
-            beyond = signal_speed(views[side->neighbor].drift, views[side->neighbor].spread,
-                                  face->normal);
+            beyond = signal_speed(states[side->neighbor].cfl_velocity,
+                                  states[side->neighbor].cfl_thermal_speed, face->normal);
         } else {
             Primitive given = solver_boundary(solver, side->neighbor)->state;
             beyond = signal_speed(given.velocity, sqrt(given.theta), face->normal);
         }
         sweep += face->area *
-                 greater(beyond, signal_speed(views[cell].drift, views[cell].spread, face->normal));
+                 greater(beyond, signal_speed(states[cell].cfl_velocity,
+                                              states[cell].cfl_thermal_speed, face->normal));
         // Enthalpy diffuses but energy is stored, so temperature spreads gamma times as fast.
         if (is_in_shock(solver, face))
             sweep += face->area * 2 * gas_gamma(&solver->options.gas) *
-                     shock_conductance(solver, face) / to_state(&views[cell].values).density;
+                     shock_conductance(solver, face) / to_state(&states[cell].values).density;
     }
     return solver->options.cfl * 2 * grid->cells[cell].volume / sweep;
 }
@@ -39,28 +37,27 @@ static bool is_beside_particles(const Solver *solver, LocalIndex cell) {
     bool beside = false;
     for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
         LocalIndex neighbor = grid_sides(grid, cell)[slot].neighbor;
-        beside |= neighbor >= 0 && solver->work->views[neighbor].sampling > 0;
+        beside |= neighbor >= 0 && solver->work->states[neighbor].sampling > 0;
     }
     return beside;
 }
 
-// Steady fluxes balance only while each cell keeps its dt, so it changes only when it is well off.
-// In a rarefied cell it then only creeps. A particle that shortened the dt of each cell on its way
-// would gain mass at each face, without end.
-// Beside particles it may drop at once, but only creeps back: a dt that followed their noise would
-// take heat in with long steps and give it out with short ones, and so multiply it.
+// Weights scale by dt_new/dt_old at faces, so a dt that responds to single particles amplifies
+// them. In a collisionless cell it therefore changes only by step_creep. Beside particles it may
+// drop at once, but rises as slowly: a dt correlated with their noise would weigh heat that enters
+// more than heat that leaves.
 static double local_step(const Solver *solver, LocalIndex index, double stable) {
-    const double creep = 1.002;
     const Cell *cell = &solver->cells[index];
     double dt = cell->dt;
-    if (dt <= 1.1 * stable && dt >= 0.7 * stable)
+    if (dt <= longest_kept_step * stable && dt >= shortest_kept_step * stable)
         return dt;
     // A cell that has just filled will send wave in this step, which needs the stable dt.
-    bool stays_rarefied =
-        is_rarefied(cell) &&
-        creep * dt < rarefied_dt_over_tau * relaxation_time(&solver->options.gas, cell->state);
-    bool creeps = stays_rarefied || (dt < stable && is_beside_particles(solver, index));
-    return dt > 0 && creeps ? clamp(stable, dt / creep, dt * creep) : 0.95 * stable;
+    bool stays_collisionless =
+        is_nearly_collisionless(cell) &&
+        step_creep * dt <
+            collisionless_dt_over_tau * relaxation_time(&solver->options.gas, cell->state);
+    bool creeps = stays_collisionless || (dt < stable && is_beside_particles(solver, index));
+    return dt > 0 && creeps ? clamp(stable, dt / step_creep, dt * step_creep) : reset_step * stable;
 }
 
 void choose_time_step(Solver *solver) {
@@ -79,7 +76,7 @@ void choose_time_step(Solver *solver) {
             clock->dt = team_min(solver->domain.team, least);
         return;
     }
-    // The last two steps share what is left: in a sliver of a step, no particle would reach a wall.
+    // The last two steps halve what is left: in a sliver of a step, no particle would reach a wall.
     double left = options->end_time - clock->time, full = team_min(solver->domain.team, least);
     clock->dt = left <= full ? left : lesser(full, left / 2);
     for (LocalIndex i = 0; i < owned; i++)

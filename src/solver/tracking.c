@@ -6,10 +6,6 @@
 #include "kinetic/sampling.h"
 #include "parallel/partition.h"
 
-// The time step keeps an honest flight to a few faces. One that meets CIRCLING_HOPS is circling an
-// edge, in the gap between the planes of warped faces. If it cannot leave, it stops at MOST_HOPS.
-enum { CIRCLING_HOPS = 128, MOST_HOPS = 8 * CIRCLING_HOPS };
-
 static void set_velocity(Arrival *now, Vec3 velocity) {
     double before = particle_energy(&now->particle);
     particle_set_vector(&now->particle, PARTICLE_U, velocity);
@@ -102,15 +98,15 @@ static void fly_along_gap(const Solver *solver, Flight *flight) {
     const Grid *grid = &solver->domain.grid;
     Vec3 at = particle_vector(&flight->now.particle, PARTICLE_X),
          way = {flight->way[0], flight->way[1], flight->way[2]};
-    double share = 1;
+    double fraction = 1;
     for (int slot = 0; slot < grid_face_count(grid, flight->now.cell); slot++) {
         const Side *side = &grid_sides(grid, flight->now.cell)[slot];
         Vec3 normal = side_normal(grid, side), reach = side_reach(grid, side);
         double gap = dot(subtract(reach, at), normal), approach = dot(way, normal);
         if (approach > 0 && (side->neighbor < 0 || gap > 1e-5 * dot(reach, normal)))
-            share = lesser(share, greater(gap, 0) / approach);
+            fraction = lesser(fraction, greater(gap, 0) / approach);
     }
-    Float4 covered = flight->way * (float)share;
+    Float4 covered = flight->way * (float)fraction;
     flight->now.particle.place += covered * (Float4){1, 1, 1, 0};
     flight->elapsed += covered[3];
     flight->way -= covered;
@@ -145,16 +141,16 @@ INLINE void adopt_time_step(Flight *flight, float dt, Float4 *place, Float4 *way
     *place *= (Float4){1, 1, 1, ratio};
 }
 
-enum { SLOT_BITS = 7, WHOLE_WAY = 0x3f800000 }; // the bits of 1.0F
+enum { SLOT_MASK = 7, WHOLE_WAY = 0x3f800000 }; // the bits of 1.0F
 
-// For each pending flight, the share of its way to the first plane that it meets, as the share's
-// bits with the slot in the lowest three; such bits sort as the shares do. WHOLE_WAY if it meets
-// none. The work is in short loops, which the processor can overlap.
+// For each pending flight, the fraction of its way to the first plane that it meets, as the
+// fraction's bits with the slot in the lowest three; such bits sort as the fractions do. WHOLE_WAY
+// if it meets none. The work is in short loops, which the processor can overlap.
 INLINE void find_exits(const Transit *transit, const uint8_t *pending, int count, int groups,
                        int32_t *restrict exits) {
     enum { VALUES = FLIGHT_BATCH * PLANE_GROUP };
     _Alignas(CACHE_LINE) float gaps[VALUES], approaches[VALUES];
-    _Alignas(CACHE_LINE) int32_t shares[VALUES];
+    _Alignas(CACHE_LINE) int32_t fractions[VALUES];
     int padded = (int)whole_lanes((size_t)count);
     for (int g = 0; g < groups; g++) {
         for (int i = 0; i < count; i++) {
@@ -175,17 +171,18 @@ INLINE void find_exits(const Transit *transit, const uint8_t *pending, int count
             union {
                 float value;
                 int32_t bits;
-            } share = {(gaps[k] > 0 ? gaps[k] : 0) / approaches[k]};
-            shares[k] = approaches[k] > 0
-                            ? (share.bits & ~SLOT_BITS) | (k % PLANE_GROUP + g * PLANE_GROUP)
-                            : WHOLE_WAY;
+            } fraction = {(gaps[k] > 0 ? gaps[k] : 0) / approaches[k]};
+            fractions[k] = approaches[k] > 0
+                               ? (fraction.bits & ~SLOT_MASK) | (k % PLANE_GROUP + g * PLANE_GROUP)
+                               : WHOLE_WAY;
         }
 #pragma omp simd
         for (int i = 0; i < padded; i++) {
             int32_t least = g == 0 ? WHOLE_WAY : exits[i];
 #pragma GCC unroll 4
             for (int k = 0; k < PLANE_GROUP; k++)
-                least = shares[PLANE_GROUP * i + k] < least ? shares[PLANE_GROUP * i + k] : least;
+                least =
+                    fractions[PLANE_GROUP * i + k] < least ? fractions[PLANE_GROUP * i + k] : least;
             exits[i] = least;
         }
     }
@@ -207,8 +204,8 @@ INLINE int hop(Solver *solver, uint8_t *pending, int count, int groups, bool loc
         uint8_t index = pending[i];
         Flight *flight = &transit->batch[index];
         LocalIndex cell = flight->now.cell;
-        int32_t exit = exits[i], leaves = -(exit < WHOLE_WAY), slot = exit & SLOT_BITS;
-        Float4 covered = flight->way * (Float4)((Int4){exit, exit, exit, exit} & ~SLOT_BITS);
+        int32_t exit = exits[i], leaves = -(exit < WHOLE_WAY), slot = exit & SLOT_MASK;
+        Float4 covered = flight->way * (Float4)((Int4){exit, exit, exit, exit} & ~SLOT_MASK);
         Float4 place = flight->now.particle.place + (Float4)((Int4)covered & space),
                way = flight->way - covered;
         flight->elapsed += covered[3];

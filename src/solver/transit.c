@@ -28,10 +28,10 @@ static void store_simplices(Transit *transit, const Grid *grid, LocalIndex cell)
     double total = 0, sum = 0;
     for (int s = 0; s < simplices.count; s++)
         total += greater(simplices.measures[s], 0);
-    float *shares = transit->shares + (size_t)cell * (size_t)transit->max_simplices;
+    float *cdf = transit->cdf + (size_t)cell * (size_t)transit->max_simplices;
     for (int s = 0; s < transit->max_simplices; s++) {
         sum += greater(simplices.measures[s], 0);
-        shares[s] = s + 1 < simplices.count ? (float)(sum / total) : 1;
+        cdf[s] = s + 1 < simplices.count ? (float)(sum / total) : 1;
     }
     for (int v = 0; v < transit->max_vertices; v++)
         transit->vertices[(size_t)cell * (size_t)transit->max_vertices + (size_t)v] =
@@ -47,7 +47,7 @@ void transit_create(Transit *transit, const Domain *domain) {
                          .max_simplices = simple ? 4 : MAX_SIMPLICES,
                          .max_vertices = simple ? 4 : MAX_VERTICES};
     transit->planes = NEW(Planes, owned * (size_t)transit->plane_groups);
-    transit->shares = NEW(float, owned *(size_t)transit->max_simplices);
+    transit->cdf = NEW(float, owned *(size_t)transit->max_simplices);
     transit->vertices = allocate(owned * (size_t)transit->max_vertices, sizeof *transit->vertices);
     transit->arrival_counts = NEW(uint32_t, owned);
     transit->arrival_ends = NEW(size_t, owned);
@@ -63,11 +63,11 @@ void transit_create(Transit *transit, const Domain *domain) {
 void transit_release(Transit *transit) {
     migration_release(&transit->migration);
     free(transit->planes);
-    free(transit->shares);
+    free(transit->cdf);
     free(transit->vertices);
     free(transit->arrivals.items);
     free(transit->impacts.items);
-    free(transit->fractions.items);
+    free(transit->free_times.items);
     free(transit->logarithms.items);
     free(transit->departed.items);
     free(transit->sorted.items);

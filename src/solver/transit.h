@@ -68,9 +68,10 @@ typedef struct {
     // [owned]: a wave cell ends a flight at its face. Its own wave stands for all that goes on from
     // it.
     bool *absorbs;
-    // Each cell's Simplices, for sampling: their cumulative shares of the cell, and their vertices.
+    // Each cell's Simplices, for sampling: their cumulative fractions of the cell, and their
+    // vertices.
     int max_simplices, max_vertices;
-    float *shares;
+    float *cdf;
     Float4 *vertices;
     uint8_t bases[SHAPE_COUNT][MAX_SIMPLICES][3];
 
@@ -83,7 +84,7 @@ typedef struct {
     Migration migration;
 
     // Scratch
-    ARRAY(float) fractions, logarithms;
+    ARRAY(float) free_times, logarithms;
     ARRAY(uint32_t) departed;
     ARRAY(const Arrival *) sorted;
     size_t *arrival_ends; // [owned]: in `sorted`

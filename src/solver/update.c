@@ -1,4 +1,4 @@
-// The new state of each cell: eq:renew, and the moving averages.
+// The new state of each cell: Eq. (17), and the moving averages.
 #include "solver/loads.h"
 #include "solver/work.h"
 
@@ -10,8 +10,9 @@ static void update_switch(Solver *solver, LocalIndex i) {
     // A wave whose stress is at its bound would be far astray before the average had caught up. A
     // cell that is emptying does wait: particles would leave it with less than nothing.
     if (target == 1 && is_wave_cell(solver, cell) &&
-        cell->now.conserved.energy > cell->smooth.energy / 2 &&
-        symmetric_norm_squared(cell->chapman_enskog.strain) > square(0.99 * greatest_strain))
+        cell->now.conserved.energy > cell->ema.energy / 2 &&
+        symmetric_norm_squared(cell->chapman_enskog.stress) >
+            square(saturated_stress * greatest_stress))
         cell->now.eta = 1;
     double sampling = sampling_factor(criterion, cell->now.eta, cell->sampling);
     cell->switches += (sampling >= 0.5) != (cell->sampling >= 0.5);
@@ -19,7 +20,7 @@ static void update_switch(Solver *solver, LocalIndex i) {
     if (is_wave_cell(solver, cell)) {
         particles_clear_cell(&solver->particles, i);
         cell->now.particle_density = 0;
-        cell->particle_conduction = (Vec3){0};
+        cell->particle_heat_flux = (Vec3){0};
     }
     cell->now.particle_count = particles_in_cell(&solver->particles, i);
 }
@@ -47,13 +48,13 @@ void update_cells(Solver *solver) {
         Cell *cell = &solver->cells[i];
         if (i + CELLS_AHEAD < grid->owned) {
             prefetch(cell + CELLS_AHEAD, sizeof(Cell));
-            prefetch(&work->plans[i + CELLS_AHEAD], sizeof(Plan));
+            prefetch(&work->steps[i + CELLS_AHEAD], sizeof(CellStep));
         }
         Conserved change = step_change(solver, i);
         cell->now.conserved =
             cleaned_state(solver, i, conserved_add(cell->now.conserved, 1, change));
         cell->density_change = change.mass / greater(cell->state.density, cell->now.conserved.mass);
-        cell->smooth = next_smooth(solver, cell, cell->now.conserved);
+        cell->ema = next_ema(solver, cell, cell->now.conserved);
         derive_state(solver, cell);
         update_switch(solver, i);
     }

@@ -1,14 +1,10 @@
 #include "solver/watched.h"
 
+#include "solver/limits.h"
+
 #include "base/statistics.h"
 #include "solver/loads.h"
 #include "solver/work.h"
-
-// Student's t for 95% and the 16 batches that there are at least.
-static const double confidence_factor = 2.13;
-
-// A drift counts toward the uncertainty as far as it exceeds this many of its standard errors.
-static const double explained_deviations = 1.5;
 
 typedef struct {
     WatchedKind kind;
@@ -55,7 +51,7 @@ static void set_scales(const Solver *solver, Series *series) {
         greatest[WATCHED_FORCE] = greater(power, greatest[WATCHED_HEAT]) / speed;
     // Where heat is what the case is about, only a little of the drag counts, and no static
     // pressure.
-    double counted = !drives_heat(options) ? 1 : has_stream ? 0.01 : 0;
+    double counted = !drives_heat(options) ? 1 : has_stream ? least_heat_scale : 0;
     greatest[WATCHED_HEAT] = greater(greatest[WATCHED_HEAT], counted * power);
     for (Series *s = series; s < end; s++)
         if (s->kind == WATCHED_HEAT || has_stream ||
@@ -84,7 +80,7 @@ static Series *watched_series(const Solver *solver) {
                      .scale = lesser(1, sqrt(driving_speed_squared(solver) /
                                              solver->clock.scales.coldest_theta))};
     for (int64_t b = 0; b < averaging->batch_count; b++)
-        next->batches[b] = averaging->batch_rarefaction[b];
+        next->batches[b] = averaging->batch_log_density[b];
     return series;
 }
 
@@ -133,7 +129,7 @@ double crossing_steps(const Solver *solver) {
     ExactSum sums[SUMS] = {0};
     double high[3] = {-INFINITY, -INFINITY, -INFINITY}, low[3] = {INFINITY, INFINITY, INFINITY};
     for (LocalIndex i = 0; i < grid->owned; i++) {
-        Primitive s = smooth_state(solver, &solver->cells[i]);
+        Primitive s = ema_state(solver, &solver->cells[i]);
         double theta = greater(s.theta, solver->clock.scales.coldest_theta),
                reach = (norm(s.velocity) + sound_speed(&solver->options.gas, theta)) *
                        solver->cells[i].dt;

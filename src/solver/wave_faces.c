@@ -4,14 +4,10 @@
 // Leaves the wave what does not cross the face as particles.
 static void withhold(WaveSide *wave, double converted) {
     double kept = 1 - converted;
-    Shift *shift = &wave->free_shift;
-    *shift = (Shift){kept * shift->weight, scale(kept, shift->velocity), kept * shift->heating};
-    wave->free_distortion = distortion_scale(kept, wave->free_distortion);
-}
-
-// The floor of z: see kinetic/interface.h. Pointed cells amplify ripples at the lower.
-static double least_z(const Face *face) {
-    return greater(0.01, 0.1 * square(face->pointedness));
+    MaxwellianPerturbation *change = &wave->free_part;
+    *change = (MaxwellianPerturbation){kept * change->density, scale(kept, change->velocity),
+                                       kept * change->temperature};
+    wave->free_nonequilibrium = nonequilibrium_scale(kept, wave->free_nonequilibrium);
 }
 
 static void fill_inner(const Solver *solver, const Face *face, FaceInput *input) {
@@ -27,47 +23,50 @@ static void fill_inner(const Solver *solver, const Face *face, FaceInput *input)
         withhold(&input->left.wave, left->convertible);
     if (converts(work, face->right, face->left))
         withhold(&input->right.wave, right->convertible);
-    input->rate = slope_distortion(viscous_slopes(work, face).along);
+    input->rate = slope_nonequilibrium(viscous_slopes(work, face).along);
 }
 
 // Within the step, gas that the wall holds changes only in pressure.
-static void hold_shift(Shift *shift, WallGrip grip, double slowing, Vec3 normal) {
-    shift->weight += grip.theta * shift->heating;
-    shift->heating *= 1 - grip.theta;
-    shift->velocity = add_scaled(scale(1 - grip.velocity, tangential(shift->velocity, normal)),
-                                 (1 - grip.theta) * slowing * dot(shift->velocity, normal), normal);
+static void hold_perturbation(MaxwellianPerturbation *change, SlipWeights weights, double slowing,
+                              Vec3 normal) {
+    change->density += weights.theta * change->temperature;
+    change->temperature *= 1 - weights.theta;
+    change->velocity =
+        add_scaled(scale(1 - weights.velocity, tangential(change->velocity, normal)),
+                   (1 - weights.theta) * slowing * dot(change->velocity, normal), normal);
 }
 
 // On cells much wider than the mean free path, an extrapolated state would differ from the wall's
 // by far more than the true slip, and the wall would take that difference for friction and heat. So
 // the state is drawn to the slip value, and the slope to that of a parabola through it.
 static void hold_to_wall(const Solver *solver, const Face *face, FaceInput *input) {
-    const Variables *center = &solver->work->views[face->left].values,
+    const Variables *center = &solver->work->states[face->left].values,
                     *slope = solver->work->reconstructions[face->left].slope;
-    WallGrip grip = wall_grip(solver, face);
+    SlipWeights weights = slip_weights(solver, face);
     Variables at_wall = boundary_values(solver, face, 1);
     Primitive *s = &input->left.state;
     // Motion toward the wall ends in pressure. Sent on to the wall, its energy would count as heat.
-    Vec3 stopped = scale(grip.theta * dot(s->velocity, face->normal), face->normal);
-    double pressure = grip.theta > 0 ? reflected_pressure(solver->options.gas.internal_dof, *s,
-                                                          dot(stopped, face->normal))
-                                     : s->density * s->theta;
+    Vec3 stopped = scale(weights.theta * dot(s->velocity, face->normal), face->normal);
+    double pressure = weights.theta > 0 ? reflected_pressure(solver->options.gas.internal_dof, *s,
+                                                             dot(stopped, face->normal))
+                                        : s->density * s->theta;
     double stopped_theta = greater(s->theta, pressure / s->density);
-    double theta = stopped_theta + grip.theta * (at_wall.of[THETA] - stopped_theta);
+    double theta = stopped_theta + weights.theta * (at_wall.of[THETA] - stopped_theta);
     double slowing = sqrt(lesser(1, s->density * theta / pressure));
     Vec3 velocity =
-        add_scaled(subtract(s->velocity, stopped), grip.velocity,
+        add_scaled(subtract(s->velocity, stopped), weights.velocity,
                    tangential(subtract(velocity_of(&at_wall), s->velocity), face->normal));
     *s = (Primitive){pressure / theta, velocity, theta};
-    // What is left of it keeps its momentum flux, so that the denser gas answers no more stiffly
-    // than the cell's.
+    // Scale u_n by sqrt(rho_cell/rho_wall), keeping rho u_n^2, so that the dense wall state does
+    // not tighten the stability limit.
     s->velocity =
         add_scaled(s->velocity, (slowing - 1) * dot(s->velocity, face->normal), face->normal);
-    hold_shift(&input->left.wave.free_shift, grip, slowing, face->normal);
-    hold_shift(&input->left.wave.advance, grip, slowing, face->normal);
+    hold_perturbation(&input->left.wave.free_part, weights, slowing, face->normal);
+    hold_perturbation(&input->left.wave.advance, weights, slowing, face->normal);
 
     Vec3 span = face_span(face);
-    // What the slope leaves out of the wall's pull, it must not be taken to lack here.
+    // On an unresolved layer the slope was fitted to less than the full slip. Its linear prediction
+    // at the wall is corrected for that, or the difference would count as curvature.
     Variables fitted = boundary_values(solver, face, wall_resolution(solver, face));
     const Side *side = grid_sides(&solver->domain.grid, face->left);
     while (&solver->domain.grid.faces[side->face] != face)
@@ -75,17 +74,17 @@ static void hold_to_wall(const Solver *solver, const Face *face, FaceInput *inpu
     for (int k = VELOCITY_X; k <= THETA; k++) {
         double linear = dot(span, slope_of(slope, k)) +
                         dot(span, side->weight) * (at_wall.of[k] - fitted.of[k]);
-        at_wall.of[k] +=
-            (k == THETA ? grip.theta : grip.velocity) * (at_wall.of[k] - center->of[k] - linear);
+        at_wall.of[k] += (k == THETA ? weights.theta : weights.velocity) *
+                         (at_wall.of[k] - center->of[k] - linear);
     }
     input->rate =
-        slope_distortion(face_slopes(face, center, slope, &at_wall, slope, INFINITY).along);
+        slope_nonequilibrium(face_slopes(face, center, slope, &at_wall, slope, INFINITY).along);
 }
 
 static Slopes slopes_at_mirror(const Solver *solver, const Face *face) {
     const Variables *slope = solver->work->reconstructions[face->left].slope;
     Variables at_mirror = boundary_values(solver, face, 1);
-    return face_slopes(face, &solver->work->views[face->left].values, slope, &at_mirror,
+    return face_slopes(face, &solver->work->states[face->left].values, slope, &at_mirror,
                        mirrored_slopes(solver, face, slope).along, INFINITY);
 }
 
@@ -95,7 +94,7 @@ static void fill_mirror(const Solver *solver, const Face *face, FaceInput *input
     Variables term = curvature_term(solver, face, scale(2, face_span(face)),
                                     mirrored_slopes(solver, face, r->slope).along, &r->limiter);
     input->left.state = curved_state(solver->work, face->left, face->from_left, &term);
-    input->rate = slope_distortion(slopes_at_mirror(solver, face).along);
+    input->rate = slope_nonequilibrium(slopes_at_mirror(solver, face).along);
 }
 
 static void fill_boundary(const Solver *solver, const Face *face, FaceInput *input) {
@@ -106,7 +105,7 @@ static void fill_boundary(const Solver *solver, const Face *face, FaceInput *inp
         double converted;
         input->right = open_ghost(solver, face, &converted);
         withhold(&input->right.wave, converted);
-        input->rate = slope_distortion(work->reconstructions[face->left].slope);
+        input->rate = slope_nonequilibrium(work->reconstructions[face->left].slope);
         return;
     }
     if (boundary_is_mirror(solver_boundary(solver, face->right)))
@@ -164,7 +163,7 @@ static int list_faces(Solver *solver, LocalIndex *next, LocalIndex listed[FLUX_B
 static void prefetch_cell(const Work *work, const Face *face) {
     LocalIndex cell = face->right >= 0 ? face->right : face->left;
     prefetch(&work->reconstructions[cell], sizeof(Reconstruction));
-    prefetch(&work->views[cell], sizeof(Variables));
+    prefetch(&work->states[cell], sizeof(Variables));
 }
 
 void compute_wave_fluxes(Solver *solver) {
@@ -189,7 +188,7 @@ void compute_wave_fluxes(Solver *solver) {
             else
                 fill_boundary(solver, face, &inputs[i]);
             inputs[i].normal = face->normal;
-            inputs[i].least_z = least_z(face);
+            inputs[i].least_z = greater(z_floor, pointed_z_floor * square(face->pointedness));
         }
         for (int i = count; i < FLUX_BATCH; i++)
             inputs[i] = inputs[0];
@@ -197,7 +196,7 @@ void compute_wave_fluxes(Solver *solver) {
         for (int i = 0; i < count; i++) {
             const Face *face = &grid->faces[listed[i]];
             work->fluxes[listed[i]] = whole_flux(solver, face, fluxes[i]);
-            work->taint += conserved_sum(work->fluxes[listed[i]]);
+            work->nonfinite_probe += conserved_sum(work->fluxes[listed[i]]);
         }
         count = coming_count;
     }

@@ -3,6 +3,7 @@
 
 #include "base/random.h"
 #include "kinetic/wave_flux.h"
+#include "solver/limits.h"
 #include "solver/solver.h"
 #include "solver/transit.h"
 
@@ -20,11 +21,11 @@ typedef struct {
 // What a cell shows its neighbours at the start of a step.
 typedef struct {
     Variables values;
-    Vec3 drift;    // the velocity, and
-    double spread; // the thermal speed, that set the time step
+    Vec3 cfl_velocity;        // the velocity, and
+    double cfl_thermal_speed; // sqrt(R T), without the noise of particles
     double sampling;
-    Distortion chapman_enskog;
-} View;
+    NonEquilibrium chapman_enskog;
+} HaloState;
 
 // Where collisions are rare, a cell turns all of its wave into particles and sends none.
 typedef enum __attribute__((packed)) {
@@ -44,7 +45,8 @@ typedef struct {
     Variables slope[3]; // d/dx, d/dy and d/dz, not limited
     Limiter limiter;
     WaveSide wave;
-    double convertible; // the share of the free part that leaves as particles for a particle cell
+    double
+        convertible; // the fraction of the free part that leaves as particles for a particle cell
     Role role;
 } Reconstruction;
 
@@ -55,7 +57,7 @@ typedef struct {
     double sampled_density; // rho^hp, kg/m3
     Vec3 shakhov;           // see WaveCell
     Conserved source;       // the change of W by particles and hoop terms, times the volume
-} Plan;
+} CellStep;
 
 enum {
     ALARM_TAINTED,
@@ -67,14 +69,14 @@ enum {
 };
 
 struct Work {
-    View *views;                     // [total]
+    HaloState *states;               // [total]
     Reconstruction *reconstructions; // [total]
     double *shock_viscosities;       // [total]: kinematic, m2/s; see shocks.h
     double *smoothed_viscosities;    // [owned]: scratch; null if no cell is pointed
     Role *roles;                     // [total]: as in the reconstructions, but compact
     Slopes *rough_slopes;            // [total]; null if all cells have opposite faces
     Vec3 *section_offsets;   // [owned], if axisymmetric: from a ring's centroid to its section's
-    Plan *plans;             // [owned]
+    CellStep *steps;         // [owned]
     bool *emits;             // [owned]: whether any wave turns into particles at a face of the cell
     Primitive *smooth;       // [total]: for the criterion
     Conserved *fluxes;       // [face_count]: of the wave, per unit time
@@ -84,20 +86,10 @@ struct Work {
     double greatest_volume, greatest_size; // of any cell of the mesh
     double hydraulic_diameter;             // m
     double greatest_speed_squared;         // m2/s2: see divergence.c
-    double taint; // a sum of all that the step has booked, and so not finite if any of it is not
-    int alarms[ALARM_COUNT]; // on this rank, and after share_alarms() on any
+    double nonfinite_probe; // a sum of all that the step has booked, and so not finite if any of it
+                            // is not
+    int alarms[ALARM_COUNT]; // on this rank, and after reduce_alarms() on any
 };
-
-// The bound on the norm of f1's strain. A strain below -1/3 across a thin cell, which is a norm of
-// 0.41, would make the gas that leaves it colder than the gas that stays, and the cell would heat
-// without end.
-static const double greatest_strain = 0.4;
-
-// No flow exceeds the stagnation temperature that drives it by this factor; only noise does.
-static const double greatest_heating = 30;
-
-// See is_rarefied().
-static const double rarefied_dt_over_tau = 0.2;
 
 // How far the sweeps prefetch.
 enum { CELLS_AHEAD = 4 };
@@ -116,15 +108,15 @@ void choose_time_step(Solver *solver);
 
 // Gradients: reconstruction.c
 double driving_speed_squared(const Solver *solver);
-void publish_views(Solver *solver);
+void publish_states(Solver *solver);
 void publish_rough_slopes(Solver *solver);
 // How far the gas at a wall has the wall's velocity and temperature rather than its cell's, by
 // Maxwell's slip and jump: from 0 in a rarefied gas to 1 in a continuum.
 typedef struct {
     double velocity, theta;
-} WallGrip;
+} SlipWeights;
 
-WallGrip wall_grip(const Solver *solver, const Face *face);
+SlipWeights slip_weights(const Solver *solver, const Face *face);
 
 // From 1 where a wall's shear layer is thicker than its cell to 0 where it is far thinner. There a
 // slope through the wall's velocity would stir gas that friction never reaches.
@@ -143,8 +135,8 @@ double reconstruct(Solver *solver, LocalIndex cell);
 // The split into wave and particles: split.c
 void split_cells(Solver *solver);
 
-// The ghost cell behind an open boundary; `*converted` is the share of its free part that enters as
-// particles.
+// The ghost cell behind an open boundary; `*converted` is the fraction of its free part that enters
+// as particles.
 FaceSide open_ghost(const Solver *solver, const Face *face, double *converted);
 
 // The wave: wave_faces.c
@@ -156,7 +148,7 @@ void emit_inflow(Solver *solver, LocalIndex cell, uint32_t first_index);
 void settle_particles(Solver *solver);
 
 // Whether the step may be completed: faults.c. Both are collective.
-void share_alarms(Solver *solver);
+void reduce_alarms(Solver *solver);
 bool search_for_faults(Solver *solver);
 
 // States that are not physical: repairs.c, mending.c. `w` is a cell's W at the end of the step.
@@ -164,7 +156,7 @@ bool is_unphysical(const Solver *solver, const Cell *cell); // being empty or sp
 bool needs_repair(const Solver *solver, LocalIndex index, Conserved w);
 Conserved cleaned_state(Solver *solver, LocalIndex cell, Conserved w);
 void derive_state(Solver *solver, Cell *cell); // from its W
-void mend_cells(Solver *solver);
+void repair_cells(Solver *solver);
 
 // The new state: update.c, averages.c
 void update_cells(Solver *solver);
@@ -190,16 +182,16 @@ static inline double reference_mass(const Solver *solver, LocalIndex cell, doubl
 // Adds particles' mass, momentum and energy, in mass units, to a cell, or with `sign` -1 takes
 // them.
 static inline void book_particles(Solver *solver, LocalIndex cell, double sign, Conserved total) {
-    Plan *plan = &solver->work->plans[cell];
-    plan->source = conserved_add(plan->source, sign * solver->clock.scales.mass_unit, total);
-    solver->work->taint += conserved_sum(plan->source);
+    CellStep *step = &solver->work->steps[cell];
+    step->source = conserved_add(step->source, sign * solver->clock.scales.mass_unit, total);
+    solver->work->nonfinite_probe += conserved_sum(step->source);
 }
 
 // Such a cell samples all of its wave, and its particles collide at the end of the step, which
 // changes the viscosity by (dt/tau)^2/12. The equilibrium flux would take mass that few or no
 // particles have yet given to the wave, and leave an emptying cell with less than none.
-static inline bool is_rarefied(const Cell *cell) {
-    return cell->now.dt_over_tau < rarefied_dt_over_tau && cell->sampling > 0.5;
+static inline bool is_nearly_collisionless(const Cell *cell) {
+    return cell->now.dt_over_tau < collisionless_dt_over_tau && cell->sampling > 0.5;
 }
 
 // It has no particles, absorbs those that reach it, and sends particles where its neighbours have
@@ -213,15 +205,15 @@ static inline double particle_ratio(const Cell *cell) {
 }
 
 // The moving average of a cell's state.
-static inline Primitive smooth_state(const Solver *solver, const Cell *cell) {
+static inline Primitive ema_state(const Solver *solver, const Cell *cell) {
     bool repaired;
-    return physical_state(solver, cell->smooth, cell->state, &repaired);
+    return physical_state(solver, cell->ema, cell->state, &repaired);
 }
 
 // The moving average of W, after a step that ends at `w`.
-INLINE Conserved next_smooth(const Solver *solver, const Cell *cell, Conserved w) {
+INLINE Conserved next_ema(const Solver *solver, const Cell *cell, Conserved w) {
     double memory = 1 / solver->options.criterion.ema_steps;
-    return conserved_add(conserved_scale(1 - memory, cell->smooth), memory, w);
+    return conserved_add(conserved_scale(1 - memory, cell->ema), memory, w);
 }
 
 // What the wave takes out of a cell through one side, per unit time. About an axis it is angular
@@ -234,7 +226,7 @@ INLINE Conserved side_outflow(const Solver *solver, LocalIndex cell, const Side 
     return flux;
 }
 
-// What the step adds to W: eq:renew.
+// What the step adds to W: Eq. (17).
 INLINE Conserved step_change(const Solver *solver, LocalIndex cell) {
     const Grid *grid = &solver->domain.grid;
     Conserved outflow = {0};
@@ -243,7 +235,7 @@ INLINE Conserved step_change(const Solver *solver, LocalIndex cell) {
             conserved_add(outflow, 1, side_outflow(solver, cell, &grid_sides(grid, cell)[slot]));
     return conserved_scale(
         1 / grid->cells[cell].volume,
-        conserved_add(solver->work->plans[cell].source, -solver->cells[cell].dt, outflow));
+        conserved_add(solver->work->steps[cell].source, -solver->cells[cell].dt, outflow));
 }
 
 INLINE Variables to_variables(Primitive s) {
@@ -274,8 +266,8 @@ INLINE Gradient limited_gradient(const Reconstruction *r) {
                       scale(kept[THETA], slope_of(r->slope, THETA))};
 }
 
-INLINE Distortion slope_distortion(const Variables slope[3]) {
-    return (Distortion){
+INLINE NonEquilibrium slope_nonequilibrium(const Variables slope[3]) {
+    return (NonEquilibrium){
         symmetric_part(velocity_of(&slope[0]), velocity_of(&slope[1]), velocity_of(&slope[2])),
         slope_of(slope, THETA)};
 }
@@ -283,7 +275,7 @@ INLINE Distortion slope_distortion(const Variables slope[3]) {
 // The state of a cell at `offset` from its centroid.
 INLINE Variables values_at(const Work *work, LocalIndex cell, Vec3 offset) {
     const Reconstruction *r = &work->reconstructions[cell];
-    const Variables *center = &work->views[cell].values;
+    const Variables *center = &work->states[cell].values;
     Variables change = change_along(r->slope, offset);
     Vec3 velocity = add(velocity_of(center), apply(r->limiter.velocity, velocity_of(&change)));
     const double *kept = r->limiter.kept.of;
@@ -304,13 +296,13 @@ INLINE Primitive state_at(const Work *work, LocalIndex cell, Vec3 offset) {
 // Whether the wave that leaves `from` for its neighbour `to` turns into particles at the face.
 INLINE bool converts(const Work *work, LocalIndex from, LocalIndex to) {
     return work->roles[from] == ROLE_WAVE && work->reconstructions[from].convertible > 0 &&
-           work->views[to].sampling > 0;
+           work->states[to].sampling > 0;
 }
 
 // Whether wave turns into particles at a side of the cell: its own, or that of an open boundary.
 INLINE bool emits_through(const Solver *solver, LocalIndex cell, const Side *side) {
     if (side->neighbor >= 0)
         return converts(solver->work, cell, side->neighbor);
-    return solver->work->views[cell].sampling > 0 &&
+    return solver->work->states[cell].sampling > 0 &&
            boundary_is_open(solver_boundary(solver, side->neighbor));
 }

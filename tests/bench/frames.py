@@ -20,13 +20,13 @@ def frames(folder, options):
     frame, adaptor = (
         (many["seconds"][part] - few["seconds"][part]) / 20 for part in ("insitu", "adaptor")
     )
-    yield "A frame of `overview`, 15,000 cells, with its share of the movie", [frame], "s"
+    yield "A frame of `overview`, 15,000 cells, with its fraction of the movie", [frame], "s"
     yield "The adaptor's part of it", [adaptor / step], "steps"
 
     (folder / "idle.py").write_text(NEVER_DUE)
     idle = timer.measure(300, more={"insitu": {"every": 1, "scripts": [str(folder / "idle.py")]}})
-    share = idle.summary["seconds"]["idle_calls"] / idle.seconds
-    yield "A call that triggers nothing", [100 * share], "% of a step"
+    fraction = idle.summary["seconds"]["idle_calls"] / idle.seconds
+    yield "A call that triggers nothing", [100 * fraction], "% of a step"
 
     small = {"mesh.parameters.around": 24, "mesh.parameters.outward": 24, "output.every": 0}
     small["insitu"] = {"every": 1, "options": {"all": {"size": [320, 200]}}}

@@ -25,7 +25,7 @@ static void spoil(const Solver *solver, Cell *cell, const char *fault) {
     if (strcmp(fault, "heat") == 0)
         s.theta += cell->now.conserved.energy / s.density / (dof + 3);
     else if (strcmp(fault, "chill") == 0)
-        s.theta = -to_primitive(dof, cell->smooth).theta;
+        s.theta = -to_primitive(dof, cell->ema).theta;
     else
         s.velocity = scale(1.5, s.velocity);
     cell->now.conserved = to_conserved(dof, s);

@@ -85,7 +85,7 @@ static bool read_as_checkpoint(Team team, bool restart, Error *error) {
     require(case_load(&(CaseSource){"case.yaml", .script_folder = "."}, &c, error) &&
             case_setup(&c, team, &solver, error) && probes_create(&probes, &c, &solver, error));
     Origin origin = {0};
-    Order steered = order_blank(0);
+    SteeringCommand steered = command_blank(0);
     Primitive *initial = NEW(Primitive, (size_t)solver.domain.grid.owned);
     bool read = restart
                     ? checkpoint_read(&solver, (Annex){&steered, &probes}, changed, &origin, error)

@@ -44,9 +44,9 @@ def shakhov_shock(mach, viscosity, omega, prandtl=2 / 3, length=80, nodes=400, s
     half = int(reach / 0.5)
     u = (np.arange(-half, half) + 0.5) * 0.5
     x = np.linspace(-0.6 * length, 0.4 * length, nodes)
-    share = (1 + np.tanh(x / 2)) / 2
-    density = 1 + share * (jump - 1)
-    state = density, speed / density, 1 + share * (heating - 1), np.zeros(nodes)
+    fraction = (1 + np.tanh(x / 2)) / 2
+    density = 1 + fraction * (jump - 1)
+    state = density, speed / density, 1 + fraction * (heating - 1), np.zeros(nodes)
     f = _target(u, *state, prandtl)
     for _ in range(sweeps):
         target = _target(u, *state, prandtl)

@@ -40,11 +40,11 @@ def collisionless_shock_tube(speed, left, right):
     mass = momentum = energy = 0
     for (rho, p), sign in ((left, 1), (right, -1)):
         theta = p / rho
-        share = erfc(sign * speed / np.sqrt(2 * theta)) / 2
+        cdf = erfc(sign * speed / np.sqrt(2 * theta)) / 2
         flux = sign * np.sqrt(theta / (2 * np.pi)) * np.exp(-(speed**2) / (2 * theta))
-        mass = mass + rho * share
+        mass = mass + rho * cdf
         momentum = momentum + rho * flux
-        energy = energy + rho * (3 * theta * share + speed * flux) / 2
+        energy = energy + rho * (3 * theta * cdf + speed * flux) / 2
     return mass, momentum / mass, (2 * energy - momentum**2 / mass) / 3
 
 
@@ -63,9 +63,9 @@ def pitot_coefficient(mach, gamma=5 / 3):
 
 def free_molecular_pressure(across, wall_temperature):
     """On a diffuse wall that a stream of density and temperature 1 meets at the speed `across`."""
-    share = erfc(-across / np.sqrt(2)) / 2
-    mass = across * share + np.exp(-(across**2) / 2) / np.sqrt(2 * np.pi)
-    return across * mass + share + mass * np.sqrt(np.pi * wall_temperature / 2)
+    cdf = erfc(-across / np.sqrt(2)) / 2
+    mass = across * cdf + np.exp(-(across**2) / 2) / np.sqrt(2 * np.pi)
+    return across * mass + cdf + mass * np.sqrt(np.pi * wall_temperature / 2)
 
 
 def free_molecular_loads(speed, wall_temperature, accommodation, sphere):
@@ -76,12 +76,12 @@ def free_molecular_loads(speed, wall_temperature, accommodation, sphere):
 
     def loads(angle):
         across, along = speed * np.cos(angle), speed * np.sin(angle)
-        share = erfc(-across / np.sqrt(2)) / 2
-        mass = across * share + np.exp(-(across**2) / 2) / np.sqrt(2 * np.pi)
-        push = across * mass + share
-        energy = (mass * (speed**2 + 4) + across * share) / 2
+        cdf = erfc(-across / np.sqrt(2)) / 2
+        mass = across * cdf + np.exp(-(across**2) / 2) / np.sqrt(2 * np.pi)
+        normal_momentum = across * mass + cdf
+        energy = (mass * (speed**2 + 4) + across * cdf) / 2
         emitted = mass * np.sqrt(np.pi * wall_temperature / 2)
-        pressure = (2 - accommodation) * push + accommodation * emitted
+        pressure = (2 - accommodation) * normal_momentum + accommodation * emitted
         drag = pressure * np.cos(angle) + accommodation * mass * along * np.sin(angle)
         heat = accommodation * (energy - 2 * wall_temperature * mass)
         return np.array([drag, heat]) * (2 * np.pi * np.sin(angle) if sphere else 1)

@@ -62,7 +62,7 @@ def unit_box(shape, count):
 
 
 def write_box(path, shape, cells, jitter=0.0, height=1):
-    """Writes the mesh. `jitter` moves inner nodes by up to that share of a cell: faces then
+    """Writes the mesh. `jitter` moves inner nodes by up to that fraction of a cell: faces then
     warp. `height` is the box's size along y."""
     dimension, nodes, elements = lattice(shape, cells)
     rows = [

@@ -8,7 +8,7 @@ from tests.hunt.finding import SIGMAS, Finding, worst
 
 OVERSHOOT = 0.1  # of the range that physics allows, for a limited second-order scheme
 TRANSIENT_PARTICLES = 20
-REPAIRED_SHARE = 1e-3
+REPAIRED_FRACTION = 1e-3
 
 
 @dataclass
@@ -114,8 +114,8 @@ def check_bounds(solution):
     states = [*solution.snapshots, solution.mean]
     gentle = driving_speed(case) + thermal_speed(case) < 0.3 * case.sound_speed(case.temperature)
     repaired = summary["repairs"] / (summary["steps"] * summary["cells"])
-    excused = 0 if gentle and not solution.has_particles else REPAIRED_SHARE
+    excused = 0 if gentle and not solution.has_particles else REPAIRED_FRACTION
     return [
         *worst(finding for state in states for finding in check_state(solution, state)),
-        Finding("repaired share", repaired, excused),
+        Finding("repaired fraction", repaired, excused),
     ]

@@ -35,7 +35,7 @@ def compare_cells(first, second, twin):
 
 
 def compare_loads(first, second, twin, repeats=()):
-    """Each wall's force and heat, as shares of those on all walls.
+    """Each wall's force and heat, as fractions of those on all walls.
 
     Standard errors take an unsteady flow for noise. `repeats` of the first with other seeds tell
     the two apart.

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 SIGMAS = 6  # standard deviations of noise that any check allows
-VAGUE = 0.25  # noise above this share of what is measured leaves nothing to compare
+VAGUE = 0.25  # noise above this fraction of what is measured leaves nothing to compare
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ class Twin:
     scale: float = 1  # of its lengths over the first case's
     loads: float = 1  # of its loads over the first case's
     tight: float = TIGHT  # the tolerance without particles; None if the discrete equations differ
-    allowance: float = 0  # for that difference, as a share of the loads
+    allowance: float = 0  # for that difference, as a fraction of the loads
     needs_steady: bool = False
 
 
@@ -82,7 +82,7 @@ def extruded(case, rng):
     other = replace(case, mesh=case.mesh.extruded(depth), others=others)
     if case.mesh.shape == "triangle":  # prisms may reconstruct differently
         return Twin(other, loads=depth, tight=None, allowance=FIRST_ORDER)
-    # The side faces shorten dt by this share, and a front falls behind by as much in each step.
+    # The side faces shorten dt by this fraction, and a front falls behind by as much in each step.
     shorter = (widths.max() if case.stepping == "local" else widths.min()) / depth
     return Twin(other, loads=depth, tight=TIGHT + 3 * SHORT * shorter)
 

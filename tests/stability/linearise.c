@@ -11,9 +11,9 @@
 typedef union {
     struct {
         Conserved conserved;
-        Distortion chapman_enskog;
+        NonEquilibrium chapman_enskog;
     };
-    double of[(sizeof(Conserved) + sizeof(Distortion)) / sizeof(double)];
+    double of[(sizeof(Conserved) + sizeof(NonEquilibrium)) / sizeof(double)];
 } Unknowns;
 
 enum { WIDTH = sizeof(Unknowns) / sizeof(double) };

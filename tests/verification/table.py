@@ -10,7 +10,7 @@ PASSING = ("", "ok", "known miss")
 
 @dataclass
 class Row:
-    """One measured value. `error`, `noise` and `tolerance` are shares of the same size."""
+    """One measured value. `error`, `noise` and `tolerance` are fractions of the same size."""
 
     quantity: str
     measured: float
@@ -37,7 +37,7 @@ def judge(check: str, row: Row) -> str:
 
 
 def compare(quantity, measured, reference, tolerance, noise=0.0, size=None):
-    """The error as a share of `size`, which is the reference unless given."""
+    """The error as a fraction of `size`, which is the reference unless given."""
     size = abs(size or reference)
     error = (measured - reference) / size
     return Row(

@@ -72,7 +72,7 @@ static inline Conserved invariants(const Molecule *m) {
     return (Conserved){1, m->u, (dot(m->u, m->u) + m->xi_squared) / 2};
 }
 
-// The time coefficients, as integrals of the solution along a characteristic (eq:integral) with dt
+// The time coefficients, as integrals of the solution along a characteristic (Eq. (5)) with dt
 // = 1.
 typedef struct {
     double a, b, c, d, e, colliding, colliding_slope;

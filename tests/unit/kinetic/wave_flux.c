@@ -13,7 +13,7 @@ static void assert_conserved(Conserved value, Conserved expected, double mass, d
     assert_close(value.energy, expected.energy, tolerance * mass * speed * speed);
 }
 
-// The change of ln g for a change of density, velocity and theta: eq:mac2.
+// The change of ln g for a change of density, velocity and theta.
 static double log_change(double dof, Primitive g, const Molecule *m, double relative_density,
                          Vec3 velocity, double relative_theta) {
     Vec3 c = subtract(m->u, g.velocity);
@@ -32,8 +32,8 @@ static double streaming(double dof, Primitive g, const Gradient *gradient, const
 
 // dg/dt from the compatibility condition, as the changes of relative density, velocity and relative
 // theta.
-static Shift time_derivative(double dof, Primitive g, const Gradient *gradient,
-                             Molecule *molecules) {
+static MaxwellianPerturbation time_derivative(double dof, Primitive g, const Gradient *gradient,
+                                              Molecule *molecules) {
     Conserved rate = {0};
     list_molecules(dof, g, (Vec3){1, 0, 0}, -INFINITY, molecules);
     for (const Molecule *m = molecules; m < molecules + MOLECULES; m++)
@@ -42,11 +42,11 @@ static Shift time_derivative(double dof, Primitive g, const Gradient *gradient,
     Vec3 velocity = add_scaled(rate.momentum, -rate.mass, g.velocity);
     double energy = rate.energy - rate.mass * to_conserved(dof, g).energy / g.density -
                     dot(g.velocity, velocity);
-    return (Shift){rate.mass, velocity, 2 * energy / ((dof + 3) * g.theta)};
+    return (MaxwellianPerturbation){rate.mass, velocity, 2 * energy / ((dof + 3) * g.theta)};
 }
 
-static double evolving(double dof, Primitive g, Shift rate, const Molecule *m) {
-    return log_change(dof, g, m, rate.weight, rate.velocity, rate.heating);
+static double evolving(double dof, Primitive g, MaxwellianPerturbation rate, const Molecule *m) {
+    return log_change(dof, g, m, rate.density, rate.velocity, rate.temperature);
 }
 
 // g^S/g - 1 for the heat flux (1 - Pr) Q.
@@ -68,7 +68,7 @@ typedef struct {
     Vec3 normal;
 } Problem;
 
-// eq:integralb2b and eq:ffrwavebb for one side. g0 is taken at a later time, which stands for
+// Eq. (27) and Eq. (28) for one side. g0 is taken at a later time, which stands for
 // dg0/dt.
 static Conserved side_by_quadrature(const Problem *p, const WaveCell *cell, Primitive g0,
                                     Vec3 normal, Molecule *molecules) {
@@ -77,16 +77,16 @@ static Conserved side_by_quadrature(const Problem *p, const WaveCell *cell, Prim
     Deltas delta = integrate_in_time(dt / tau);
     double unsampled = (1 - cell->eta) * exp(-dt / tau);
     Primitive g = cell->state;
-    Shift rate = time_derivative(dof, g, &cell->gradient, molecules),
-          face_rate = time_derivative(dof, g0, &p->at_face, molecules);
+    MaxwellianPerturbation rate = time_derivative(dof, g, &cell->gradient, molecules),
+                           face_rate = time_derivative(dof, g0, &p->at_face, molecules);
     Conserved flux = {0};
     list_molecules(dof, g, normal, 0, molecules);
     for (const Molecule *m = molecules; m < molecules + MOLECULES; m++) {
         double stream = streaming(dof, g, &cell->gradient, m);
         double target =
             1 + shakhov(dof, g, scale((dof + 5) / 2 * g.density * g.theta, cell->shakhov), m);
-        double f = cell->wave_share * ((delta.colliding + unsampled) * target +
-                                       (delta.colliding_slope - unsampled / 2) * dt * stream) -
+        double f = cell->wave_fraction * ((delta.colliding + unsampled) * target +
+                                          (delta.colliding_slope - unsampled / 2) * dt * stream) -
                    p->weight * delta.d * tau * (stream + evolving(dof, g, rate, m));
         flux = conserved_add(flux, m->weight * dot(m->u, normal) * f, invariants(m));
     }
@@ -112,7 +112,7 @@ static Conserved half_by_quadrature(double dof, Primitive g, Vec3 normal, Molecu
 static FaceSide prepare(const Problem *p, WaveCell cell) {
     cell.time = time_coefficients(cell.dt / cell.tau, exp(-cell.dt / cell.tau));
     cell.chapman_enskog =
-        distortion_scale(-p->weight * cell.tau, gradient_distortion(&cell.gradient));
+        nonequilibrium_scale(-p->weight * cell.tau, gradient_nonequilibrium(&cell.gradient));
     FaceSide side = {cell.state, wave_side(&p->gas, &cell)};
     side.wave.is_whole = 0; // the integrals are those of the linear distribution, negative or not
     return side;
@@ -123,10 +123,11 @@ static Primitive advanced(const Problem *p, const WaveCell *cell, Molecule *mole
     Deltas delta = integrate_in_time(cell->dt / cell->tau);
     double time = (delta.c - delta.b) / delta.a * cell->dt;
     Primitive g = cell->state;
-    Shift rate = time_derivative(p->gas.internal_dof, g, &cell->gradient, molecules);
-    return (Primitive){g.density * (1 + time * rate.weight),
+    MaxwellianPerturbation rate =
+        time_derivative(p->gas.internal_dof, g, &cell->gradient, molecules);
+    return (Primitive){g.density * (1 + time * rate.density),
                        add_scaled(g.velocity, time, rate.velocity),
-                       g.theta * (1 + time * rate.heating)};
+                       g.theta * (1 + time * rate.temperature)};
 }
 
 static void check_problem(const Problem *p, Molecule *molecules) {
@@ -141,7 +142,7 @@ static void check_problem(const Problem *p, Molecule *molecules) {
     Conserved fluxes[FLUX_BATCH];
     for (int i = 0; i < FLUX_BATCH; i++)
         inputs[i] = (FaceInput){prepare(p, p->left), prepare(p, p->right),
-                                gradient_distortion(&p->at_face), p->normal};
+                                gradient_nonequilibrium(&p->at_face), p->normal};
     wave_flux_batch(dof, inputs, fluxes);
     // Relative to the wave's own flux, which is a hundred-millionth of the gas's at the smallest
     // dt/tau.
@@ -177,14 +178,14 @@ static Problem make_problem(int dimension, double dof, double prandtl, double x,
                  .gradient = some_gradient(dimension, 1),
                  .dt = dt,
                  .tau = dt / x,
-                 .wave_share = 0.7,
+                 .wave_fraction = 0.7,
                  .eta = eta,
                  .shakhov = skew},
         .right = {.state = right,
                   .gradient = some_gradient(dimension, -0.7),
                   .dt = dt,
                   .tau = 1.6 * dt / x,
-                  .wave_share = 0.4,
+                  .wave_fraction = 0.4,
                   .eta = eta * eta,
                   .shakhov = scale(-0.5, skew)},
         .weight = 1 - eta,
@@ -256,13 +257,15 @@ TEST(wave_alone_carries_viscosity_and_conduction) {
                          .gradient = gradient,
                          .dt = tau * pow(10, exponent),
                          .tau = tau,
-                         .wave_share = 1,
+                         .wave_fraction = 1,
                          .shakhov = {-tau * warming * (1 / gas.prandtl - 1), 0, 0}};
         FaceInput inputs[FLUX_BATCH];
         Conserved fluxes[FLUX_BATCH];
         for (int i = 0; i < FLUX_BATCH; i++)
-            inputs[i] = (FaceInput){
-                prepare(&p, cell), prepare(&p, cell), gradient_distortion(&gradient), {1, 0, 0}};
+            inputs[i] = (FaceInput){prepare(&p, cell),
+                                    prepare(&p, cell),
+                                    gradient_nonequilibrium(&gradient),
+                                    {1, 0, 0}};
         wave_flux_batch(gas.internal_dof, inputs, fluxes);
         double viscosity = tau * 3;
         assert_conserved(
@@ -295,15 +298,16 @@ TEST(a_negative_tail_is_made_realisable) {
     HalfRange half = half_range(g, normal);
     Conserved maxwellian = maxwellian_half_flux(0, g, normal, half);
     for (int tenths = 0; tenths <= 8; tenths++) {
-        Distortion cooling = {.conduction = {-0.1 * tenths, 0, 0}};
-        Conserved sent = half_flux(0, g, (Shift){.weight = 1}, cooling, normal, half);
-        double share = unrealisable_share(sent, maxwellian);
-        assert_true(tenths == 0 ? share == 0 : sent.mass < 0 && share > 0);
-        sent = conserved_add(sent, share, conserved_add(maxwellian, -1, sent));
+        NonEquilibrium cooling = {.heat_flux = {-0.1 * tenths, 0, 0}};
+        Conserved sent =
+            half_flux(0, g, (MaxwellianPerturbation){.weight = 1}, cooling, normal, half);
+        double fraction = unrealisable_fraction(sent, maxwellian);
+        assert_true(tenths == 0 ? fraction == 0 : sent.mass < 0 && fraction > 0);
+        sent = conserved_add(sent, fraction, conserved_add(maxwellian, -1, sent));
         assert_true(sent.mass > 0.099 * maxwellian.mass);
         assert_true(internal_energy(sent) > 0.099 * internal_energy(maxwellian));
     }
-    assert_true(unrealisable_share((Conserved){0}, (Conserved){0}) == 0);
+    assert_true(unrealisable_fraction((Conserved){0}, (Conserved){0}) == 0);
 }
 
 RUN_TESTS(cmocka_unit_test(a_negative_tail_is_made_realisable),

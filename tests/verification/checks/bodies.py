@@ -168,13 +168,13 @@ def free_molecular(folder, body, accommodation, speed=5 * math.sqrt(5 / 3)):
         },
         "time": {"steps": 1500 if body == "sphere" else 4000, "average_from": 500},
     }
-    results, share = run(folder, case), 0.25 if body == "sphere" else 1
+    results, fraction = run(folder, case), 0.25 if body == "sphere" else 1
     drag, heat = exact.free_molecular_loads(speed, 2, accommodation, body == "sphere")
     diffuse_heat = exact.free_molecular_loads(speed, 2, 1, body == "sphere")[1]
     force, noise = total(results, "force")
-    yield compare("drag", force[0], share * drag, 0.01, noise[0])
+    yield compare("drag", force[0], fraction * drag, 0.01, noise[0])
     measured, noise = total(results, "heat")
-    yield compare("heat", measured, share * heat, 0.01, noise, size=share * diffuse_heat)
+    yield compare("heat", measured, fraction * heat, 0.01, noise, size=fraction * diffuse_heat)
 
 
 def cell_shapes(folder):

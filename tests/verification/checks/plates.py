@@ -115,9 +115,9 @@ def switch(folder, delta=25, cells=40, speed=0.5):
     }
     plot_curves(folder.parent / f"{folder.name}.png", "Couette flow across a switch", "y", panels)
     ours, theirs = means["adaptive"], means["ugkwp"]
-    wave_share = np.mean(ours["particle_ratio"] == 0)
-    yield bound("share of the gap with wave alone", wave_share, least=0.2)
-    yield bound("share of the gap with wave alone", wave_share, most=0.8)
+    wave_fraction = np.mean(ours["particle_ratio"] == 0)
+    yield bound("fraction of the gap with wave alone", wave_fraction, least=0.2)
+    yield bound("fraction of the gap with wave alone", wave_fraction, most=0.8)
     worst = np.argmax(np.abs(ours["density"] - theirs["density"]))
     yield compare("density, worst cell", ours["density"][worst], theirs["density"][worst], 0.01)
     u, u_theirs = ours["velocity"][:, 0], theirs["velocity"][:, 0]

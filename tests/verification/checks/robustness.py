@@ -15,8 +15,8 @@ GAMMA = 5 / 3
 
 def few_repairs(results):
     summary = results.summary
-    share = summary["repairs"] / (summary["cells"] * summary["steps"])
-    return bound("repairs for each cell and step", share, most=0.01)
+    fraction = summary["repairs"] / (summary["cells"] * summary["steps"])
+    return bound("repairs for each cell and step", fraction, most=0.01)
 
 
 def mach30(

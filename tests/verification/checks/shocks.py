@@ -17,7 +17,7 @@ LEFT, RIGHT = (1, 1), (0.125, 0.1)  # density and pressure
 
 
 def sod(folder, knudsen, cells, end_time, particles, solution):
-    """Errors are means over the tube, as shares of each quantity's range."""
+    """Errors are means over the tube, as fractions of each quantity's range."""
     initial = {"density": "x<0.5 ? 1 : 0.125", "temperature": "x<0.5 ? 1 : 0.8", "speed": 0}
     gas = cases.model_gas(cases.viscosity_for(knudsen, 0.5))
     case = cases.tube(gas, cells, initial, {"end_time": end_time}, particles_per_cell=particles)
@@ -70,19 +70,19 @@ def centred_profiles(results, x, grid, jump):
         state = results.snapshot(index)
         order = np.argsort(state.centers[:, 0])
         density = state["density"][order]
-        share = (density - 1) / (jump - 1)
-        near = np.abs(x - (x[-1] + width / 2 - share.sum() * width)) < 10
-        middle = x[near][-1] + width / 2 - share[near].sum() * width
+        fraction = (density - 1) / (jump - 1)
+        near = np.abs(x - (x[-1] + width / 2 - fraction.sum() * width)) < 10
+        middle = x[near][-1] + width / 2 - fraction[near].sum() * width
         momentum = density * state["velocity"][order, 0]
         trace = 3 * state["pressure"][order] + momentum**2 / density
         yield [np.interp(grid + middle, x, values) for values in (density, momentum, trace)]
 
 
-def steepest_slope(grid, share):
+def steepest_slope(grid, fraction):
     """Of a quintic through the middle of the profile, which is less noisy than any difference."""
-    middle = (share > 0.15) & (share < 0.85) & (np.abs(grid) < 6)
-    inner = grid[(share > 0.3) & (share < 0.7) & middle]
-    return np.polyval(np.polyder(np.polyfit(grid[middle], share[middle], 5)), inner).max()
+    middle = (fraction > 0.15) & (fraction < 0.85) & (np.abs(grid) < 6)
+    inner = grid[(fraction > 0.3) & (fraction < 0.7) & middle]
+    return np.polyval(np.polyder(np.polyfit(grid[middle], fraction[middle], 5)), inner).max()
 
 
 def shock(folder, mach, fast=False, cells=240, length=80):
@@ -114,11 +114,11 @@ def shock(folder, mach, fast=False, cells=240, length=80):
     yield compare(f"inverse thickness ({source})", measured[0], thickness, 0.1, noise[0])
     yield compare("density jump", measured[1], jump, 0.005, noise[1])
     yield compare("temperature jump", measured[2], heating, 0.005, noise[2])
-    shares = {
+    fractions = {
         "density": (density - 1) / (jump - 1),
         "temperature": (temperature - 1) / (heating - 1),
     }
-    lead = [grid[np.argmax(shares[name] > 0.1)] for name in shares]
+    lead = [grid[np.argmax(fractions[name] > 0.1)] for name in fractions]
     yield Row(
         "lambda_1 by which a tenth of the T jump leads that of density",
         lead[0] - lead[1],
@@ -134,15 +134,15 @@ def shock(folder, mach, fast=False, cells=240, length=80):
         yield compare(
             "inverse thickness (Shakhov by discrete velocities)", measured[0], slope, 0.05, noise[0]
         )
-    x_model += np.interp(0.5, shares["density"], grid) - np.interp(0.5, model[0], x_model)
+    x_model += np.interp(0.5, fractions["density"], grid) - np.interp(0.5, model[0], x_model)
     panels = {
-        f"share of the {name} jump": [
-            Curve("augkwp", grid, share),
+        f"fraction of the {name} jump": [
+            Curve("augkwp", grid, fraction),
             Curve(
                 "Shakhov, discrete velocities", x_model[90:-30:4], theirs[90:-30:4], reference=True
             ),
         ]
-        for (name, share), theirs in zip(shares.items(), model)
+        for (name, fraction), theirs in zip(fractions.items(), model)
     }
     plot_curves(
         folder.parent / f"{folder.name}.png", f"Argon shock, Mach {mach}", "x/lambda", panels

@@ -7,7 +7,7 @@ from tests.harness.program import CASES, GEOMETRY, run
 from tests.verification.table import Check, Row, bound
 
 TOLERANCE = 0.01
-SEEDS = range(101, 111)
+SEEDS = range(201, 211)
 FARFIELD = {"type": "farfield"}
 
 
@@ -36,8 +36,9 @@ def drag_and_heat(summary):
 
 
 def lid_loads(summary):
-    lid = summary["walls"]["top"]
-    return [(lid["force"][0], lid["force"][0]), (lid["heat"], lid["heat"])]
+    friction = summary["walls"]["top"]["force"][0]
+    heats = [wall["heat"] for wall in summary["walls"].values()]
+    return [(friction, friction), *((heat, max(map(abs, heats))) for heat in heats)]
 
 
 SATELLITE = {

@@ -72,8 +72,8 @@ def cubesat(folder, gas_constant=519.7, speed=7700, temperature=940, wall=300, s
     }
     results = run(folder, case)
     summary, mean = results.summary, results.mean()
-    share = summary["repairs"] / (summary["cells"] * summary["steps"])
-    yield bound("repairs for each cell and step", share, most=1e-4)
+    fraction = summary["repairs"] / (summary["cells"] * summary["steps"])
+    yield bound("repairs for each cell and step", fraction, most=1e-4)
     # By test-particle Monte Carlo, with shadowing and repeated reflection.
     yield compare_total("drag coefficient", results, "drag_coefficient", 9.637, 0.01)
 
@@ -86,7 +86,7 @@ def cubesat(folder, gas_constant=519.7, speed=7700, temperature=940, wall=300, s
     drift = math.sqrt(8 * gas_constant * wall / math.pi)
     coldest = wall * (1 - 8 / (3 * math.pi))
     sampled = mean["particle_count"] * summary["averaged_steps"] >= 1000
-    yield bound("share of cells that held 1,000 particles in all", sampled.mean(), least=0.9)
+    yield bound("fraction of cells that held 1,000 particles in all", sampled.mean(), least=0.9)
     hottest = 1.1 * mixed(speed + drift)  # the body's shadow picks the stream's stray molecules
     values = mean["temperature"][sampled]
     yield bound("mean temperature of those, K", values.max(initial=0), most=hottest)

@@ -1,4 +1,4 @@
-#include "case/orders.h"
+#include "case/steering.h"
 
 #include "base/files.h"
 #include "base/text.h"
@@ -7,25 +7,25 @@
 #include <math.h>
 #include <string.h>
 
-Order order_blank(int64_t step) {
-    Order order = {step};
+SteeringCommand command_blank(int64_t step) {
+    SteeringCommand command = {step};
     for (int k = 0; k < CONTROL_COUNT; k++)
-        order.of[k] = NAN;
-    return order;
+        command.of[k] = NAN;
+    return command;
 }
 
-bool order_is_blank(const Order *order) {
+bool command_is_blank(const SteeringCommand *command) {
     for (int k = 0; k < CONTROL_COUNT; k++)
-        if (!isnan(order->of[k]))
+        if (!isnan(command->of[k]))
             return false;
     return true;
 }
 
-bool order_is_valid(const Order *order) {
+bool command_is_valid(const SteeringCommand *command) {
     bool valid = true;
     for (int k = 0; k < SETTING_COUNT; k++) {
-        const Key *key = &order_keys.keys[k];
-        double value = order->of[k], most = key->most;
+        const Key *key = &command_keys.keys[k];
+        double value = command->of[k], most = key->most;
         for (int word = 0; key->words && key->words[word]; word++)
             most = word;
         valid &= isnan(value) || (value >= key->least && value <= most &&
@@ -43,11 +43,11 @@ static char *spell_number(double value) {
     return text_format("%.17g", value);
 }
 
-char *order_describe(const Order *order) {
-    char *list = text_format("step: %lld", (long long)order->step);
+char *command_describe(const SteeringCommand *command) {
+    char *list = text_format("step: %lld", (long long)command->step);
     for (int k = 0; k < CONTROL_COUNT; k++) {
-        const Key *key = &order_keys.keys[k];
-        double value = order->of[k];
+        const Key *key = &command_keys.keys[k];
+        double value = command->of[k];
         if (isnan(value))
             continue;
         char *spelt = key->kind == KEY_CHOICE ? text_copy(key->words[(int)value])
@@ -63,58 +63,58 @@ char *order_describe(const Order *order) {
     return text;
 }
 
-static bool take_order(Entry *map, Order *order, Error *error) {
-    if (!keys_validate(map, &order_keys, error))
+static bool take_command(Entry *map, SteeringCommand *command, Error *error) {
+    if (!keys_validate(map, &command_keys, error))
         return false;
     int64_t step = (int64_t)entry_number(entry_find(map, "step"));
-    *order = order_blank(step > order->step ? step : order->step);
+    *command = command_blank(step > command->step ? step : command->step);
     for (int k = 0; k < CONTROL_COUNT; k++) {
-        const Key *key = &order_keys.keys[k];
+        const Key *key = &command_keys.keys[k];
         const Entry *entry = entry_find(map, key->name);
         if (entry)
-            order->of[k] = key->kind == KEY_CHOICE ? entry_choice(entry, key->words)
-                           : key->kind == KEY_FLAG ? entry_is(entry, "true")
-                                                   : entry_number(entry);
+            command->of[k] = key->kind == KEY_CHOICE ? entry_choice(entry, key->words)
+                             : key->kind == KEY_FLAG ? entry_is(entry, "true")
+                                                     : entry_number(entry);
     }
     return true;
 }
 
-bool order_read(const char *path, Order *order, Error *error) {
+bool command_read(const char *path, SteeringCommand *command, Error *error) {
     Entry *map = document_read(path, error);
-    bool read = map && take_order(map, order, error);
+    bool read = map && take_command(map, command, error);
     document_release(map);
     return read;
 }
 
-void orders_insert(Orders *orders, Order order) {
-    PUSH(*orders, order);
-    size_t at = orders->count - 1;
-    for (; at > 0 && orders->items[at - 1].step > order.step; at--)
-        orders->items[at] = orders->items[at - 1];
-    orders->items[at] = order;
+void commands_insert(SteeringCommands *commands, SteeringCommand command) {
+    PUSH(*commands, command);
+    size_t at = commands->count - 1;
+    for (; at > 0 && commands->items[at - 1].step > command.step; at--)
+        commands->items[at] = commands->items[at - 1];
+    commands->items[at] = command;
 }
 
-bool orders_read(const char *path, Orders *orders, Error *error) {
+bool commands_read(const char *path, SteeringCommands *commands, Error *error) {
     Entry *list = document_read(path, error);
     bool read =
         list && (list->kind == ENTRY_LIST || list->kind == ENTRY_EMPTY ||
                  refuse_entry(list, error,
                               "expected a list with lines such as `- {step: 500, kn_ref: 0.02}`"));
     for (size_t i = 0; read && i < list->children.count; i++) {
-        Order order = {0};
-        read = take_order(list->children.items[i], &order, error);
-        orders_insert(orders, order);
+        SteeringCommand command = {0};
+        read = take_command(list->children.items[i], &command, error);
+        commands_insert(commands, command);
     }
     document_release(list);
     return read;
 }
 
-bool orders_write(const char *path, const Orders *orders, Error *error) {
+bool commands_write(const char *path, const SteeringCommands *commands, Error *error) {
     Draft draft;
     if (!draft_open(&draft, text_copy(path), error))
         return false;
-    for (size_t i = 0; i < orders->count; i++) {
-        char *text = order_describe(&orders->items[i]);
+    for (size_t i = 0; i < commands->count; i++) {
+        char *text = command_describe(&commands->items[i]);
         fprintf(draft.stream, "- %s\n", text);
         free(text);
     }

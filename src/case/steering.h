@@ -25,24 +25,24 @@ typedef enum {
 typedef struct {
     int64_t step;             // it is carried out once the run has reached this step
     double of[CONTROL_COUNT]; // NaN where nothing is asked
-} Order;
+} SteeringCommand;
 
-typedef ARRAY(Order) Orders; // by step
+typedef ARRAY(SteeringCommand) SteeringCommands; // by step
 
-Order order_blank(int64_t step);
-bool order_is_blank(const Order *order);
+SteeringCommand command_blank(int64_t step);
+bool command_is_blank(const SteeringCommand *command);
 
 // Whether each value is one that a file could have asked for.
-bool order_is_valid(const Order *order);
+bool command_is_valid(const SteeringCommand *command);
 
 // As YAML on one line. The result belongs to the caller.
-char *order_describe(const Order *order);
+char *command_describe(const SteeringCommand *command);
 
-// Reads a control file. Its order is for `order->step`, unless it names a later one.
-bool order_read(const char *path, Order *order, Error *error);
+// Reads a control file. Its command is for `command->step`, unless it names a later one.
+bool command_read(const char *path, SteeringCommand *command, Error *error);
 
 // After any others of the same step.
-void orders_insert(Orders *orders, Order order);
+void commands_insert(SteeringCommands *commands, SteeringCommand command);
 
-bool orders_read(const char *path, Orders *orders, Error *error);
-bool orders_write(const char *path, const Orders *orders, Error *error);
+bool commands_read(const char *path, SteeringCommands *commands, Error *error);
+bool commands_write(const char *path, const SteeringCommands *commands, Error *error);

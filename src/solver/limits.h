@@ -1,0 +1,238 @@
+// The tuning constants of the scheme, each with its ground. They are pure numbers unless a unit is
+// given. docs/constants.md has what half and twice the value do to those that can bias an answer.
+#pragma once
+
+// ---- The split into wave and particles
+
+// Below this dt/tau a particle cell samples all of its wave, and collides at the end of the step.
+// That changes the viscosity by (dt/tau)^2/12, here 0.3%.
+static const double collisionless_dt_over_tau = 0.2;
+
+// Such a cell leaves only a wave below this fraction of its gas, which is the particles' rounding.
+static const double least_wave = 1e-5;
+
+// Less than this fraction of one particle's mass stays in the wave. Rounding up, as Eq. (14) does,
+// would add one ever lighter particle a step where collisions are rare.
+static const double least_sample = 0.25;
+
+// A wave cell converts its outflow to particles only if the wave is over this fraction of its gas.
+// The conversion divides by the wave's weight, which nears zero just after the cell has switched.
+static const double least_converted_wave = 0.5;
+
+// ---- The Chapman-Enskog term
+
+// The bound on the norm of f1's stress. Below -1/3 across a thin cell, a norm of 0.41, the gas that
+// leaves would be colder than the gas that stays, and the cell would heat without bound.
+static const double greatest_stress = 0.4;
+
+// A wave cell whose stress is over this fraction of that bound takes particles at once.
+static const double saturated_stress = 0.99;
+
+// The bound on f1's and g^S's |heat_flux|/sqrt(R T). From 0.46 on, phi is negative for some slow
+// molecules of a monatomic gas. Strong shocks pass that, so the bound is looser, and stops only
+// noise and unresolved gradients.
+static const double greatest_heat_flux = 0.8;
+
+// f1 is carried between cells only if more than this fraction of it survives the step.
+static const double least_carried_survival = 1e-8;
+
+// ---- Reconstruction
+
+// Differences below this fraction of a cell's own pressure, temperature or thermal speed are smooth
+// to the limiter. Being relative, it needs no length scale, and so suits stretched cells.
+static const double smooth_difference = 0.03;
+
+// So are differences within this many standard deviations of the particles' noise.
+static const double smooth_deviations = 3;
+
+// In slow flow a difference of velocity is judged by this many times the speed that drives the
+// flow, if that is less than sqrt(R T). Otherwise it would never be limited, and would overshoot.
+static const double slow_speed_factor = 5;
+
+// Pressure and temperature at a face differ from the cell's by at most this fraction, and velocity
+// by this fraction of sqrt(R T). With more, a fast, cold stream can send away more thermal energy
+// than it has.
+static const double greatest_change = 0.6;
+
+// The curvature term changes them by at most this fraction more, which keeps both positive.
+static const double greatest_curvature = 0.2;
+
+// Where a span leans, the slopes reverse the difference across its face by at most this fraction of
+// the colder cell's R T, or of its root. That bounds the heat that can flow from cold to hot.
+static const double greatest_reversal = 0.3;
+
+// The Reynolds number of a wall's cell, by its centroid's height and speed, above which the layer
+// is too thin to show in the cell's slope. It is y+ squared: the viscous sublayer ends near y+ 5.
+static const double unresolved_reynolds = 30;
+
+// The fraction of its slope that a cell without opposite faces takes from its neighbours, and a
+// pointed one. With less, the eigenvalues of tests/stability show growing modes on irregular
+// meshes.
+static const double neighbors_weight = 0.5, pointed_neighbors_weight = 0.8;
+
+// The floor of z in kinetic/interface.h, and that beside pointed cells, on the same ground. They
+// set the lowest Mach number at which the false viscosity stays small.
+static const double z_floor = 0.01, pointed_z_floor = 0.1;
+
+// ---- The viscosity of shocks: see wave/shocks.c
+
+// The quadratic term spreads a shock over about four cells; the linear one damps the ripples
+// behind.
+static const double quadratic_factor = 2, linear_factor = 0.4;
+
+// Losses of speed across a cell, over sqrt(R T): below the first there is no viscosity, so that
+// sound is not damped, and at the second it has half of its strength.
+static const double least_loss = 0.01, onset_loss = 0.03;
+
+// For the same length of edge, a triangle is this much wider than a tetrahedron.
+static const double pointed_widening = 5.0 / 3;
+
+// Among tetrahedra the viscosity is averaged with the neighbours' so often: about the shock's
+// width.
+enum { SMOOTHING_PASSES = 6 };
+
+// nu over a face's distance is at most this many signal speeds, so that thin cells which lie across
+// a shock keep a usable time step.
+static const double greatest_conductance = 3;
+
+// ---- The time step
+
+// Stress and heat waves in a rarefied gas reach about this many times sqrt(R T); in Grad's
+// 13-moment equations, 2.13.
+static const double signal_factor = 2;
+
+// A local dt stays while it is between these multiples of the stable one, and is otherwise reset to
+// the third. Steady fluxes balance only while each cell keeps its dt.
+static const double shortest_kept_step = 0.7, longest_kept_step = 1.1, reset_step = 0.95;
+
+// Among particles dt changes by at most this factor a step: by a fifth in 100 steps, the span of
+// the moving averages, and so too slowly to follow their noise.
+static const double step_creep = 1.002;
+
+// ---- Particles
+
+// The linear density and temperature fall by at most this fraction within a cell, and stay
+// positive.
+static const double steepest_fall = 0.9;
+
+// An entering particle's mass differs from the mean by at most this fraction, and stays positive.
+static const double greatest_weight_change = 0.95;
+
+// An arrival over `heavy_particle` times the cell's reference mass is split into at most MOST_PARTS
+// equal parts, which then collide each in its own time. That evens out the noise on stretched
+// meshes.
+static const double heavy_particle = 2;
+enum { MOST_PARTS = 8 };
+
+// A cell with more than `crowded_cell` times N_ref merges those lighter than `light_particle` times
+// the reference mass. 1.3 is three deviations of a count of 100, so an even flow rarely merges.
+static const double crowded_cell = 1.3, light_particle = 0.8;
+
+// Particles that hold all of a cell's gas have their thermal energy scaled by at most this factor,
+// and are otherwise sampled anew. A greater one could put it all into one light particle.
+static const double greatest_stretch = 4;
+
+// Beside a wave, the factor is within this and its inverse: the wave holds what is left over.
+static const double greatest_partial_stretch = 2;
+
+// The particles' heat flux is averaged over about tau, but over no more than 1/least_renewal steps.
+static const double least_renewal = 0.05;
+
+// Its bias of 3/N is the first term of a series in 1/N, so fewer particles count as this many.
+static const double fewest_corrected = 16;
+
+// With fast_particle_relaxation, a particle over `fast_speed` thermal speeds collides sooner, by
+// `fast_rate` for each of them. This is after Xu, Chen and Xu, arXiv:2010.13618.
+static const double fast_speed = 5, fast_rate = 0.1;
+
+// The time step keeps a flight to a few faces. One that meets CIRCLING_HOPS is circling an edge, in
+// the gap between the planes of warped faces. If it cannot leave, it stops at MOST_HOPS.
+enum { CIRCLING_HOPS = 128, MOST_HOPS = 8 * CIRCLING_HOPS };
+
+// ---- Carried scalars
+
+// The wave's value of a scalar is the cell's less the particles', over the wave's fraction of the
+// gas. Below this fraction that would amplify noise over twenty times, and the cell's value serves.
+static const double least_resolved_wave = 0.05;
+
+// ---- States that are not physical
+
+// Below this fraction of the least density that the case gives, a cell counts as empty.
+static const double vacuum_density = 1e-10;
+
+// Temperatures are held between these multiples of the coldest given one and of the hottest
+// stagnation temperature. No flow leaves that range; only noise and divergence do.
+static const double greatest_cooling = 1e-4, greatest_heating = 30;
+
+// The relative error that sums over single-precision particles stay below.
+static const double particle_rounding = 1e-5;
+
+// A cell that lacks heat borrows up to this fraction of its usual temperature.
+static const double repaired_temperature = 0.1;
+
+// In a step, a lender changes by at most this fraction of its mass, and of that times R T or its
+// root, so that it stays physical itself.
+static const double greatest_loan = 0.25;
+
+// ---- Divergence: these decide when a run fails, and change no result
+
+// Strikes fade by this factor a step, so one in every step adds up to 20, and in every other to 10.
+static const double strike_fading = 0.95;
+static const double suspect_strikes = 3, fatal_strikes = 7;
+
+// One heavy particle can leave a debt that takes many steps to repay. While it falls by this factor
+// a step, it earns no further strike.
+static const double debt_healing = 0.97;
+
+// After so many steps without a suspect cell, the state counts as good again.
+enum { QUIET_STEPS = 20 };
+
+// A lack of mass or heat counts if it is this fraction of what the cell usually holds.
+static const double least_lack = 0.1;
+
+// Below this fraction of the least given density, a cell may hold little but rounding and noise.
+static const double least_filling = 1e-3;
+
+// Slow gas may reach this many times the speed that drives it, as in a throat.
+static const double throat_speed_factor = 10;
+
+// ---- The stop rule: these decide when averages begin and end
+
+// Averages say nothing about drift unless they hold this many steps, and this fraction of the run.
+// The last are the longest, so that the flat bottom of an overshoot does not pass for the end.
+static const double least_window_steps = 128, transient_window = 0.2, settled_window = 1.0 / 3;
+
+// The fraction of the transient's steps for which the full number of particles mixes in.
+static const double mixing_fraction = 0.15;
+
+// What counts as drift when the case gives no tolerance.
+static const double usual_tolerance = 0.01;
+
+// A drift must exceed this many standard errors to prolong the transient, and the second number to
+// drop settled averages, whose loss costs far more.
+static const double transient_deviations = 3, settled_deviations = 6;
+
+// The density also follows the wake, which settles long after the loads. It may drift by this many
+// tolerances.
+static const double density_allowance = 3;
+
+// No run is steady before sound has crossed its domain so many times.
+static const double least_crossings = 1.5;
+
+// The standard errors that make 95% confidence. Student's t for 16 batches is 2.13. A transient
+// that biases the mean by one standard error cannot be told from noise, and takes 0.7 more.
+static const double confidence_factor = 2.8;
+
+// A drift counts toward the uncertainty as far as it exceeds this many of its standard errors.
+static const double explained_deviations = 1.5;
+
+// In a stream that heats the body, heat is judged on at least this fraction of F sqrt(R T).
+static const double least_heat_scale = 0.01;
+
+// ---- Load balancing: these change no result
+
+// What a face of the wave costs, in particles. Measured with tests/bench.
+enum { FACE_COST = 6 };
+
+// The busiest rank may have this much more work than the mean before the cuts move.
+static const double tolerated_imbalance = 1.04;
