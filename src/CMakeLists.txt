@@ -1,7 +1,8 @@
 # One library a layer. Each links the one before it, and so sees only those above it.
 set(previous augkwp_flags)
 foreach(layer base kinetic mesh parallel solver case audit output insitu)
-  file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.c)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.c)
+  list(FILTER sources EXCLUDE REGEX "/catalyst2/module.c$") # loaded at run time
   add_library(augkwp_${layer} STATIC ${sources})
   target_link_libraries(augkwp_${layer} PUBLIC ${previous})
   set(previous augkwp_${layer})

@@ -1,5 +1,11 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
+# As in tests/harness/program.py, which gives the reasons.
+set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_pml=ob1
+  OMPI_MCA_btl=self,vader OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_ess_singleton_isolated=1
+  HWLOC_COMPONENTS=-gl ASAN_OPTIONS=detect_leaks=0)
+
 # tests/unit/LAYER/NAME.c tests that layer, and links no more than it.
 file(GLOB unit_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*/*.c)
 foreach(source ${unit_tests})
@@ -10,6 +16,13 @@ foreach(source ${unit_tests})
   target_include_directories(test_${layer}_${name} PRIVATE unit)
   target_link_libraries(test_${layer}_${name} PRIVATE augkwp_${layer} PkgConfig::CMOCKA)
   add_test(NAME ${layer}/${name} COMMAND test_${layer}_${name})
+  file(STRINGS unit/${source} is_parallel REGEX "^RUN_PARALLEL_TESTS")
+  if(is_parallel)
+    add_test(NAME ${layer}/${name}/3-ranks
+      COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:test_${layer}_${name}>)
+    set_tests_properties(${layer}/${name} ${layer}/${name}/3-ranks PROPERTIES
+      ENVIRONMENT "${mpi_environment}" TIMEOUT 300)
+  endif()
 endforeach()
 
 # Without libFuzzer these are only compiled, which keeps them up to date and linted.

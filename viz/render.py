@@ -20,7 +20,11 @@ sys.path.insert(0, str(ROOT))
 
 from viz.display import virtual_display  # noqa: E402
 
-PIPELINES = ("overview", "particles", "transition", "walls", "stagnation_line")
+PIPELINES = tuple(
+    script.stem
+    for script in sorted((ROOT / "catalyst_scripts").glob("*.py"))
+    if not script.stem.startswith("augkwp_") and script.stem != "live"
+)
 CHANNELS = {"grid": "fields", "particles": "particles", "walls": "walls"}
 
 

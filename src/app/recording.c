@@ -16,7 +16,7 @@ static void add_rows(Run *run) {
         return;
     run->history_step = run->solver->clock.step;
     run->gas = history_add(&run->history, run->solver);
-    if (is_due(run, run->output.history_every)) // or a stop would add to the distributions
+    if (step_is_due(run, run->output.history_every)) // or a stop would add to the distributions
         probes_add(&run->probes, run->solver, true);
 }
 
@@ -52,12 +52,13 @@ void warn_of_script(const Run *run) {
 bool record_due(Run *run, Error *error) {
     Wishes *wishes = &run->wishes;
     double start = timer_now();
-    if (is_due(run, run->output.history_every))
+    if (step_is_due(run, run->output.history_every))
         add_rows(run);
-    bool written = !(wishes->write || is_due(run, run->output.every)) || write_series(run, error);
+    bool written =
+        !(wishes->write || step_is_due(run, run->output.every)) || write_series(run, error);
     run->record.seconds.output += timer_now() - start;
 
-    if (written && (wishes->pipelines || wishes->write || is_due(run, run->insitu_every)) &&
+    if (written && (wishes->pipelines || wishes->write || step_is_due(run, run->insitu_every)) &&
         run->frame_step != run->solver->clock.step) {
         run->frame_step = run->solver->clock.step;
         if (!adaptor_execute(&run->adaptor, run->solver))
@@ -65,7 +66,7 @@ bool record_due(Run *run, Error *error) {
     }
 
     start = timer_now();
-    written = written && (!(wishes->checkpoint || is_due(run, run->output.checkpoint_every)) ||
+    written = written && (!(wishes->checkpoint || step_is_due(run, run->output.checkpoint_every)) ||
                           record_checkpoint(run, error));
     run->record.seconds.output += timer_now() - start;
     wishes->pipelines = wishes->write = wishes->checkpoint = false;
@@ -75,7 +76,8 @@ bool record_due(Run *run, Error *error) {
 static void audit(Run *run) {
     RunRecord *record = &run->record;
     Finding drift;
-    record->settled = schedule_settling(&run->c->schedule, run->solver, &drift) == SETTLING_STEADY;
+    record->settled =
+        schedule_settling(&run->c->schedule, &run->solver->averages, &drift) == SETTLING_STEADY;
     warnings_release(&record->warnings);
     warnings_append(&record->warnings, &run->case_warnings);
     if (strcmp(record->status, "failed") == 0) {

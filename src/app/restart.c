@@ -4,7 +4,7 @@
 #include "base/files.h"
 #include "base/text.h"
 #include "case/changes.h"
-#include "solver/resume.h"
+#include "solver/solver.h"
 
 #include <string.h>
 
@@ -56,8 +56,7 @@ static bool has_open_boundary(const Entry *document) {
     bool open = false;
     for (size_t b = 0; b < section->children.count; b++) {
         const Entry *type = entry_find(section->children.items[b], "type");
-        open |= boundary_is_open(
-            &(Boundary){.kind = (BoundaryKind)entry_choice(type, boundary_type_names)});
+        open |= boundary_kinds[entry_choice(type, boundary_type_names)]->role == BOUNDARY_OPEN;
     }
     return open;
 }
@@ -118,7 +117,7 @@ static Verdict judge_scales(Run *run, const Origin *origin, const Scales *given)
         add_cause(&verdict, RESTART_TRANSIENT, entry_find(run->c->document, "boundaries"),
                   "the free stream or a boundary");
     else if (run->solver->clock.averaging.steps > 0 &&
-             !schedule_rejects_averages(&run->c->schedule, run->solver))
+             !schedule_rejects_averages(&run->c->schedule, &run->solver->averages))
         warnings_add(&run->c->warnings, "restart_unchecked",
                      "%s does not say which case wrote it, so its averages are kept unchecked; if "
                      "the flow or the method has changed, put the old case.resolved.yaml beside "
@@ -185,7 +184,7 @@ static bool begin_anew(Run *run, const Verdict *verdict, const Scales *given, Er
         solver_change_steps(solver);
     solver_drop_averages(solver, developed ? PHASE_MIXING : PHASE_TRANSIENT);
     if (developed && run->c->schedule.average_auto) { // or `auto` would go back to few particles
-        solver_begin_averaging(solver);
+        begin_averaging(&solver->averages);
         solver->clock.averaging.phase = PHASE_MIXING;
     }
     for (size_t p = 0; p < run->probes.count; p++)
@@ -199,7 +198,7 @@ static bool apply_verdict(Run *run, const Origin *origin, Verdict *verdict, cons
     run->solver->options.transient_start = origin->transient_start;
     run->solver->options.swirls |= origin->swirls != 0;
     place_averages(run, origin, verdict);
-    if (!verdict->causes && schedule_rejects_averages(&run->c->schedule, run->solver)) {
+    if (!verdict->causes && schedule_rejects_averages(&run->c->schedule, &run->solver->averages)) {
         verdict->causes = text_copy("time.average_from");
         verdict->entry = entry_find(run->c->document, "time");
     }

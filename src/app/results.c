@@ -1,6 +1,6 @@
 #include "app/results.h"
 
-#include "solver/loads.h"
+#include "solver/solver.h"
 
 static void print_total(const char *before, const WallTotals *mean, const WallTotals *error,
                         Total total, const char *after) {
@@ -25,15 +25,15 @@ void print_results(const Solver *solver, const RunRecord *run, const char *folde
     Team team = solver->domain.team;
     size_t count = (size_t)solver->options.boundary_count;
     WallTotals *means = NEW(WallTotals, count), *errors = NEW(WallTotals, count);
-    loads_mean(solver, means, errors);
+    loads_mean(&solver->averages, means, errors);
     int64_t repairs =
         team_sum(team, solver->counters.repaired_states + solver->counters.stopped_particles);
-    bool has_walls = team_sum(team, solver->wall_count) > 0;
+    bool has_walls = team_sum(team, solver->problem.wall_count) > 0;
     bool has_particles = team_sum(team, solver->counters.particle_steps) > 0;
     const Averaging *averaging = &solver->clock.averaging;
     if (team.rank == 0) {
         for (size_t b = 0; b < count; b++)
-            if (solver->options.boundaries[b].kind == BOUNDARY_WALL)
+            if (boundary_is_wall(&solver->options.boundaries[b]))
                 print_wall(solver, solver->options.boundaries[b].name, &means[b], &errors[b]);
         char *window = describe_window(solver);
         if (has_walls)

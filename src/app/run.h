@@ -44,7 +44,7 @@ typedef struct {
     double report_due;
 } Run;
 
-static inline bool is_due(const Run *run, int64_t every) {
+static inline bool step_is_due(const Run *run, int64_t every) {
     return every > 0 && run->solver->clock.step % every == 0;
 }
 

@@ -85,7 +85,7 @@ bool run_start(Run *run, const Arguments *arguments, Error *error) {
         !series_resume(&run->series, team, run->folder, solver->clock.step, error))
         return false;
     // A run that goes on leaves the rows that an unbroken one would.
-    if (!goes_on_here || solver->clock.step == 0 || is_due(run, run->output.history_every))
+    if (!goes_on_here || solver->clock.step == 0 || step_is_due(run, run->output.history_every))
         probes_add(&run->probes, solver, false);
     run->frame_step = solver->clock.step;
     if (arguments->restart)

@@ -2,7 +2,6 @@
 // FOLDER/steering.yaml, and are carried out between two steps.
 #include "app/run.h"
 #include "base/files.h"
-#include "base/hash.h"
 #include "base/text.h"
 
 #include <sys/stat.h>
@@ -56,10 +55,14 @@ static bool write_log(const Run *run, Error *error) {
 }
 
 static bool is_listed(const SteeringCommands *commands, const SteeringCommand *command) {
-    for (size_t i = 0; i < commands->count; i++)
-        if (hash_bytes(0, &commands->items[i], sizeof *command) ==
-            hash_bytes(0, command, sizeof *command))
+    for (size_t i = 0; i < commands->count; i++) {
+        const SteeringCommand *c = &commands->items[i];
+        bool same = c->step == command->step;
+        for (int k = 0; k < CONTROL_COUNT; k++)
+            same &= c->of[k] == command->of[k] || (isnan(c->of[k]) && isnan(command->of[k]));
+        if (same)
             return true;
+    }
     return false;
 }
 

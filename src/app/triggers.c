@@ -101,8 +101,9 @@ static Sighting worst_cell(const Trigger *trigger, const Solver *solver) {
 static Sighting look(Trigger *trigger, const Solver *solver) {
     EventKind event = trigger->options->event;
     if (event == EVENT_PARTICLES)
-        return sighting_of(trigger->options,
-                           (double)team_sum(solver->domain.team, solver_particle_count(solver)));
+        return sighting_of(
+            trigger->options,
+            (double)team_sum(solver->domain.team, (int64_t)particles_count(&solver->particles)));
     Sighting sighting = worst_cell(trigger, solver);
     if (event == EVENT_FIELD)
         return sighting;

@@ -1,7 +1,7 @@
 // Symmetry planes and outflows, where they are asked for what they cannot do.
 #include "audit/checks.h"
 #include "audit/measure.h"
-#include "solver/loads.h"
+#include "solver/solver.h"
 
 // The sine of 0.1 degrees: more than the rounding of a mesh's coordinates gives.
 static const double greatest_incidence = 1.75e-3;
@@ -18,7 +18,7 @@ void check_mirrors(const Solver *solver, Warnings *warnings) {
     const Grid *grid = &solver->domain.grid;
     Vec3 stream = options->freestream.velocity;
     for (int b = 0; b < options->boundary_count && has_coefficients(options); b++) {
-        if (options->boundaries[b].kind != BOUNDARY_SYMMETRY)
+        if (options->boundaries[b].kind->role != BOUNDARY_SYMMETRY)
             continue;
         Tally tally = {0};
         for (const Face *face = NULL; (face = next_face_of(grid, b, face));)
@@ -46,7 +46,7 @@ void forecast_outflows(const Solver *solver, Warnings *warnings) {
         return;
     double mach = mach_number(&options->gas, options->freestream);
     for (int b = 0; b < options->boundary_count; b++)
-        if (options->boundaries[b].kind == BOUNDARY_OUTFLOW && mach < 1)
+        if (boundary_has_type(&options->boundaries[b], "outflow") && mach < 1)
             warnings_add(warnings, "subsonic_outflow",
                          "The free stream will reach the outflow '%s' at Mach %.3g. %s",
                          options->boundaries[b].name, mach, outflow_cure);
@@ -56,7 +56,7 @@ void check_outflows(const Solver *solver, Warnings *warnings) {
     const SolverOptions *options = &solver->options;
     const Grid *grid = &solver->domain.grid;
     for (int b = 0; b < options->boundary_count; b++) {
-        if (options->boundaries[b].kind != BOUNDARY_OUTFLOW)
+        if (!boundary_has_type(&options->boundaries[b], "outflow"))
             continue;
         Tally subsonic = {0};
         for (const Face *face = NULL; (face = next_face_of(grid, b, face));)

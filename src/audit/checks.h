@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/warnings.h"
-#include "solver/schedule.h"
+#include "solver/solver.h"
 
 // mesh_quality.c
 void check_mesh(const Solver *solver, Warnings *warnings);

@@ -31,7 +31,8 @@ void check_divergence(const Solver *solver, Warnings *warnings) {
     const Grid *grid = &solver->domain.grid;
     Peak latest = {0};
     for (LocalIndex i = 0; i < grid->owned; i++)
-        peak_add(&latest, (double)solver->watches[i].step + solver->watches[i].strikes,
+        peak_add(&latest,
+                 (double)solver->divergence.watches[i].step + solver->divergence.watches[i].strikes,
                  grid->cells[i].centroid);
     latest = peak_of_team(solver->domain.team, latest);
     warnings_add(warnings, "diverging",
@@ -57,7 +58,7 @@ static void warn_of_drift(const Solver *solver, Finding drift, Warnings *warning
 
 void check_settling(const Schedule *schedule, const Solver *solver, Warnings *warnings) {
     Finding drift;
-    switch (schedule_settling(schedule, solver, &drift)) {
+    switch (schedule_settling(schedule, &solver->averages, &drift)) {
     case SETTLING_NOT_AVERAGED:
         if (solver->options.local_stepping || schedule->average_from != never)
             warnings_add(warnings, "unsettled",
@@ -80,7 +81,7 @@ void check_settling(const Schedule *schedule, const Solver *solver, Warnings *wa
         warn_of_drift(solver, drift, warnings);
         break;
     case SETTLING_STEADY:
-        if (schedule->tolerance > 0 && !schedule_converged(schedule, solver))
+        if (schedule->tolerance > 0 && !schedule_converged(schedule, &solver->averages))
             warnings_add(warnings, "tolerance_not_met",
                          "The run ended before the loads were known to %.3g%%. Go on with "
                          "--restart, or judge them by their error bars.",

@@ -2,7 +2,7 @@
 // that state, or if what differs would not have collided with it.
 #include "audit/checks.h"
 #include "audit/measure.h"
-#include "solver/loads.h"
+#include "solver/solver.h"
 
 // Of the stream's speed, or of a reservoir's pressure.
 static const double greatest_disturbance = 0.05;
@@ -23,8 +23,8 @@ static bool is_free_stream(const SolverOptions *options, Primitive s) {
 // A wall along the stream counts with a twentieth of its area, for its boundary layer.
 static double frontal_area(const Solver *solver, Vec3 direction) {
     Tally tally = {0};
-    for (LocalIndex w = 0; w < solver->wall_count; w++) {
-        const Face *face = &solver->domain.grid.faces[solver->wall_faces[w]];
+    for (LocalIndex w = 0; w < solver->problem.wall_count; w++) {
+        const Face *face = &solver->domain.grid.faces[solver->problem.wall_faces[w]];
         tally_add(&tally, face->area * greater(dot(face->normal, direction), 0.05), 0, (Vec3){0});
     }
     return measure_of_team(solver->domain.team, &tally).weight;
@@ -41,9 +41,10 @@ static double farthest_influence(const Solver *solver, Primitive stream, Vec3 di
     if (norm(stream.velocity) < sound_speed(&solver->options.gas, stream.theta))
         return INFINITY;
     double farthest = -INFINITY;
-    for (LocalIndex w = 0; w < solver->wall_count; w++)
-        farthest = greater(farthest,
-                           dot(face_center(grid, &grid->faces[solver->wall_faces[w]]), direction));
+    for (LocalIndex w = 0; w < solver->problem.wall_count; w++)
+        farthest =
+            greater(farthest,
+                    dot(face_center(grid, &grid->faces[solver->problem.wall_faces[w]]), direction));
     return team_max(solver->domain.team, farthest);
 }
 
@@ -101,7 +102,7 @@ void check_far_fields(const Solver *solver, Warnings *warnings) {
     const SolverOptions *options = &solver->options;
     for (int b = 0; b < options->boundary_count; b++) {
         const Boundary *boundary = &options->boundaries[b];
-        if (boundary->kind != BOUNDARY_FARFIELD)
+        if (!boundary_has_type(boundary, "farfield"))
             continue;
         if (is_free_stream(options, boundary->state))
             check_stream(solver, b, warnings);

@@ -13,7 +13,7 @@ static double least_given_path(const Solver *solver) {
     const SolverOptions *options = &solver->options;
     double path = options->has_freestream ? path_of(&options->gas, options->freestream) : INFINITY;
     for (int b = 0; b < options->boundary_count; b++)
-        if (options->boundaries[b].kind == BOUNDARY_FARFIELD)
+        if (boundary_has_type(&options->boundaries[b], "farfield"))
             path = lesser(path, path_of(&options->gas, options->boundaries[b].state));
     for (LocalIndex i = 0; i < solver->domain.grid.owned && !options->has_freestream; i++)
         path = lesser(path, path_of(&options->gas, solver->cells[i].state));

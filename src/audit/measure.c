@@ -48,17 +48,17 @@ const Face *next_face_of(const Grid *grid, int boundary, const Face *face) {
 
 MeanCell mean_cell(const Solver *solver, LocalIndex cell) {
     const double steps_per_visit = 50; // a particle stays for about 5 in a stream, and more at rest
-    Observed mean = solver_mean(solver, cell);
+    Observed mean = cell_mean(&solver->averages, cell);
     bool repaired;
-    Primitive state = physical_state(solver, mean.conserved, solver->cells[cell].state, &repaired);
+    Primitive state = solver_state(solver, cell, mean.conserved, &repaired);
     double ratio = clamp(mean.particle_density / state.density, 0, 1),
            visits = greater(1, (double)solver->clock.averaging.steps / steps_per_visit);
     return (MeanCell){state, ratio, ratio / sqrt(greater(1, mean.particle_count * visits))};
 }
 
 double body_size(const Solver *solver) {
-    bool has_walls = team_sum(solver->domain.team, solver->wall_count) > 0;
-    Box box = solver_bounds(solver, has_walls ? ALL_WALLS : ALL_BOUNDARIES);
+    bool has_walls = team_sum(solver->domain.team, solver->problem.wall_count) > 0;
+    Box box = boundary_box(&solver->problem, has_walls ? ALL_WALLS : ALL_BOUNDARIES);
     Vec3 extent = subtract(box.high, box.low);
     if (solver->domain.grid.axisymmetric)
         extent.y = 2 * box.high.y;

@@ -7,7 +7,7 @@
 // are no part of it, so it is small on cells below a mean free path.
 #include "audit/checks.h"
 #include "audit/measure.h"
-#include "solver/loads.h"
+#include "solver/solver.h"
 
 // docs/warnings.md gives the errors at these values.
 static const double greatest_fraction = 0.25, greatest_forecast = 0.25;
@@ -19,7 +19,7 @@ static const double deviations = 3;
 static const double least_drive = 1e-6;
 
 static bool has_layer(const Boundary *boundary) {
-    return boundary->kind == BOUNDARY_WALL && !boundary_is_mirror(boundary);
+    return boundary_is_wall(boundary) && !boundary_is_mirror(boundary);
 }
 
 static double wall_distance(const Face *face) {
@@ -71,12 +71,12 @@ static void measure_wall(const Solver *solver, int boundary, Measure measures[LO
     Primitive wall = solver->options.boundaries[boundary].state;
     double heat_scale = heat_drive(solver, wall.theta), speed = speed_drive(solver, wall);
     Tally tallies[LOADS] = {0};
-    for (LocalIndex w = 0; w < solver->wall_count; w++) {
-        const Face *face = &grid->faces[solver->wall_faces[w]];
+    for (LocalIndex w = 0; w < solver->problem.wall_count; w++) {
+        const Face *face = &grid->faces[solver->problem.wall_faces[w]];
         if (face->right != boundary_code(boundary))
             continue;
         WallValues mean, error;
-        wall_mean(solver, w, &mean, &error);
+        wall_mean(&solver->averages, w, &mean, &error);
         MeanCell cell = mean_cell(solver, face->left);
         double heat = beyond_noise(mean.of[WALL_HEAT_FLUX], error.of[WALL_HEAT_FLUX], &cell),
                shear = beyond_noise(norm(shear_of(&mean)), norm(shear_of(&error)), &cell);

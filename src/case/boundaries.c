@@ -4,46 +4,45 @@
 
 #include <string.h>
 
-static bool check_keys_suit_type(const Entry *entry, BoundaryKind kind, Error *error) {
-    static const struct {
-        const char *key;
-        BoundaryKind kind;
-    } owners[] = {{"temperature", BOUNDARY_WALL},
-                  {"velocity", BOUNDARY_WALL},
-                  {"accommodation", BOUNDARY_WALL},
-                  {"state", BOUNDARY_FARFIELD},
-                  {"partner", BOUNDARY_PERIODIC}};
-    for (size_t i = 0; i < LENGTH(owners); i++) {
-        const Entry *given = entry_find(entry, owners[i].key);
-        if (given && kind != owners[i].kind)
-            return refuse_entry(given, error,
-                                "belongs to type %s, not %s; remove it, or change the type",
-                                boundary_type_names[owners[i].kind], boundary_type_names[kind]);
+static bool takes_key(const BoundaryKind *kind, const char *name) {
+    for (int k = 0; k < MAX_BOUNDARY_KEYS && kind->keys[k].name; k++)
+        if (strcmp(kind->keys[k].name, name) == 0)
+            return true;
+    return false;
+}
+
+static bool check_keys_suit_type(const Entry *entry, int type, Error *error) {
+    for (size_t i = 0; i < entry->children.count; i++) {
+        const Entry *given = entry->children.items[i];
+        for (int owner = 0; boundary_kinds[owner] && !takes_key(boundary_kinds[type], given->key);
+             owner++)
+            if (takes_key(boundary_kinds[owner], given->key))
+                return refuse_entry(given, error,
+                                    "belongs to type %s, not %s; remove it, or change the type",
+                                    boundary_type_names[owner], boundary_type_names[type]);
     }
     return true;
 }
 
-static const Entry *find_or_put(Entry *map, const char *key, const char *fallback) {
-    const Entry *entry = entry_find(map, key);
-    return entry ? entry : entry_put(map, key, fallback);
-}
-
-static bool read_wall(const Case *c, Entry *entry, Boundary *wall, Error *error) {
-    const Entry *temperature = entry_find(entry, "temperature");
-    wall->accommodation = entry_number(find_or_put(entry, "accommodation", "1"));
-    wall->state.velocity = read_vector(find_or_put(entry, "velocity", "[0, 0, 0]"));
-    wall->state.theta = c->solver.gas.gas_constant * entry_number(temperature);
-    return temperature || wall->accommodation == 0 ||
-           refuse_entry(entry, error, "a wall needs its temperature; add it");
-}
-
-static bool read_farfield(const Case *c, Entry *entry, Boundary *farfield, Error *error) {
-    const Entry *state = find_or_put(entry, "state", "freestream");
-    if (state->kind == ENTRY_MAP)
-        return read_state(c, state, &farfield->state, error);
-    farfield->state = c->solver.freestream;
+static bool read_value(const Case *c, Entry *boundary, const BoundaryKey *key, BoundaryValue *value,
+                       Error *error) {
+    const Entry *entry = entry_find(boundary, key->name);
+    if (!entry && key->fallback)
+        entry = entry_put(boundary, key->name, key->fallback);
+    value->given = entry != NULL;
+    if (!entry)
+        return true;
+    if (entry->kind == ENTRY_MAP)
+        return read_state(c, entry, &value->state, error);
+    if (entry->kind == ENTRY_LIST)
+        value->vector = read_vector(entry);
+    else
+        value->number = entry_number(entry);
+    if (!entry_is(entry, "freestream"))
+        return true;
+    value->state = c->solver.freestream;
     return c->solver.has_freestream ||
-           refuse_entry(entry, error,
+           refuse_entry(boundary, error,
                         "the case has no freestream; add one, or give this boundary a state");
 }
 
@@ -87,31 +86,24 @@ static bool read_periodic(const Entry *entry, Boundary *periodic, Error *error) 
 }
 
 static bool read_boundary(const Case *c, Entry *entry, Boundary *boundary, Error *error) {
-    *boundary = (Boundary){
-        .name = entry->key,
-        .kind = (BoundaryKind)entry_choice(entry_find(entry, "type"), boundary_type_names)};
-    if (!check_keys_suit_type(entry, boundary->kind, error))
+    int type = entry_choice(entry_find(entry, "type"), boundary_type_names);
+    const BoundaryKind *kind = boundary_kinds[type];
+    *boundary = (Boundary){.name = entry->key, .kind = kind};
+    if (!check_keys_suit_type(entry, type, error))
         return false;
-    switch (boundary->kind) {
-    case BOUNDARY_WALL:
-        return read_wall(c, entry, boundary, error);
-    case BOUNDARY_FARFIELD:
-        return read_farfield(c, entry, boundary, error);
-    case BOUNDARY_PERIODIC:
+    if (kind->role == BOUNDARY_PERIODIC)
         return read_periodic(entry, boundary, error);
-    case BOUNDARY_AXIS:
-        return c->axisymmetric ||
-               refuse_entry(
-                   entry, error,
-                   "an axis needs mesh.axisymmetric: true; in planar flow use type symmetry");
-    default:
-        return true;
-    }
+    BoundaryInput input = {&c->solver.gas, c->axisymmetric};
+    for (int k = 0; k < MAX_BOUNDARY_KEYS && kind->keys[k].name; k++)
+        if (!read_value(c, entry, &kind->keys[k], &input.values[k], error))
+            return false;
+    const char *fault = kind->prepare ? kind->prepare(boundary, &input) : NULL;
+    return !fault || refuse_entry(entry, error, "%s", fault);
 }
 
 // A file's name has at most 255 bytes, and a wall's is NAME.csv.part while it is written.
-static bool check_name_fits(const Entry *entry, BoundaryKind kind, Error *error) {
-    size_t most = kind == BOUNDARY_WALL ? 255 - strlen(".csv.part") : MAX_NAME - 1;
+static bool check_name_fits(const Entry *entry, const Boundary *boundary, Error *error) {
+    size_t most = boundary_is_wall(boundary) ? 255 - strlen(".csv.part") : MAX_NAME - 1;
     return strlen(entry->key) <= most ||
            refuse_entry(entry, error,
                         "the name has %zu bytes, and may have %zu; shorten it in the mesh, or name "
@@ -124,10 +116,10 @@ static bool check_names_differ(const Entry *section, const Boundary *boundaries,
                                Error *error) {
     char *plain = text_plain_name(boundaries[last].name);
     bool distinct = true;
-    for (size_t b = 0; b < last && distinct && boundaries[last].kind == BOUNDARY_WALL; b++) {
+    for (size_t b = 0; b < last && distinct && boundary_is_wall(&boundaries[last]); b++) {
         char *other = text_plain_name(boundaries[b].name);
         distinct =
-            boundaries[b].kind != BOUNDARY_WALL || strcmp(plain, other) != 0 ||
+            !boundary_is_wall(&boundaries[b]) || strcmp(plain, other) != 0 ||
             refuse_entry(section->children.items[last], error,
                          "would share walls/%s.csv with '%s'; name it by its physical number",
                          plain, boundaries[b].name);
@@ -145,7 +137,7 @@ bool read_boundaries(Case *c, Error *error) {
     c->solver.boundaries = NEW(Boundary, section->children.count);
     for (size_t b = 0; b < section->children.count; b++)
         if (!read_boundary(c, section->children.items[b], &c->solver.boundaries[b], error) ||
-            !check_name_fits(section->children.items[b], c->solver.boundaries[b].kind, error) ||
+            !check_name_fits(section->children.items[b], &c->solver.boundaries[b], error) ||
             !check_names_differ(section, c->solver.boundaries, b, error))
             return false;
     return true;

@@ -5,7 +5,7 @@
 #include "case/state.h"
 #include "case/steering.h"
 #include "mesh/import.h"
-#include "solver/schedule.h"
+#include "solver/solver.h"
 
 // An interval of 0 is at the start and the end only; for checkpoints, at the end only.
 typedef struct {

@@ -46,10 +46,10 @@ void earlier_run_write(Archive *archive, const Solver *solver) {
     FlowPoint *points = NEW(FlowPoint, (size_t)grid->owned);
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         // One noisy step is worse than the moving average.
-        Conserved w = solver->clock.averaging.steps ? solver_mean(solver, cell).conserved
+        Conserved w = solver->clock.averaging.steps ? cell_mean(&solver->averages, cell).conserved
                                                     : solver->cells[cell].ema;
         bool repaired;
-        Primitive s = physical_state(solver, w, solver->cells[cell].state, &repaired);
+        Primitive s = solver_state(solver, cell, w, &repaired);
         points[cell] = (FlowPoint){grid->cells[cell].centroid, s.density,
                                    s.theta / solver->options.gas.gas_constant, s.velocity,
                                    cell_radius(grid, cell)};

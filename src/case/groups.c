@@ -71,7 +71,7 @@ typedef struct {
 } Assignment;
 
 static bool is_wall(const Case *c, int boundary) {
-    return boundary != UNSET && c->solver.boundaries[boundary].kind == BOUNDARY_WALL;
+    return boundary != UNSET && boundary_is_wall(&c->solver.boundaries[boundary]);
 }
 
 // The patch on the cell's side of a face inside the gas, or UNSET.

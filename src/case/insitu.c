@@ -3,23 +3,42 @@
 #include "base/text.h"
 #include "case/sections.h"
 
+#include <glob.h>
 #include <string.h>
 
-static const char *const shipped_names[] = {"overview", "particles",       "transition",
-                                            "walls",    "stagnation_line", "all"};
-enum { SHIPPED = LENGTH(shipped_names) - 1 };
-
-static bool check_name(const Entry *entry, const char *name, size_t count, Error *error) {
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(name, shipped_names[i]) == 0)
-            return true;
-    char *cause = text_format("'%s' is not a shipped pipeline", name);
-    refuse_word(entry, cause, name, shipped_names, count, error);
-    free(cause);
-    return false;
+// Each script of the folder is a pipeline, but for the modules that they share and Live's server.
+// Without the folder any name passes, and Catalyst reports the missing script.
+static bool check_name(const Entry *entry, const char *name, const char *shipped, Error *error) {
+    char *pattern = text_format("%s/*.py", shipped);
+    glob_t found = {0};
+    glob(pattern, 0, NULL, &found);
+    char **names = NEW(char *, found.gl_pathc + 1);
+    size_t count = 0;
+    bool known = false;
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+        char *stem = path_stem(found.gl_pathv[i]);
+        if (strncmp(stem, "augkwp_", strlen("augkwp_")) == 0 || strcmp(stem, "live") == 0) {
+            free(stem);
+            continue;
+        }
+        known |= strcmp(stem, name) == 0;
+        names[count++] = stem;
+    }
+    known |= count == 0;
+    if (!known) {
+        char *cause = text_format("'%s' is not a shipped pipeline", name);
+        refuse_word(entry, cause, name, (const char *const *)names, count, error);
+        free(cause);
+    }
+    while (count > 0)
+        free(names[--count]);
+    free(names);
+    globfree(&found);
+    free(pattern);
+    return known;
 }
 
-static bool check_picture(const Entry *picture, Error *error) {
+static bool check_picture(const Entry *picture, const char *shipped, Error *error) {
     static const char *const spans[] = {"range", "view"};
     for (size_t s = 0; s < LENGTH(spans); s++) {
         const Entry *span = entry_find(picture, spans[s]);
@@ -28,7 +47,7 @@ static bool check_picture(const Entry *picture, Error *error) {
                 return refuse_entry(span, error,
                                     "each pair of numbers must rise; put the lower first");
     }
-    return check_name(picture, picture->key, LENGTH(shipped_names), error);
+    return strcmp(picture->key, "all") == 0 || check_name(picture, picture->key, shipped, error);
 }
 
 static bool read_live(Case *c, const char *shipped, Error *error) {
@@ -54,13 +73,13 @@ bool read_insitu(Case *c, const char *folder, const char *shipped, Error *error)
     if (every == 0)
         return true;
     for (size_t i = 0; options && i < options->children.count; i++)
-        if (!check_picture(options->children.items[i], error))
+        if (!check_picture(options->children.items[i], shipped, error))
             return false;
     for (size_t i = 0; i < scripts->children.count; i++) {
         Entry *script = scripts->children.items[i];
         bool is_path = strpbrk(script->text, "./") != NULL;
         if (!(is_path ? read_path(script, folder, error)
-                      : check_name(script, script->text, SHIPPED, error)))
+                      : check_name(script, script->text, shipped, error)))
             return false;
         PUSH(c->insitu.scripts,
              is_path ? text_copy(script->text) : text_format("%s/%s.py", shipped, script->text));

@@ -1,5 +1,7 @@
 #include "case/keys.h"
 
+#include "solver/solver.h"
+
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define POSITIVE .least = 0, .most = 1e30, .above_least = true
 #define MAGNITUDE .least = 1e-30, .most = 1e30, .above_least = true // its cube must not underflow
@@ -9,8 +11,6 @@
 #define STEPS .least = 0, .most = 1e15
 
 const char *const criterion_names[] = {"adaptive", "kn_l", "kn_gll", "ugkwp", NULL};
-const char *const boundary_type_names[] = {"wall", "farfield", "outflow", "symmetry",
-                                           "axis", "periodic", NULL};
 
 const char *const event_names[] = {"repair", "flicker", "particles", "field", NULL};
 const char *const reaction_names[] = {"pipelines", "pause", "write", "stop", NULL};

@@ -65,6 +65,5 @@ double entry_number(const Entry *entry);
 bool entry_is(const Entry *entry, const char *word);
 int entry_choice(const Entry *entry, const char *const *words);
 
-// In the order of CriterionKind, BoundaryKind, EventKind and Reaction.
-extern const char *const criterion_names[], *const boundary_type_names[],
-                                                *const event_names[], *const reaction_names[];
+// In the order of CriterionKind, EventKind and Reaction.
+extern const char *const criterion_names[], *const event_names[], *const reaction_names[];

@@ -54,9 +54,9 @@ static bool bounds_mesh(const Domain *domain, Mirror plane) {
 
 Mirrors mirrors_find(const Solver *solver) {
     Mirrors mirrors = {0};
-    double size = box_diagonal(solver_bounds(solver, ALL_BOUNDARIES));
+    double size = box_diagonal(boundary_box(&solver->problem, ALL_BOUNDARIES));
     for (int b = 0; b < solver->options.boundary_count; b++) {
-        if (solver->options.boundaries[b].kind != BOUNDARY_SYMMETRY)
+        if (solver->options.boundaries[b].kind->role != BOUNDARY_SYMMETRY)
             continue;
         Mirror planes[MOST_PLANES + 1];
         int count = 0;

@@ -24,11 +24,11 @@ static bool fit_to_axis(const Case *c, MeshCell *cell, double rounding, Error *e
         if (cell->neighbors[slot] >= 0)
             continue;
         int boundary = boundary_of(cell->neighbors[slot]);
-        BoundaryKind kind = c->solver.boundaries[boundary].kind;
+        BoundaryRole role = c->solver.boundaries[boundary].kind->role;
         Vec3 a = cell->corners[shape->faces[slot].corners[0]],
              b = cell->corners[shape->faces[slot].corners[1]];
         bool on_axis = a.y == 0 && b.y == 0;
-        if (kind != BOUNDARY_SYMMETRY && on_axis != (kind == BOUNDARY_AXIS))
+        if (role != BOUNDARY_SYMMETRY && on_axis != (role == BOUNDARY_AXIS))
             return refuse_entry(boundary_entry(c, boundary), error,
                                 "its face from (%g, %g) to (%g, %g) is %s the axis y = 0; type "
                                 "axis is for those faces, and no others",
@@ -43,7 +43,8 @@ static double axis_miss(const Case *c, const MeshCell *cell, double limit) {
     double miss = 0;
     for (int slot = 0; slot < shape->face_count; slot++) {
         GlobalIndex other = cell->neighbors[slot];
-        bool is_axis = other < 0 && c->solver.boundaries[boundary_of(other)].kind == BOUNDARY_AXIS;
+        bool is_axis =
+            other < 0 && c->solver.boundaries[boundary_of(other)].kind->role == BOUNDARY_AXIS;
         for (int k = 0; k < 2; k++) {
             double y = cell->corners[shape->faces[slot].corners[k]].y;
             if ((is_axis || y < 0) && fabs(y) <= limit)

@@ -5,7 +5,7 @@
 #include "case/fit.h"
 #include "case/groups.h"
 #include "case/placement.h"
-#include "mesh/foreign.h"
+#include "mesh/import/foreign.h"
 #include "parallel/mesh_file.h"
 #include "parallel/partition.h"
 #include "parallel/periodic.h"
@@ -14,7 +14,7 @@ static bool join_periodic(const Case *c, Team team, Mesh *mesh, Error *error) {
     for (int b = 0; b < c->solver.boundary_count; b++) {
         const Boundary *boundary = &c->solver.boundaries[b];
         Mismatch mismatch;
-        if (boundary->kind != BOUNDARY_PERIODIC || b >= boundary->partner ||
+        if (boundary->kind->role != BOUNDARY_PERIODIC || b >= boundary->partner ||
             periodic_join(team, mesh, b, boundary->partner, &mismatch))
             continue;
         const char *partner = c->solver.boundaries[boundary->partner].name;

@@ -21,12 +21,12 @@ static json_t *temperature_range(const Solver *solver) {
 // The coordinate planes that are symmetry planes or hold the axis, as [axis, position].
 static json_t *mirrors(const Solver *solver) {
     json_t *planes = json_array();
-    Box all = solver_bounds(solver, ALL_BOUNDARIES);
+    Box all = boundary_box(&solver->problem, ALL_BOUNDARIES);
     for (int b = 0; b < solver->options.boundary_count; b++) {
-        BoundaryKind kind = solver->options.boundaries[b].kind;
-        if (kind != BOUNDARY_SYMMETRY && kind != BOUNDARY_AXIS)
+        BoundaryRole role = solver->options.boundaries[b].kind->role;
+        if (role != BOUNDARY_SYMMETRY && role != BOUNDARY_AXIS)
             continue;
-        Box box = solver_bounds(solver, b);
+        Box box = boundary_box(&solver->problem, b);
         const double low[] = {box.low.x, box.low.y, box.low.z},
                      high[] = {box.high.x, box.high.y, box.high.z};
         for (int axis = 0; axis < (solver->domain.grid.dimension == 2 ? 2 : 3); axis++)
@@ -54,8 +54,9 @@ json_t *scene_describe(const Case *c, const Solver *solver, const char *output_f
                   solver->domain.grid.dimension, "axisymmetric", solver->domain.grid.axisymmetric,
                   "local_stepping", options->local_stepping, "live", c->insitu.live);
     json_object_set_new(scene, "freestream", stream_to_json(options));
-    json_object_set_new(scene, "domain", box_to_json(solver_bounds(solver, ALL_BOUNDARIES)));
-    json_object_set_new(scene, "body", box_to_json(solver_bounds(solver, ALL_WALLS)));
+    json_object_set_new(scene, "domain",
+                        box_to_json(boundary_box(&solver->problem, ALL_BOUNDARIES)));
+    json_object_set_new(scene, "body", box_to_json(boundary_box(&solver->problem, ALL_WALLS)));
     json_object_set_new(scene, "mirrors", mirrors(solver));
     json_object_set_new(scene, "temperature", temperature_range(solver));
     json_object_set_new(scene, "pressure", json_real(solver->clock.scales.greatest_pressure));

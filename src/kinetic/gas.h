@@ -70,6 +70,11 @@ INLINE double conserved_sum(Conserved w) {
     return w.mass + w.momentum.x + w.momentum.y + w.momentum.z + w.energy;
 }
 
+// Thermal energy, or its flux.
+INLINE double internal_energy(Conserved w) {
+    return w.energy - dot(w.momentum, w.momentum) / (2 * w.mass);
+}
+
 // a + s b
 INLINE Conserved conserved_add(Conserved a, double s, Conserved b) {
     return (Conserved){a.mass + s * b.mass, add_scaled(a.momentum, s, b.momentum),

@@ -84,9 +84,9 @@ INLINE WaveSide wave_side(const Gas *gas, const WaveCell *cell) {
                       central * (t.b * cell->dt - shakhov_time)};
 }
 
-// Thermal energy, or its flux.
-INLINE double internal_energy(Conserved w) {
-    return w.energy - dot(w.momentum, w.momentum) / (2 * w.mass);
+// The fraction of the free part that flies for the whole step.
+INLINE double convertible_fraction(const WaveCell *cell, const WaveSide *side) {
+    return cell->time.survival / side->free_part.density;
 }
 
 // The fraction of its perturbation that a half flux must give up to keep a tenth of the mass and

@@ -4,7 +4,7 @@
 #include "base/machine.h"
 #include "base/process.h"
 #include "base/text.h"
-#include "mesh/cgns.h"
+#include "mesh/import/cgns.h"
 
 #include <errno.h>
 #include <string.h>

@@ -45,7 +45,7 @@ void grid_channel(const Solver *solver, bool mean, Dataset *dataset) {
 
     CellFields *fields = NEW(CellFields, total);
     for (LocalIndex cell = 0; cell < domain->grid.owned; cell++) {
-        Observed observed = mean ? solver_mean(solver, cell) : solver->cells[cell].now;
+        Observed observed = mean ? cell_mean(&solver->averages, cell) : solver->cells[cell].now;
         fields[cell] = derive_cell_fields(solver, cell, &observed);
     }
     halo_exchange(&halo, fields, sizeof *fields);
@@ -70,7 +70,8 @@ static bool draw_collisionless(const Solver *solver, LocalIndex cell, uint32_t i
 
 void particle_channel(const Solver *solver, int64_t budget, Dataset *dataset) {
     const Grid *grid = &solver->domain.grid;
-    int64_t own = solver_particle_count(solver), total = team_sum(solver->domain.team, own),
+    int64_t own = (int64_t)particles_count(&solver->particles),
+            total = team_sum(solver->domain.team, own),
             before = team_offset(solver->domain.team, own);
     // Every stride-th particle from a random start: each has the same chance.
     int64_t stride = budget > 0 && total > budget ? (total + budget - 1) / budget : 1;
@@ -124,14 +125,15 @@ static MeshCell face_as_cell(const Grid *grid, LocalIndex index) {
 
 void wall_channel(const Solver *solver, Dataset *dataset) {
     const Grid *grid = &solver->domain.grid;
-    size_t count = (size_t)solver->wall_count;
+    size_t count = (size_t)solver->problem.wall_count;
     MeshCell *faces = NEW(MeshCell, count);
     WallFields *fields = NEW(WallFields, count);
-    for (LocalIndex w = 0; w < solver->wall_count; w++) {
-        faces[w] = face_as_cell(grid, solver->wall_faces[w]);
-        fields[w] = (WallFields){wall_values(solver, w, recent_load(solver, w)),
-                                 recent_window(solver).length,
-                                 boundary_of(grid->faces[solver->wall_faces[w]].right)};
+    for (LocalIndex w = 0; w < solver->problem.wall_count; w++) {
+        faces[w] = face_as_cell(grid, solver->problem.wall_faces[w]);
+        fields[w] =
+            (WallFields){wall_values(&solver->averages, w, recent_load(&solver->averages, w)),
+                         recent_window(&solver->averages).length,
+                         boundary_of(grid->faces[solver->problem.wall_faces[w]].right)};
     }
     build_geometry(dataset, faces, count);
     fields_add(dataset, wall_fields, fields, sizeof *fields, false);

@@ -22,7 +22,7 @@ static int64_t mesh_fingerprint(const Solver *solver) {
         for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
             GlobalIndex other = record->neighbors[slot];
             if (other < 0)
-                other = solver_boundary(solver, (LocalIndex)other)->kind == BOUNDARY_WALL ? -1 : -2;
+                other = boundary_is_wall(solver_boundary(solver, (LocalIndex)other)) ? -1 : -2;
             hash = hash_bytes(hash, &other, sizeof other);
         }
         sum += hash;
@@ -49,13 +49,43 @@ int64_t boundary_fingerprint(const Solver *solver) {
 }
 
 static void transfer_state(Archive *archive, Solver *solver, SteeringCommand *steered) {
-    size_t owned = (size_t)solver->domain.grid.owned;
-    archive_shared(archive, "clock", clock_members, &solver->clock, 1, sizeof(Clock));
-    archive_shared(archive, "steering", steering_members, steered, 1, sizeof(SteeringCommand));
-    archive_rows(archive, "cells", cell_members, solver->cells, owned, sizeof(Cell));
-    archive_rows(archive, "sums", sum_members, solver->sums, owned, sizeof(Observed));
-    archive_rows(archive, "walls", wall_members, solver->walls, (size_t)solver->wall_count,
-                 sizeof(WallFace));
+    archive_shared(archive, "steering", steering_members, steered, 1, sizeof *steered);
+    Tables tables = solver_tables(solver);
+    for (const Table *t = tables.of; t < tables.of + TABLE_COUNT; t++)
+        (t->kind == ROW_OF_RUN ? archive_shared : archive_rows)(archive, t->name, t->members,
+                                                                t->rows, t->count, t->row_size);
+    free(tables.scalar_members);
+}
+
+// Particles of a file that lacks a scalar take their cell's value.
+static void transfer_particle_scalars(Archive *archive, Solver *solver) {
+    Particles *particles = &solver->particles;
+    const Scalars *scalars = &solver->scalars;
+    for (int k = 0; k < scalars->width; k++) {
+        const Member members[] = {
+            {solver->options.scalars[k].name, STORED_FLOAT, 0, sizeof(float), .optional = true},
+            {0}};
+        float *values = particles_pack_side(particles, k), *next = values;
+        for (LocalIndex cell = 0; cell < particles->cell_count && !archive->writing; cell++)
+            for (uint32_t i = 0; i < particles_in_cell(particles, cell); i++)
+                *next++ = (float)scalar_row(scalars, scalars->values, cell)[k];
+        archive_rows(archive, "particle_scalars", members, values, particles_count(particles),
+                     sizeof *values);
+        particles_unpack_side(particles, k, values);
+        free(values);
+    }
+}
+
+static GasConstants gas_constants(const Gas *gas) {
+    return (GasConstants){{gas->gas_constant, gas->internal_dof, gas->viscosity,
+                           gas->viscosity_temperature, gas->omega, gas->prandtl}};
+}
+
+static bool is_same_gas(GasConstants a, GasConstants b) {
+    bool same = true;
+    for (size_t k = 0; k < LENGTH(a.of); k++)
+        same &= a.of[k] == b.of[k];
+    return same;
 }
 
 // Refuses early what would otherwise fail half way, deep in MPI-IO.
@@ -102,8 +132,9 @@ void origin_release(Origin *origin) {
 
 static void write_contents(Archive *archive, Solver *solver, Annex annex) {
     Team team = solver->domain.team;
-    Header header = {CHECKPOINT_VERSION, mesh_fingerprint(solver), (int64_t)solver_checksum(solver),
-                     solver->options.gas, solver->counters};
+    Header header = {CHECKPOINT_VERSION, mesh_fingerprint(solver),
+                     (int64_t)solver_core_checksum(solver), gas_constants(&solver->options.gas),
+                     solver->counters};
     MPI_Allreduce(MPI_IN_PLACE, &header.counters, sizeof(Counters) / sizeof(int64_t), MPI_INT64_T,
                   MPI_SUM, team.comm);
     archive_shared(archive, "header", version_members, &header, 1, sizeof header);
@@ -121,6 +152,7 @@ static void write_contents(Archive *archive, Solver *solver, Annex annex) {
     archive_rows(archive, "particles", particle_members, particles, total, sizeof *particles);
     free(particles);
     free(counts);
+    transfer_particle_scalars(archive, solver);
 }
 
 static char *newest_path(const char *folder) {
@@ -133,8 +165,8 @@ static char *previous_path(const char *folder) {
 bool checkpoint_write(Solver *solver, Annex annex, const char *folder, Error *error) {
     Team team = solver->domain.team;
     size_t own_bytes = (size_t)solver->domain.grid.owned * (sizeof(Cell) + 2 * sizeof(Observed)) +
-                       (size_t)solver->wall_count * sizeof(WallFace) +
-                       (size_t)solver_particle_count(solver) * sizeof(Particle);
+                       (size_t)solver->problem.wall_count * sizeof(WallFace) +
+                       particles_count(&solver->particles) * sizeof(Particle);
     double bytes = (double)team_sum(team, (int64_t)own_bytes) +
                    (double)(annex.probes->count * sizeof(Distribution)) + 1e5;
     if (!team_agree(team, team.rank != 0 || check_room(folder, bytes, error), error))
@@ -164,8 +196,7 @@ static bool read_header(Archive *archive, const Solver *solver, const char *path
         return true;
     if (header->mesh != mesh_fingerprint(solver))
         origin->misfit = "mesh";
-    else if (hash_bytes(0, &header->gas, sizeof(Gas)) !=
-             hash_bytes(0, &solver->options.gas, sizeof(Gas)))
+    else if (!is_same_gas(header->gas, gas_constants(&solver->options.gas)))
         origin->misfit = "gas";
     return !origin->misfit ||
            refuse(error,
@@ -189,6 +220,7 @@ static void read_particles(Archive *archive, Solver *solver) {
         archive_rows(archive, "particles", particle_members, particles, total, sizeof *particles);
         particles_unpack(&solver->particles, counts, particles);
         free(particles);
+        transfer_particle_scalars(archive, solver);
     }
     free(counts);
 }
@@ -233,7 +265,7 @@ static bool read_sealed(Solver *solver, Annex annex, const char *path, Origin *o
     }
     bool complete = archive_close(&archive) && clock_is_valid(&solver->clock) &&
                     command_is_valid(annex.steered) && origin_is_valid(origin, solver->clock.step);
-    if (fits && !(complete && header.checksum == (int64_t)solver_checksum(solver)))
+    if (fits && !(complete && header.checksum == (int64_t)solver_core_checksum(solver)))
         return refuse(
             error, "%s: does not hold the state that was saved; restart from an earlier checkpoint",
             path);

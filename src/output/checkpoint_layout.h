@@ -1,18 +1,23 @@
-// The datasets of a checkpoint. Users' files hold these names: a change needs a new version, and a
-// reader for the old one.
+// The datasets of a checkpoint, besides those of solver/fields.h. Users' files hold these names:
+// any change but an optional member needs a new version, and a reader for the old one.
 #pragma once
 
 #include "case/steering.h"
-#include "output/checkpoint.h"
+#include "output/distribution.h"
+#include "output/origin.h"
 #include "parallel/archive.h"
-#include "solver/particles.h"
-#include "solver/state.h"
+#include "solver/solver.h"
 
 enum { CHECKPOINT_VERSION = 2 };
 
+// R, D, the viscosity, its temperature, omega and Pr.
+typedef struct {
+    double of[6];
+} GasConstants;
+
 typedef struct {
     int64_t version, mesh, checksum;
-    Gas gas;
+    GasConstants gas;
     Counters counters;
 } Header;
 
@@ -26,61 +31,6 @@ static const Member header_members[] = {
     MEMBER(Header, "particle_steps", counters.particle_steps, STORED_INT64),
     MEMBER(Header, "repaired_states", counters.repaired_states, STORED_INT64),
     MEMBER(Header, "stopped_particles", counters.stopped_particles, STORED_INT64),
-    {0},
-};
-
-static const Member clock_members[] = {
-    MEMBER(Clock, "step", step, STORED_INT64),
-    MEMBER(Clock, "time", time, STORED_DOUBLE),
-    MEMBER(Clock, "dt", dt, STORED_DOUBLE),
-    MEMBER(Clock, "averaged_weight", averaging.weight, STORED_DOUBLE),
-    MEMBER(Clock, "averaged_steps", averaging.steps, STORED_INT64),
-    MEMBER(Clock, "phase", averaging.phase, STORED_INT64),
-    MEMBER(Clock, "batch_steps", averaging.batch_steps, STORED_INT64),
-    MEMBER(Clock, "batch_count", averaging.batch_count, STORED_INT64),
-    MEMBER(Clock, "batch_weights", averaging.batch_weights, STORED_DOUBLE),
-    MEMBER(Clock, "batch_rarefaction", averaging.batch_log_density, STORED_DOUBLE),
-    MEMBER(Clock, "mass_unit", scales.mass_unit, STORED_DOUBLE),
-    MEMBER(Clock, "least_density", scales.least_density, STORED_DOUBLE),
-    MEMBER(Clock, "coldest_theta", scales.coldest_theta, STORED_DOUBLE),
-    MEMBER(Clock, "hottest_theta", scales.hottest_theta, STORED_DOUBLE),
-    MEMBER(Clock, "greatest_pressure", scales.greatest_pressure, STORED_DOUBLE),
-    MEMBER(Clock, "flow_size", scales.flow_size, STORED_DOUBLE),
-    MEMBER(Clock, "initial_mass", scales.initial_mass, STORED_DOUBLE),
-    MEMBER(Clock, "interval_weight", interval_weight, STORED_DOUBLE),
-    {0},
-};
-
-#define OBSERVED_MEMBERS(Struct, inside)                                        \
-    MEMBER(Struct, "conserved", inside conserved, STORED_DOUBLE),               \
-    MEMBER(Struct, "particle_density", inside particle_density, STORED_DOUBLE), \
-    MEMBER(Struct, "particle_count", inside particle_count, STORED_DOUBLE),     \
-    MEMBER(Struct, "eta", inside eta, STORED_DOUBLE),                           \
-    MEMBER(Struct, "knudsen", inside knudsen, STORED_DOUBLE),                   \
-    MEMBER(Struct, "dt_over_tau", inside dt_over_tau, STORED_DOUBLE)
-
-static const Member sum_members[] = {OBSERVED_MEMBERS(Observed, ), {0}};
-
-static const Member cell_members[] = {
-    OBSERVED_MEMBERS(Cell, now.),
-    MEMBER(Cell, "state", state, STORED_DOUBLE),
-    MEMBER(Cell, "repaired", repaired, STORED_INT64),
-    MEMBER(Cell, "smooth", ema, STORED_DOUBLE),
-    MEMBER(Cell, "sampling", sampling, STORED_DOUBLE),
-    MEMBER(Cell, "switches", switches, STORED_INT64),
-    MEMBER(Cell, "chapman_enskog", chapman_enskog, STORED_DOUBLE),
-    MEMBER(Cell, "particle_conduction", particle_heat_flux, STORED_DOUBLE),
-    MEMBER(Cell, "dt", dt, STORED_DOUBLE),
-    MEMBER(Cell, "source_distance", source_distance, STORED_DOUBLE),
-    MEMBER(Cell, "density_change", density_change, STORED_DOUBLE),
-    {0},
-};
-
-static const Member wall_members[] = {
-    MEMBER(WallFace, "recent", recent, STORED_DOUBLE),
-    MEMBER(WallFace, "sum", sum, STORED_DOUBLE),
-    MEMBER(WallFace, "batches", batches, STORED_DOUBLE),
-    MEMBER(WallFace, "interval", interval, STORED_DOUBLE),
     {0},
 };
 

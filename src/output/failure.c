@@ -38,10 +38,10 @@ static Witness witness(const Solver *solver, LocalIndex cell) {
     return (Witness){derive_cell_fields(solver, cell, now),
                      grid->first + cell == solver->failed_cell,
                      now->conserved,
-                     solver_budget(solver, cell),
+                     cell_budget(solver->wave, cell),
                      grid->cells[cell].centroid,
                      grid->records[cell],
-                     solver->watches[cell].excess};
+                     solver->divergence.watches[cell].excess};
 }
 
 static Witness find_culprit(const Solver *solver) {

@@ -52,7 +52,7 @@ CellFields derive_cell_fields(const Solver *solver, LocalIndex cell, const Obser
     const Gas *gas = &solver->options.gas;
     const Grid *grid = &solver->domain.grid;
     bool repaired;
-    Primitive s = physical_state(solver, observed->conserved, solver->cells[cell].state, &repaired);
+    Primitive s = solver_state(solver, cell, observed->conserved, &repaired);
     return (CellFields){
         .density = s.density,
         .velocity = s.velocity,

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "output/dataset.h"
-#include "solver/loads.h"
+#include "solver/solver.h"
 
 typedef struct {
     double density;

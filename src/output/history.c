@@ -46,8 +46,8 @@ bool history_open(Journal *history, const Solver *solver, const char *folder, Er
     fputs("step,time,residual,particles,mass,energy", stream);
     for (int b = 0; b < options->boundary_count; b++) {
         char *name = text_plain_name(options->boundaries[b].name);
-        for (size_t t = 0;
-             t < totals_shown(options) && options->boundaries[b].kind == BOUNDARY_WALL; t++)
+        for (size_t t = 0; t < totals_shown(options) && boundary_is_wall(&options->boundaries[b]);
+             t++)
             fprintf(stream, ",%s.%s", name, totals[t]);
         free(name);
     }
@@ -65,13 +65,13 @@ GasTotals history_add(Journal *history, Solver *solver) {
     GasTotals gas = gas_totals(solver);
     WallTotals *walls = NEW(WallTotals, (size_t)solver->options.boundary_count);
     double window = solver->clock.interval_weight;
-    loads_take_interval(solver, walls);
+    loads_take_interval(&solver->averages, walls);
     if (history->stream) {
         fprintf(history->stream, "%lld,%.17g,%.6g,%.0f,%.17g,%.17g", (long long)solver->clock.step,
                 solver->clock.time, gas.residual, gas.particles, gas.mass, gas.energy);
         size_t columns = 6;
         for (int b = 0; b < solver->options.boundary_count; b++) {
-            if (solver->options.boundaries[b].kind != BOUNDARY_WALL)
+            if (!boundary_is_wall(&solver->options.boundaries[b]))
                 continue;
             put_numbers(history->stream, walls[b].of, totals_shown(&solver->options), 9);
             columns += totals_shown(&solver->options);

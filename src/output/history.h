@@ -2,7 +2,7 @@
 #pragma once
 
 #include "output/journal.h"
-#include "solver/loads.h"
+#include "solver/solver.h"
 
 // On rank 0.
 bool history_open(Journal *history, const Solver *solver, const char *folder, Error *error);

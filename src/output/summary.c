@@ -3,7 +3,7 @@
 #include "base/files.h"
 #include "base/machine.h"
 #include "base/text.h"
-#include "solver/loads.h"
+#include "solver/solver.h"
 
 #include <inttypes.h>
 
@@ -23,10 +23,10 @@ static json_t *totals_to_json(const WallTotals *totals) {
 static json_t *walls_to_json(const Solver *solver) {
     size_t count = (size_t)solver->options.boundary_count;
     WallTotals *means = NEW(WallTotals, count), *errors = NEW(WallTotals, count);
-    loads_mean(solver, means, errors);
+    loads_mean(&solver->averages, means, errors);
     json_t *walls = json_object();
     for (size_t b = 0; b < count; b++) {
-        if (solver->options.boundaries[b].kind != BOUNDARY_WALL)
+        if (!boundary_is_wall(&solver->options.boundaries[b]))
             continue;
         json_t *wall = totals_to_json(&means[b]);
         json_object_set_new(wall, "stderr", totals_to_json(&errors[b]));
@@ -42,14 +42,14 @@ static json_t *window_to_json(const Solver *solver) {
                                         [WINDOW_LAST_STEP] = "last_step",
                                         [WINDOW_MOVING] = "moving_average",
                                         [WINDOW_AVERAGE] = "average"};
-    Window window = mean_window(solver);
+    Window window = mean_window(&solver->averages);
     return json_pack("{s:s, s:I, s:o}", "kind", kinds[window.kind], "steps",
                      (json_int_t)llround(window.steps), "duration",
                      real_or_null(solver->options.local_stepping ? NAN : window.length));
 }
 
 char *describe_window(const Solver *solver) {
-    Window window = mean_window(solver);
+    Window window = mean_window(&solver->averages);
     double time = solver->clock.time;
     if (window.kind == WINDOW_INITIAL)
         return text_copy("those of the initial state");
@@ -99,7 +99,7 @@ json_t *summarise(const Solver *solver, const RunRecord *run) {
     set_count(summary, "cells", domain_cells(&solver->domain));
     set_count(summary, "ranks", team.size);
     json_object_set_new(summary, "imbalance", real_or_null(solver_imbalance(solver)));
-    set_count(summary, "particles", team_sum(team, solver_particle_count(solver)));
+    set_count(summary, "particles", team_sum(team, (int64_t)particles_count(&solver->particles)));
     set_count(summary, "particle_steps", team_sum(team, solver->counters.particle_steps));
     json_object_set_new(summary, "checksum", json_string(checksum));
     set_count(summary, "repairs", states + stopped);

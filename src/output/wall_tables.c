@@ -32,15 +32,15 @@ static bool write_wall_table(char *path, int boundary, const WallRow *rows, size
 WallRow *wall_rows(const Solver *solver, size_t *count) {
     const Grid *grid = &solver->domain.grid;
     Team team = solver->domain.team;
-    WallRow *own = NEW(WallRow, (size_t)solver->wall_count);
-    for (LocalIndex w = 0; w < solver->wall_count; w++) {
-        const Face *face = &grid->faces[solver->wall_faces[w]];
+    WallRow *own = NEW(WallRow, (size_t)solver->problem.wall_count);
+    for (LocalIndex w = 0; w < solver->problem.wall_count; w++) {
+        const Face *face = &grid->faces[solver->problem.wall_faces[w]];
         own[w] = (WallRow){.boundary = boundary_of(face->right),
                            .center = add(grid->cells[face->left].centroid, face->from_left),
                            .area = face->area};
-        wall_mean(solver, w, &own[w].mean, &own[w].error);
+        wall_mean(&solver->averages, w, &own[w].mean, &own[w].error);
     }
-    WallRow *rows = team_collect(team, own, (size_t)solver->wall_count, sizeof *own, count);
+    WallRow *rows = team_collect(team, own, (size_t)solver->problem.wall_count, sizeof *own, count);
     free(own);
     return rows;
 }
@@ -51,11 +51,11 @@ bool wall_tables_write(const Solver *solver, const char *folder, Error *error) {
     WallRow *rows = wall_rows(solver, &count);
     bool written = true;
     for (int b = 0; b < solver->options.boundary_count && written && team.rank == 0; b++) {
-        if (solver->options.boundaries[b].kind != BOUNDARY_WALL)
+        if (!boundary_is_wall(&solver->options.boundaries[b]))
             continue;
         char *name = text_plain_name(solver->options.boundaries[b].name);
         written = write_wall_table(text_format("%s/walls/%s.csv", folder, name), b, rows, count,
-                                   mean_window(solver), error);
+                                   mean_window(&solver->averages), error);
         free(name);
     }
     free(rows);

@@ -1,7 +1,7 @@
 // The averaged loads of each wall face. Both functions are collective.
 #pragma once
 
-#include "solver/loads.h"
+#include "solver/solver.h"
 
 typedef struct {
     int64_t boundary;

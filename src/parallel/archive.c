@@ -87,9 +87,13 @@ void archive_slab(Archive *archive, const char *group, const Member *members, Sl
                   size_t item_size) {
     char *items = rows;
     for (const Member *member = members; member->name && !archive->failed; member++) {
+        char *name = text_format("%s/%s", group, member->name);
+        if (member->optional && !archive->writing && !archive_has(archive, name)) {
+            free(name);
+            continue;
+        }
         bool whole = member->size == item_size;
-        char *name = text_format("%s/%s", group, member->name),
-             *column = whole ? items : allocate(slab.count, member->size);
+        char *column = whole ? items : allocate(slab.count, member->size);
         for (size_t i = 0; i < slab.count && !whole && archive->writing; i++)
             memcpy(column + i * member->size, items + i * item_size + member->offset, member->size);
         hid_t type = native_type(member->type);

@@ -2,20 +2,10 @@
 // read, so a layout is stated once. All functions are collective.
 #pragma once
 
+#include "base/member.h"
 #include "parallel/team.h"
 
 #include <hdf5.h>
-
-typedef enum { STORED_DOUBLE, STORED_INT64, STORED_UINT32, STORED_FLOAT, STORED_BYTE } StoredType;
-
-typedef struct {
-    const char *name; // null ends a table
-    StoredType type;
-    size_t offset, size; // in the struct, in bytes
-} Member;
-
-#define MEMBER(Struct, name, member, type)                                                         \
-    { name, type, offsetof(Struct, member), sizeof(((Struct *)0)->member) }
 
 typedef struct {
     Team team;

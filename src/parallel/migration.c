@@ -5,12 +5,13 @@
 enum { MIGRATION_TAG = 2 };
 
 void migration_create(Migration *migration, const Halo *halo, size_t item_size) {
-    *migration = (Migration){
-        halo, item_size, NEW(Parcel, halo->peers.count), {0}, NEW(MPI_Request, halo->peers.count)};
+    *migration = (Migration){halo,      halo->peers.count,
+                             item_size, NEW(Parcel, halo->peers.count),
+                             {0},       NEW(MPI_Request, halo->peers.count)};
 }
 
 void migration_release(Migration *migration) {
-    for (size_t p = 0; migration->halo && p < migration->halo->peers.count; p++)
+    for (size_t p = 0; p < migration->peer_count; p++)
         free(migration->outgoing[p].items);
     free(migration->outgoing);
     free(migration->incoming.items);

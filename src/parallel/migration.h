@@ -7,7 +7,7 @@ typedef ARRAY(char) Parcel;
 
 typedef struct {
     const Halo *halo;
-    size_t item_size;
+    size_t peer_count, item_size;
     Parcel *outgoing; // one for each peer
     Parcel incoming;
     MPI_Request *requests;

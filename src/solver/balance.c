@@ -1,14 +1,15 @@
 // Load balancing: the cuts move along the global cell order, and the state moves with them.
 #include "parallel/partition.h"
-#include "solver/work.h"
+#include "solver/solver.h"
+#include "solver/wave/wave.h"
 
 #include <string.h>
 
 static int64_t cell_cost(const Solver *solver, LocalIndex cell) {
     // A particle that collides is sampled anew, which costs about two flights.
     const Cell *state = &solver->cells[cell];
-    double resampled = solver->work->steps[cell].sampled_density / state->state.density *
-                       solver->particles_per_cell;
+    double resampled = solver->wave->steps[cell].sampled_density / state->state.density *
+                       solver->problem.particles_per_cell;
     return (int64_t)FACE_COST * grid_face_count(&solver->domain.grid, cell) +
            (int64_t)(state->now.particle_count + 2 * resampled);
 }
@@ -39,38 +40,67 @@ static void *move(const Solver *old, const GlobalIndex *cuts, const uint32_t *si
                           sizes, items, item_size, &total);
 }
 
+// The same into an array that is there.
+static void move_into(void *target, const Solver *old, const GlobalIndex *cuts,
+                      const uint32_t *sizes, const void *items, size_t item_size) {
+    size_t count;
+    void *moved = partition_move(old->domain.team, cuts, old->domain.grid.first,
+                                 old->domain.grid.owned, sizes, items, item_size, &count);
+    memcpy(target, moved, count * item_size);
+    free(moved);
+}
+
+static void move_tables(const Solver *old, Solver *solver) {
+    const Grid *grid = &old->domain.grid;
+    uint32_t *wall_faces = NEW(uint32_t, (size_t)grid->owned);
+    for (LocalIndex w = 0; w < old->problem.wall_count; w++)
+        wall_faces[grid->faces[old->problem.wall_faces[w]].left]++;
+    Tables from = solver_tables(old), to = solver_tables(solver);
+    for (int t = 0; t < TABLE_COUNT; t++) {
+        const Table *table = &from.of[t];
+        if (table->kind != ROW_OF_RUN && table->row_size > 0)
+            move_into(to.of[t].rows, old, solver->domain.cuts,
+                      table->kind == ROW_OF_CELL ? NULL : wall_faces, table->rows, table->row_size);
+    }
+    free(to.scalar_members);
+    free(from.scalar_members);
+    free(wall_faces);
+}
+
+static void move_particles(const Solver *old, Solver *solver) {
+    const GlobalIndex *cuts = solver->domain.cuts;
+    uint32_t *counts;
+    size_t total;
+    Particle *list = particles_pack(&old->particles, &counts, &total);
+    Particle *moved = move(old, cuts, counts, list, sizeof *list);
+    free(list);
+    uint32_t *moved_counts = move(old, cuts, NULL, counts, sizeof *counts);
+    particles_unpack(&solver->particles, moved_counts, moved);
+    free(moved_counts);
+    free(moved);
+    for (int k = 0; k < old->particles.side_width; k++) {
+        float *side = particles_pack_side(&old->particles, k),
+              *moved_side = move(old, cuts, counts, side, sizeof *side);
+        particles_unpack_side(&solver->particles, k, moved_side);
+        free(moved_side);
+        free(side);
+    }
+    free(counts);
+}
+
 static void move_state(const Solver *old, Solver *solver) {
     const GlobalIndex *cuts = solver->domain.cuts;
-    const Grid *grid = &old->domain.grid;
     solver->clock = old->clock;
-    solver->particles_per_cell = old->particles_per_cell;
+    solver->problem.particles_per_cell = old->problem.particles_per_cell;
     solver->counters = old->counters;
+    Watch *watches = solver->divergence.watches;
     solver->divergence = old->divergence;
-    free(solver->cells);
-    solver->cells = move(old, cuts, NULL, old->cells, sizeof(Cell));
-    free(solver->sums);
-    solver->sums = move(old, cuts, NULL, old->sums, sizeof(Observed));
-    free(solver->watches);
-    solver->watches = move(old, cuts, NULL, old->watches, sizeof(Watch));
-    free(solver->work->steps); // they hold part of the cost
-    solver->work->steps = move(old, cuts, NULL, old->work->steps, sizeof(CellStep));
-
-    uint32_t *sizes = NEW(uint32_t, (size_t)grid->owned);
-    for (LocalIndex w = 0; w < old->wall_count; w++)
-        sizes[grid->faces[old->wall_faces[w]].left]++;
-    free(solver->walls);
-    solver->walls = move(old, cuts, sizes, old->walls, sizeof(WallFace));
-    free(sizes);
-
-    size_t total;
-    Particle *list = particles_pack(&old->particles, &sizes, &total);
-    Particle *moved = move(old, cuts, sizes, list, sizeof *list);
-    free(list);
-    uint32_t *moved_sizes = move(old, cuts, NULL, sizes, sizeof *sizes);
-    particles_unpack(&solver->particles, moved_sizes, moved);
-    free(moved_sizes);
-    free(moved);
-    free(sizes);
+    solver->divergence.watches = watches;
+    move_into(watches, old, cuts, NULL, old->divergence.watches, sizeof(Watch));
+    move_into(solver->wave->steps, old, cuts, NULL, old->wave->steps,
+              sizeof(CellStep)); // for cell_cost()
+    move_tables(old, solver);
+    move_particles(old, solver);
 }
 
 bool solver_rebalance(Solver *solver) {
@@ -82,8 +112,7 @@ bool solver_rebalance(Solver *solver) {
         free(cuts);
         return false;
     }
-    Solver old = *solver;
-    old.work->transit.migration.halo = &old.domain.halo; // `old` is a copy
+    Solver old = *solver; // its arrays are read and released, but none of its stages runs
     const Grid *grid = &old.domain.grid;
     Domain domain;
     domain_create(&domain, team, cuts, move(&old, cuts, NULL, grid->records, sizeof(MeshCell)),

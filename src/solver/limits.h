@@ -226,7 +226,8 @@ static const double confidence_factor = 2.8;
 // A drift counts toward the uncertainty as far as it exceeds this many of its standard errors.
 static const double explained_deviations = 1.5;
 
-// In a stream that heats the body, heat is judged on at least this fraction of F sqrt(R T).
+// In a stream that heats the body, heat is judged on at least this fraction of the power that goes
+// with its drag.
 static const double least_heat_scale = 0.01;
 
 // ---- Load balancing: these change no result

@@ -2,30 +2,29 @@
 #pragma once
 
 #include "kinetic/criterion.h"
+#include "solver/boundary/boundary.h"
 
 #include <stdint.h>
-
-typedef enum {
-    BOUNDARY_WALL,
-    BOUNDARY_FARFIELD,
-    BOUNDARY_OUTFLOW,
-    BOUNDARY_SYMMETRY,
-    BOUNDARY_AXIS,
-    BOUNDARY_PERIODIC
-} BoundaryKind;
-
-typedef struct {
-    const char *name;
-    BoundaryKind kind;
-    Primitive state;      // of a far field; a wall's velocity and theta
-    double accommodation; // the diffuse fraction of reflections: 0 on a symmetry plane or axis
-    int partner;          // of a periodic boundary
-} Boundary;
 
 typedef struct {
     double length, area;
     Vec3 moment_center;
 } Reference;
+
+// d value/dt = rate (equilibrium - value)
+typedef struct {
+    double rate; // 1/s
+    double equilibrium;
+} Relaxation;
+
+// A quantity per unit mass that the gas carries along.
+typedef struct {
+    const char *name; // of its datasets in a checkpoint
+    double (*initial)(Vec3 place, Primitive state);
+    double (*entering)(const Boundary *open);
+    // Its source in gas of `count` states. Null if it has none.
+    void (*relaxation)(const Gas *gas, const Primitive *states, int count, Relaxation *relaxations);
+} Scalar;
 
 typedef struct {
     Gas gas;
@@ -34,6 +33,8 @@ typedef struct {
     Reference reference;
     Boundary *boundaries;
     int boundary_count;
+    const Scalar *scalars;
+    int scalar_count;
     Criterion criterion;
     int particles_per_cell; // N_ref
     bool fast_relaxation;   // particles that are fast for their cell collide sooner
@@ -45,15 +46,6 @@ typedef struct {
     double end_time;         // infinite if there is none
     int64_t transient_start; // 0, or the step of the last restart that changed the flow
 } SolverOptions;
-
-static inline bool boundary_is_open(const Boundary *boundary) {
-    return boundary->kind == BOUNDARY_FARFIELD || boundary->kind == BOUNDARY_OUTFLOW;
-}
-
-// A symmetry plane, the axis, or a wall that reflects specularly.
-static inline bool boundary_is_mirror(const Boundary *boundary) {
-    return !boundary_is_open(boundary) && boundary->accommodation == 0;
-}
 
 static inline bool domain_is_closed(const SolverOptions *options) {
     for (int b = 0; b < options->boundary_count; b++)

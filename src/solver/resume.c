@@ -1,7 +1,7 @@
-#include "solver/resume.h"
-
-#include "solver/loads.h"
-#include "solver/work.h"
+// Fits a state that was read from a checkpoint to settings that have changed since.
+#include "solver/criterion/criterion.h"
+#include "solver/solver.h"
+#include "solver/wave/wave.h"
 
 bool solver_covers(const Solver *solver, const Scales *given) {
     const double slack = 1 + 1e-9; // another build rounds differently
@@ -33,8 +33,7 @@ static void add_sources(Solver *solver) {
     double *before = NEW(double, (size_t)owned);
     for (LocalIndex i = 0; i < owned; i++)
         before[i] = solver->cells[i].source_distance;
-    publish_states(solver);
-    find_source_distances(solver, true, &solver->clock.scales.flow_size);
+    solver->clock.scales.flow_size = find_source_distances(&solver->problem, solver->cells, true);
     for (LocalIndex i = 0; i < owned; i++)
         solver->cells[i].source_distance = lesser(solver->cells[i].source_distance, before[i]);
     free(before);
@@ -44,34 +43,24 @@ void solver_change_flow(Solver *solver, const Scales *given, bool was_open) {
     widen_scales(solver, given);
     add_sources(solver);
     if (was_open)
-        solver->clock.scales.initial_mass = gas_totals(solver).mass;
+        solver->clock.scales.initial_mass = total_mass(&solver->problem, solver->cells);
 }
 
 void solver_change_steps(Solver *solver) {
     // Local and global steps have different weights, so no row of the history may hold both.
     solver->clock.interval_weight = 0;
-    for (LocalIndex w = 0; w < solver->wall_count; w++)
-        solver->walls[w].interval = (Load){0};
+    for (LocalIndex w = 0; w < solver->problem.wall_count; w++)
+        solver->averages.walls[w].interval = (Load){0};
     if (!solver->options.local_stepping)
         return;
     // A rarefied cell's dt would take thousands of steps to creep to its new value.
     for (LocalIndex i = 0; i < solver->domain.grid.owned; i++)
         solver->cells[i].dt = 0;
-    publish_states(solver);
-    choose_time_step(solver);
+    publish_states(solver->wave);
+    solver->clock.dt = choose_time_step(solver->wave);
 }
 
 void solver_drop_averages(Solver *solver, Phase phase) {
-    solver_begin_averaging(solver);
+    begin_averaging(&solver->averages);
     solver->clock.averaging = (Averaging){.phase = phase};
-}
-
-bool schedule_rejects_averages(const Schedule *schedule, const Solver *solver) {
-    const Averaging *averaging = &solver->clock.averaging;
-    if (schedule->average_auto || averaging->batch_steps == 0)
-        return false;
-    // Averages of an earlier phase were only `auto`'s watch for drift.
-    return averaging->phase != PHASE_SETTLED ||
-           (schedule->average_from != never &&
-            solver->clock.step - averaging->steps < schedule->average_from);
 }

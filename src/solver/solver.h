@@ -1,54 +1,29 @@
-// The adaptive unified gas-kinetic wave-particle solver. All functions are collective.
+// The adaptive unified gas-kinetic wave-particle solver: all that the layers below may see of it.
+// Functions are collective unless marked as local.
 #pragma once
 
-#include "parallel/domain.h"
-#include "solver/options.h"
-#include "solver/particles.h"
-#include "solver/state.h"
+#include "base/member.h"
+#include "solver/loads/loads.h"
+#include "solver/update/update.h"
 
-typedef struct Work Work; // what lives for one step, or follows from the mesh
-
-// What a cell holds that nothing could have given it.
-typedef enum {
-    EXCESS_NONE,
-    EXCESS_NEGATIVE_MASS,
-    EXCESS_NEGATIVE_HEAT,
-    EXCESS_ENERGY,
-    EXCESS_SPEED
-} Excess;
-
-// The watch for divergence, of a cell and of the whole. It changes no result, and is not stored.
-typedef struct {
-    Observed last_good, on_trial;
-    double strikes;
-    int64_t step;  // of the last strike, and
-    Excess excess; // its cause
-    double debt;   // the mass or heat that it lacked at `step`
-} Watch;
-
-typedef struct {
-    bool begun, has_particles, found;
-    int64_t good_step, trial_step, suspect_until;
-} Divergence;
-
+// Its stages point into it, so it must not be copied.
 typedef struct {
     SolverOptions options;
     Domain domain;
     Clock clock;
+    Problem problem; // those three, as the stages see them
     Counters counters;
-    Cell *cells;    // [owned]
-    Observed *sums; // [owned]: weighted sums over the averaged steps
+    Cell *cells; // [owned]
     Particles particles;
-    int particles_per_cell; // N_ref now: that of the options, unless the caller lowers it for a
-                            // while
-    LocalIndex wall_count;
-    LocalIndex *wall_faces; // [wall_count]: indices into the grid's faces, by cell and slot
-    WallFace *walls;        // [wall_count]
-    Watch *watches;         // [owned]
+    Scalars scalars;
+    Averages averages;
     Divergence divergence;
     GlobalIndex failed_cell;
-    Work *work;
+    Wave *wave;
+    Transport *transport;
 } Solver;
+
+// ---- Its life: solver.c, start.c, step.c
 
 // Takes over `domain`, whose boundary codes index options->boundaries. The state is all zeros.
 void solver_create(Solver *solver, const SolverOptions *options, const Domain *domain);
@@ -63,17 +38,65 @@ void solver_start(Solver *solver, const Primitive *initial, bool developed);
 // step's start.
 bool solver_step(Solver *solver);
 
+// The same in the phase that the schedule has reached.
+bool schedule_step(const Schedule *schedule, Solver *solver);
+
 // Whether a cell was on its way to diverge in the last steps. Local.
 bool solver_is_suspect(const Solver *solver);
 
 // Shows the cells as they were at divergence.good_step. No step can follow. Local.
 void solver_roll_back(Solver *solver);
 
-// Steps from now on go into the averages; any before are dropped.
-void solver_begin_averaging(Solver *solver);
+// ---- Questions: solver.c
 
-// A fingerprint of the whole state, the same on any number of ranks.
+// The state that a W of an owned cell stands for, and whether it had to be repaired. Local.
+Primitive solver_state(const Solver *solver, LocalIndex cell, Conserved w, bool *repaired);
+
+typedef struct {
+    double residual;     // the root mean square of the last step's relative change of density
+    double mass, energy; // kg, J
+    double particles;
+} GasTotals;
+
+GasTotals gas_totals(const Solver *solver);
+
+// The memory that a run takes for each, in bytes. Local.
+double cell_bytes(ShapeKind kind);
+double particle_bytes(const Solver *solver);
+
+static inline const Boundary *solver_boundary(const Solver *solver, LocalIndex code) {
+    return boundary_at(&solver->problem, code);
+}
+
+// ---- The stored state, by the lists of fields.h: stored.c
+
+typedef enum { ROW_OF_RUN, ROW_OF_CELL, ROW_OF_WALL_FACE } RowKind;
+
+// This rank's rows of one array. The name is that of its group in a checkpoint.
+typedef struct {
+    const char *name;
+    RowKind kind;
+    const Member *members;
+    void *rows;
+    size_t count, row_size;
+} Table;
+
+enum { TABLE_COUNT = 5 };
+
+// All of the state but the particles. The rows stay the solver's; free `scalar_members`.
+typedef struct {
+    Table of[TABLE_COUNT];
+    Member *scalar_members;
+} Tables;
+
+Tables solver_tables(const Solver *solver); // local
+
+// A fingerprint of the state, the same on any number of ranks. The second leaves out what is
+// optional, and so holds for a checkpoint whichever of those it has.
 uint64_t solver_checksum(const Solver *solver);
+uint64_t solver_core_checksum(const Solver *solver);
+
+// ---- Load balancing: balance.c
 
 // Moves the cuts if that would even out the work. Returns whether it did.
 bool solver_rebalance(Solver *solver);
@@ -81,31 +104,18 @@ bool solver_rebalance(Solver *solver);
 // The work of the busiest rank over the mean.
 double solver_imbalance(const Solver *solver);
 
-// The box about one boundary, about all walls, or about the whole mesh.
-enum { ALL_WALLS = -1, ALL_BOUNDARIES = -2 };
-Box solver_bounds(const Solver *solver, int boundary);
+// ---- A restart with changed settings: resume.c
+// `given` are the scales that solver_start() found for the new settings.
 
-// These are local.
-int64_t solver_particle_count(const Solver *solver);
+// Whether the states that the new settings give lie within the solver's scales. Local.
+bool solver_covers(const Solver *solver, const Scales *given);
 
-// The memory that a run takes for each, in bytes.
-double cell_bytes(ShapeKind kind);
-double particle_bytes(const Solver *solver);
+// The boundaries or the free stream have changed: all that was derived from the old ones is made to
+// hold for both. A domain that `was_open` and is now closed keeps the gas that it has.
+void solver_change_flow(Solver *solver, const Scales *given, bool was_open);
 
-// What the step that failed would add to an owned cell's W.
-typedef struct {
-    Conserved by_particles; // with the hoop stress of axisymmetric flow, and loans
-    Conserved by_face[MAX_FACES], result;
-} Budget;
+// The way of stepping has changed, or the speeds that limit a step.
+void solver_change_steps(Solver *solver);
 
-Budget solver_budget(const Solver *solver, LocalIndex cell);
-
-// The average so far of an owned cell, or its present values if nothing has been averaged.
-Observed solver_mean(const Solver *solver, LocalIndex cell);
-
-// The state of W, held within physical bounds. `fallback` gives what W cannot.
-Primitive physical_state(const Solver *solver, Conserved w, Primitive fallback, bool *repaired);
-
-static inline const Boundary *solver_boundary(const Solver *solver, LocalIndex code) {
-    return &solver->options.boundaries[boundary_of(code)];
-}
+// Leaves no averages under way; the schedule begins the next. Local.
+void solver_drop_averages(Solver *solver, Phase phase);

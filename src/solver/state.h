@@ -1,10 +1,11 @@
-// Everything that one step hands to the next, besides the particles. All members are 8 bytes wide,
-// so the structs have no padding and can be hashed, traded and stored as they are.
+// What the stages of a step read and write, besides the particles. fields.h lists what one step
+// hands to the next.
 #pragma once
 
 #include "kinetic/criterion.h"
 #include "kinetic/moments.h"
 
+#include <stddef.h>
 #include <stdint.h>
 
 // The values of a cell that are shown to users, and averaged.
@@ -30,6 +31,28 @@ typedef struct {
     double source_distance;        // see CellScales
     double density_change;         // in the last step, relative
 } Cell;
+
+// Collision data and source terms of one step.
+typedef struct {
+    double tau, survival;   // s, and exp(-dt/tau)
+    double sampled_density; // rho^hp, kg/m3
+    Vec3 shakhov;           // see WaveCell
+    Conserved source;       // the change of W by particles and hoop terms, times the volume
+} CellStep;
+
+// The carried scalars, `width` to a cell. Without any, the arrays are empty.
+typedef struct {
+    int width;
+    double *values;   // [owned]: per unit mass of the whole gas
+    double *of_wave;  // [total]: the same of the wave alone, in this step
+    double *entering; // [boundaries]
+    double *gains; // [owned]: the sum of m (value - the cell's) over particles that entered, less
+                   // those that left; kg
+} Scalars;
+
+INLINE double *scalar_row(const Scalars *scalars, double *array, ptrdiff_t row) {
+    return array + row * scalars->width;
+}
 
 // What the gas does to a wall, per unit area.
 typedef struct {

@@ -1,39 +1,66 @@
 // One step of the method, as in the paper's section "Algorithm of AUGKWP".
-#include "solver/divergence.h"
-#include "solver/shocks.h"
+#include "solver/criterion/criterion.h"
+#include "solver/scalars/scalars.h"
+#include "solver/solver.h"
+#include "solver/wave/wave.h"
+
+// Returns false if a cell would be left in an invalid state; no W has changed then.
+static bool complete_step(Solver *solver, Alarms own) {
+    const Problem *problem = &solver->problem;
+    Wave *wave = solver->wave;
+    Update update = {problem,          wave, solver->cells, wave->steps, &solver->particles,
+                     &solver->counters};
+    own.nonfinite = !isfinite(wave->nonfinite_probe + transport_nonfinite_probe(solver->transport));
+    own.has_particles = solver->counters.particle_steps > 0;
+    Alarms alarms = reduce_alarms(&solver->divergence, problem, own);
+    if (alarms.unphysical)
+        repair_cells(&update);
+    if (alarms.nonfinite || alarms.diverged || solver->options.stop_on_repair) {
+        solver->failed_cell = first_invalid_cell(&update, &solver->divergence);
+        if (solver->failed_cell >= 0)
+            return false;
+    }
+    update_scalars(&solver->scalars, wave);
+    update_cells(&update);
+    relax_scalars(&solver->scalars, problem, solver->cells, &solver->particles);
+    return true;
+}
 
 bool solver_step(Solver *solver) {
-    Halo *halo = &solver->domain.halo;
+    const Problem *problem = &solver->problem;
+    Wave *wave = solver->wave;
+    Clock *clock = &solver->clock;
 
     // (1) Initial state: find the local scale, and divide each cell's gas into wave and particles.
-    if (is_review_step(solver))
-        update_knudsen_numbers(solver);
-    publish_states(solver);
-    find_shocks(solver);
-    choose_time_step(solver);
-    begin_divergence_watch(solver);
-    split_cells(solver);
+    if (is_review_step(problem))
+        update_knudsen_numbers(problem, solver->cells);
+    Alarms alarms = watch_cells(&solver->divergence, problem, solver->cells, &solver->counters);
+    publish_states(wave);
+    find_shocks(wave);
+    clock->dt = choose_time_step(wave);
+    split_cells(wave);
+    split_scalars(&solver->scalars, problem, solver->cells, &solver->particles);
 
     // (2) Free transport: sample, move and track the particles, while the wave's halo is under way.
-    halo_begin(halo, solver->work->reconstructions, sizeof(Reconstruction));
-    fly_particles(solver);
-    halo_finish(halo);
+    halo_begin(problem->halo, wave->reconstructions, sizeof(Reconstruction));
+    fly_particles(solver->transport);
+    halo_finish(problem->halo);
 
     // (3) Collision: the wave fluxes. Particles that collided are dropped, and so rejoin the wave.
-    compute_wave_fluxes(solver);
-    settle_particles(solver);
-    reduce_alarms(solver);
-    if (solver->work->alarms[ALARM_UNPHYSICAL])
-        repair_cells(solver);
-    if (!search_for_faults(solver))
+    compute_wave_fluxes(wave);
+    settle_particles(solver->transport);
+    if (!complete_step(solver, alarms))
         return false;
-    update_cells(solver);
 
     // (4) On to the next step.
-    accumulate_averages(solver);
-    Clock *clock = &solver->clock;
+    accumulate_averages(&solver->averages, wave->fluxes, wall_impacts(solver->transport));
     bool last = clock->dt >= solver->options.end_time - clock->time;
     clock->time = last ? solver->options.end_time : clock->time + clock->dt;
     clock->step++;
     return true;
+}
+
+bool schedule_step(const Schedule *schedule, Solver *solver) {
+    solver->problem.particles_per_cell = schedule_phase(schedule, &solver->averages);
+    return solver_step(solver);
 }

@@ -8,7 +8,7 @@
 //   chill      that cell lacks as much heat as it usually holds
 #undef schedule_step
 
-#include "solver/schedule.h"
+#include "solver/solver.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 // Any bytes as changes to a sound CGNS file. They are made to its tree in memory, since damage to
 // the file's own bytes would try the library and seldom reach our code.
-#include "mesh/cgns.h"
+#include "mesh/import/cgns.h"
 #include "input.h"
 
 #include <glob.h>

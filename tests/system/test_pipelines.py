@@ -11,10 +11,10 @@ from matplotlib.image import imread
 from scipy import ndimage
 
 from tests.harness.program import CASES, ENVIRONMENT, ROOT, run, write_case
+from viz.render import PIPELINES
 
 pytestmark = pytest.mark.paraview
 
-PIPELINES = ["overview", "particles", "transition", "walls", "stagnation_line"]
 STEPS, VIEW = 400, [-2.4, 2.4, -2.4, 2.4]
 STREAM, WAKE = (-2.1, 2.1), (1.5, 0.3)
 SHOCK_LAYER = [(x, 0.1) for x in np.linspace(-1.4, -1.1, 7)]
@@ -28,8 +28,8 @@ def make_case(kind, cylinder):
         "output": {"every": STEPS},
         "insitu": {
             "every": STEPS,
-            "scripts": PIPELINES,
-            "options": {name: {"view": VIEW} for name in PIPELINES[1:3]},
+            "scripts": list(PIPELINES),
+            "options": {name: {"view": VIEW} for name in ("particles", "transition")},
         },
     }
     if kind == "axisymmetric":

@@ -300,7 +300,7 @@ TEST(a_negative_tail_is_made_realisable) {
     for (int tenths = 0; tenths <= 8; tenths++) {
         NonEquilibrium cooling = {.heat_flux = {-0.1 * tenths, 0, 0}};
         Conserved sent =
-            half_flux(0, g, (MaxwellianPerturbation){.weight = 1}, cooling, normal, half);
+            half_flux(0, g, (MaxwellianPerturbation){.density = 1}, cooling, normal, half);
         double fraction = unrealisable_fraction(sent, maxwellian);
         assert_true(tenths == 0 ? fraction == 0 : sent.mass < 0 && fraction > 0);
         sent = conserved_add(sent, fraction, conserved_add(maxwellian, -1, sent));

@@ -2,6 +2,7 @@
 #include "check.h"
 
 #include "output/checkpoint_layout.h"
+#include "solver/fields.h"
 
 static size_t stored_bytes(const Member *members) {
     size_t bytes = 0;

@@ -1,6 +1,6 @@
 #include "mean.h"
 
-#include "solver/population.h"
+#include "solver/particles/population.h"
 
 enum { WANTED = 20, CROWD = 5 * WANTED, TRIALS = 4000 };
 
@@ -9,7 +9,7 @@ typedef struct {
 } Crowd;
 
 static ParticleSpan span_of(Crowd *crowd) {
-    ParticleSpan span;
+    ParticleSpan span = {0};
     for (int v = 0; v < PARTICLE_VALUES; v++)
         span.columns[v] = crowd->values[v];
     return span;
@@ -37,13 +37,12 @@ static Crowd two_streams(uint32_t copies) {
 static uint32_t merge(Crowd *crowd, uint64_t seed) {
     Cell cell = {.state.density = 1};
     CellGeometry geometry = {.volume = 1};
-    Solver solver = {.cells = &cell,
-                     .options.seed = seed,
-                     .particles_per_cell = WANTED,
-                     .domain.grid.cells = &geometry,
-                     .clock.scales.mass_unit = 1};
     ParticleSpan span = span_of(crowd);
-    return population_merge(&solver, 0, &span, CROWD);
+    Grid grid = {.cells = &geometry};
+    Problem problem = {&(SolverOptions){.seed = seed}, &grid, &(Clock){.scales.mass_unit = 1},
+                       .particles_per_cell = WANTED};
+    return population_merge(&(Transport){&problem, &grid, problem.options, .cells = &cell}, 0,
+                            &span, CROWD);
 }
 
 static Conserved total(Crowd *crowd, uint32_t count) {

@@ -1,0 +1,154 @@
+#include "base/files.h"
+#include "case/sections.h"
+
+static double number(const Case *c, const char *section, const char *key) {
+    return entry_number(case_entry(c, section, key));
+}
+static int64_t whole(const Case *c, const char *section, const char *key) {
+    return (int64_t)number(c, section, key);
+}
+
+static bool read_mesh(Case *c, const char *folder, Error *error) {
+    Entry *file = case_entry(c, "mesh", "file");
+    const Entry *given = case_entry(c, "mesh", "parameters");
+    c->mesh_scale = case_entry(c, "mesh", "scale") ? number(c, "mesh", "scale") : 0;
+    c->axisymmetric = entry_is(case_entry(c, "mesh", "axisymmetric"), "true");
+    if (!read_path(file, folder, error))
+        return false;
+    c->mesh.path = file->text;
+    if (!given || given->children.count == 0)
+        return true;
+    MeshParameter *parameters = NEW(MeshParameter, given->children.count);
+    c->mesh.parameters = parameters;
+    for (size_t i = 0; i < given->children.count; i++)
+        parameters[c->mesh.parameter_count++] =
+            (MeshParameter){given->children.items[i]->key, entry_number(given->children.items[i])};
+    size_t stray = mesh_stray_parameter(&c->mesh);
+    return stray == c->mesh.parameter_count ||
+           refuse_entry(
+               given->children.items[stray], error,
+               "%s has no such parameter; only the DefineConstant lines of a .geo file give any",
+               c->mesh.path);
+}
+
+static bool read_states(Case *c, const char *folder, Error *error) {
+    SolverOptions *options = &c->solver;
+    options->reference =
+        (Reference){number(c, "reference", "length"), number(c, "reference", "area"),
+                    read_vector(case_entry(c, "reference", "moment_center"))};
+    Entry *freestream = entry_find(c->document, "freestream"),
+          *initial = entry_find(c->document, "initial");
+    options->has_freestream = freestream != NULL;
+    if (freestream && !read_state(c, freestream, &options->freestream, error))
+        return false;
+    if (freestream && !entry_find(freestream, "mach") && !entry_find(freestream, "speed") &&
+        !entry_find(freestream, "velocity"))
+        return refuse_entry(freestream, error,
+                            "the motion is missing; add mach, speed or velocity");
+    Vec3 velocity = options->freestream.velocity;
+    if (c->axisymmetric && hypot(velocity.y, velocity.z) > 1e-12 * fabs(velocity.x))
+        return refuse_entry(
+            freestream, error,
+            "an axisymmetric stream must run along x; use a 3D mesh for an angle of attack");
+    if (initial->kind != ENTRY_MAP && !entry_is(initial, "freestream")) {
+        bool found = read_path(initial, folder, error);
+        c->earlier_run = initial->text;
+        return found;
+    }
+    if (initial->kind != ENTRY_MAP && !freestream)
+        return refuse_entry(c->document, error,
+                            "there is no starting state; add freestream or initial");
+    c->initial = state_compile(initial->kind == ENTRY_MAP ? initial : freestream, &options->gas,
+                               options->reference.length, error);
+    return c->initial != NULL;
+}
+
+static void read_method(Case *c) {
+    SolverOptions *options = &c->solver;
+    options->criterion = (Criterion){
+        (CriterionKind)entry_choice(case_entry(c, "method", "criterion"), criterion_names),
+        number(c, "method", "kn_ref"), number(c, "method", "c"), number(c, "method", "n_ema")};
+    options->particles_per_cell = (int)whole(c, "method", "particles_per_cell");
+    options->fast_relaxation =
+        entry_is(case_entry(c, "method", "fast_particle_relaxation"), "true");
+    options->stop_on_repair = entry_is(case_entry(c, "method", "stop_on_repair"), "true");
+    options->cfl = number(c, "method", "cfl");
+    options->seed = (uint64_t)whole(c, "method", "seed");
+}
+
+static bool read_time(Case *c, Error *error) {
+    Entry *section = entry_find(c->document, "time");
+    const Entry *steps = entry_find(section, "steps"), *end_time = entry_find(section, "end_time"),
+                *tolerance = entry_find(section, "tolerance");
+    const Entry *from = entry_find(section, "average_from"),
+                *wall_limit = entry_find(section, "wall_limit");
+    if (!steps && !end_time && !tolerance)
+        return refuse_entry(section, error,
+                            "the run would never stop; add steps, end_time or tolerance");
+    c->solver.local_stepping = entry_is(entry_find(section, "stepping"), "local");
+    c->solver.end_time = end_time ? entry_number(end_time) : INFINITY;
+    if (end_time && c->solver.local_stepping)
+        return refuse_entry(end_time, error,
+                            "local stepping has no common time; stop by steps or tolerance");
+    bool has_wall = false, has_diffuse_wall = false;
+    for (int b = 0; b < c->solver.boundary_count; b++) {
+        has_wall |= boundary_is_wall(&c->solver.boundaries[b]);
+        has_diffuse_wall |= c->solver.boundaries[b].accommodation.energy > 0;
+    }
+    if (c->solver.local_stepping && domain_is_closed(&c->solver) && !has_diffuse_wall)
+        return refuse_entry(entry_find(section, "stepping"), error,
+                            "local steps do not conserve energy, and this closed domain has no "
+                            "diffuse wall to set its temperature; use global stepping");
+    if (tolerance && !has_wall)
+        return refuse_entry(tolerance, error,
+                            "watches the loads on walls, and the case has none; stop by steps");
+    if (tolerance && !from)
+        from = entry_put(section, "average_from", "auto");
+    bool automatic = entry_is(from, "auto");
+    c->schedule = (Schedule){steps ? (int64_t)entry_number(steps) : never,
+                             entry_number(tolerance),
+                             from && !automatic ? (int64_t)entry_number(from) : never,
+                             automatic,
+                             wall_limit ? entry_number(wall_limit) : INFINITY,
+                             (int)whole(c, "method", "transient_particles")};
+    return true;
+}
+
+bool case_load(const CaseSource *source, Case *c, Error *error) {
+    Entry *document = document_read(source->path, error);
+    *c = (Case){.name = path_stem(source->path), .document = document};
+    if (!document)
+        return false;
+    for (size_t i = 0; i < source->setting_count && document->kind == ENTRY_MAP; i++)
+        if (!document_set(document, source->settings[i], error))
+            return false;
+    if (!keys_validate(document, &case_keys, error))
+        return false;
+    read_method(c);
+    c->output = (OutputOptions){whole(c, "output", "every"), whole(c, "output", "history_every"),
+                                whole(c, "output", "checkpoint_every"),
+                                whole(c, "output", "max_particles")};
+    char *folder = path_folder(source->path);
+    bool read = read_mesh(c, folder, error) && read_gas(c, error) &&
+                read_states(c, folder, error) && read_boundaries(c, error) && read_time(c, error) &&
+                read_insitu(c, folder, source->script_folder, error) &&
+                read_watchers(c, folder, error);
+    free(folder);
+    return read;
+}
+
+void case_release(Case *c) {
+    free(c->name);
+    state_release(c->initial);
+    document_release(c->document);
+    free((void *)c->mesh.parameters);
+    free(c->solver.boundaries);
+    for (size_t i = 0; i < c->insitu.scripts.count; i++)
+        free(c->insitu.scripts.items[i]);
+    free(c->insitu.scripts.items);
+    free(c->probes.items);
+    free(c->triggers.items);
+    free(c->commands.items);
+    warnings_release(&c->warnings);
+    *c = (Case){0};
+}

@@ -1,0 +1,130 @@
+// What a boundary does to the gas. Each kind is one file of this folder and one row in kinds.c.
+#pragma once
+
+#include "base/random.h"
+#include "kinetic/gas.h"
+
+#include <stdbool.h>
+
+typedef enum {
+    BOUNDARY_WALL, // it reflects, and its loads are reported
+    BOUNDARY_OPEN,
+    BOUNDARY_SYMMETRY,
+    BOUNDARY_AXIS,
+    BOUNDARY_PERIODIC // joined to its partner before the solver sees the mesh
+} BoundaryRole;
+
+enum { MAX_BOUNDARY_KEYS = 8 };
+
+typedef struct BoundaryKind BoundaryKind;
+typedef struct SurfaceKernel SurfaceKernel;
+
+// From 0 for a mirror to 1 for a diffuse wall. They give the slip and the temperature jump.
+typedef struct {
+    double momentum, energy;
+} Accommodation;
+
+typedef struct {
+    const char *name;
+    const BoundaryKind *kind;
+    // The gas that an open boundary is given, if any; or a wall's velocity and theta, with no
+    // density.
+    Primitive state;
+    const SurfaceKernel *kernel; // of any that reflects
+    Accommodation accommodation;
+    double parameters[MAX_BOUNDARY_KEYS]; // the kind's own
+    int partner;                          // of a periodic boundary
+} Boundary;
+
+// One face of an open boundary.
+typedef struct {
+    const Boundary *boundary;
+    const Gas *gas;
+    Vec3 normal;     // out of the gas
+    Primitive given; // the boundary's state there
+    // The cell's moving average: its instantaneous state would feed particle noise back as inflow.
+    Primitive inside;
+} OpenFace;
+
+// One face of a boundary that reflects.
+typedef struct {
+    const Boundary *boundary;
+    Vec3 normal;   // out of the gas
+    Vec3 velocity; // along the face, m/s
+    double theta, internal_dof;
+} Surface;
+
+typedef struct {
+    Vec3 velocity;
+    double internal_energy; // m2/s2
+} Molecule;
+
+// The gas-surface interaction, as the wave and the particles see it.
+struct SurfaceKernel {
+    // The net flux into the wall, given the flux that arrives.
+    Conserved (*flux)(const Surface *surface, Conserved incident);
+    // Re-emits the molecule, with numbers from surface_draw(); or returns false to have it
+    // mirrored.
+    bool (*scatter)(const Surface *surface, RandomStream *stream, Molecule *molecule);
+};
+
+// A key of the case file that a kind takes, and its default as YAML, or null.
+typedef struct {
+    const char *name, *fallback;
+} BoundaryKey;
+
+// The value of such a key, in the member that suits it.
+typedef struct {
+    bool given;
+    double number;
+    Vec3 vector;
+    Primitive state;
+} BoundaryValue;
+
+typedef struct {
+    const Gas *gas;
+    bool axisymmetric;
+    BoundaryValue values[MAX_BOUNDARY_KEYS]; // in the order of the kind's keys
+} BoundaryInput;
+
+struct BoundaryKind {
+    BoundaryRole role;
+    BoundaryKey keys[MAX_BOUNDARY_KEYS];
+    // Fills in the boundary. Returns null, or why it cannot work and the cure. May be null.
+    const char *(*prepare)(Boundary *boundary, const BoundaryInput *input);
+    // The boundary's `state` at the centre of a face. Null if it is the same on all.
+    Primitive (*given_at)(const Boundary *boundary, Vec3 place);
+
+    // Of an open kind: the state outside a face.
+    Primitive (*outside)(const OpenFace *face);
+    // Whether it is given nothing, and continues its cell: without particles, at the same instant.
+    bool extrapolates;
+};
+
+// The values of `type` in a case file, and their kinds. Both end with null.
+extern const char *const boundary_type_names[];
+extern const BoundaryKind *const boundary_kinds[];
+
+// Whether the case file gives it this `type`.
+bool boundary_has_type(const Boundary *boundary, const char *type);
+
+// Four more words for one reflection. The stream's index starts at the flight's count of hops, so
+// the draws of one reflection lie further apart than any flight has hops.
+static inline void surface_draw(RandomStream *stream, uint32_t words[RANDOM_WORDS]) {
+    random_draw(stream, words);
+    stream->index += UINT16_MAX;
+}
+
+static inline bool boundary_is_wall(const Boundary *boundary) {
+    return boundary->kind->role == BOUNDARY_WALL;
+}
+
+static inline bool boundary_is_open(const Boundary *boundary) {
+    return boundary->kind->role == BOUNDARY_OPEN;
+}
+
+// A symmetry plane, the axis, or a wall that reflects specularly.
+static inline bool boundary_is_mirror(const Boundary *boundary) {
+    return !boundary_is_open(boundary) && boundary->accommodation.momentum == 0 &&
+           boundary->accommodation.energy == 0;
+}

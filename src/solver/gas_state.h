@@ -1,0 +1,48 @@
+// What a cell's W says of its gas: the state that stands for it, and how wave and particles share
+// it.
+#pragma once
+
+#include "solver/limits.h"
+#include "solver/problem.h"
+
+// The state of W, held within physical bounds. `fallback` gives what W cannot.
+Primitive physical_state(const Problem *problem, Conserved w, Primitive fallback, bool *repaired);
+
+// Sets the cell's state from its W. Returns whether that counts as a repair.
+bool derive_state(const Problem *problem, Cell *cell);
+
+// A cell that is empty, or whose particles all move alike, has no temperature but is physical.
+bool is_merely_sparse(const Problem *problem, const Cell *cell, Conserved w);
+
+static inline bool is_unphysical(const Problem *problem, const Cell *cell) {
+    return cell->repaired && !is_merely_sparse(problem, cell, cell->now.conserved);
+}
+
+// Such a cell samples all of its wave, and its particles collide at the end of the step. The
+// equilibrium flux would take mass that few or no particles have yet given to the wave, and leave
+// an emptying cell with less than none.
+static inline bool is_nearly_collisionless(const Cell *cell) {
+    return cell->now.dt_over_tau < collisionless_dt_over_tau && cell->sampling > 0.5;
+}
+
+// It has no particles, absorbs those that reach it, and sends particles where its neighbours have
+// them.
+static inline bool is_wave_cell(const Problem *problem, const Cell *cell) {
+    return cell->sampling == 0 && criterion_is_sharp(&problem->options->criterion);
+}
+
+static inline double particle_ratio(const Cell *cell) {
+    return clamp(cell->now.particle_density / cell->state.density, 0, 1);
+}
+
+// The moving average of a cell's state.
+static inline Primitive ema_state(const Problem *problem, const Cell *cell) {
+    bool repaired;
+    return physical_state(problem, cell->ema, cell->state, &repaired);
+}
+
+// The moving average of W, after a step that ends at `w`.
+INLINE Conserved next_ema(const Problem *problem, const Cell *cell, Conserved w) {
+    double memory = 1 / problem->options->criterion.ema_steps;
+    return conserved_add(conserved_scale(1 - memory, cell->ema), memory, w);
+}

@@ -1,0 +1,135 @@
+#include "solver/loads/averages.h"
+
+#include "solver/gas_state.h"
+
+#include <string.h>
+
+void averages_create(Averages *averages, const Problem *problem, const Cell *cells, Clock *clock) {
+    *averages = (Averages){problem, cells, clock, NEW(Observed, (size_t)problem->grid->owned),
+                           NEW(WallFace, (size_t)problem->wall_count)};
+}
+
+void averages_release(Averages *averages) {
+    free(averages->sums);
+    free(averages->walls);
+}
+
+double recent_steps(const SolverOptions *options, int64_t step) {
+    return lesser(options->local_stepping ? options->criterion.ema_steps : 1, (double)step);
+}
+
+void begin_averaging(Averages *averages) {
+    averages->clock->averaging = (Averaging){.batch_steps = 1};
+    memset(averages->sums, 0, (size_t)averages->problem->grid->owned * sizeof(Observed));
+    for (LocalIndex w = 0; w < averages->problem->wall_count; w++)
+        averages->walls[w] = (WallFace){.recent = averages->walls[w].recent,
+                                        .interval = averages->walls[w].interval};
+}
+
+// How many independent particles a cell's mean has seen. Where a stream hardly reaches, all of them
+// may be the parts of one, which entered through a large cell and was split again and again.
+static double independent_visits(const Averages *averages, LocalIndex cell, const Observed *mean,
+                                 Primitive s) {
+    const double counts_per_visit = 24; // eight parts of a split particle, for three steps
+    const Grid *grid = averages->problem->grid;
+    double size = grid_cell_size(grid, cell);
+    // With local steps, a particle's mass follows dt, and so the size of its cell.
+    double unsplit =
+        averages->clock->scales.least_density * averages->problem->greatest_volume /
+        averages->problem->options->particles_per_cell *
+        (averages->problem->options->local_stepping ? size / averages->problem->greatest_size : 1);
+    double crossings =
+        lesser(1, averages->cells[cell].dt * (norm(s.velocity) + sqrt(s.theta)) / size);
+    double renewed = s.density * grid->cells[cell].volume / unsplit * crossings +
+                     mean->particle_count * mean->dt_over_tau;
+    return (double)averages->clock->averaging.steps *
+           lesser(renewed, mean->particle_count / counts_per_visit);
+}
+
+// The spread of n particles about their own mean misses 1/n of the temperature, and all of it for a
+// single one. So a cell that few have visited is no colder than 1/n of the coldest given state.
+static Conserved with_unseen_heat(const Averages *averages, LocalIndex cell, const Observed *mean) {
+    bool repaired;
+    Primitive s =
+        physical_state(averages->problem, mean->conserved, averages->cells[cell].state, &repaired);
+    if (repaired && s.density > mean->conserved.mass) { // empty: its energy is rounding alone
+        s.theta = averages->clock->scales.coldest_theta;
+        return to_conserved(averages->problem->options->gas.internal_dof, s);
+    }
+    double least = averages->clock->scales.coldest_theta /
+                   greater(independent_visits(averages, cell, mean, s), 1);
+    if (s.theta >= least || mean->particle_density < mean->conserved.mass / 2)
+        return mean->conserved;
+    s.theta = least;
+    return to_conserved(averages->problem->options->gas.internal_dof, s);
+}
+
+Observed cell_mean(const Averages *averages, LocalIndex cell) {
+    const Averaging *averaging = &averages->clock->averaging;
+    if (averaging->steps == 0)
+        return averages->cells[cell].now;
+    Observed mean = observed_add(&(Observed){0}, 1 / averaging->weight, &averages->sums[cell]);
+    mean.conserved = with_unseen_heat(averages, cell, &mean);
+    return mean;
+}
+
+static Load step_load(const Averages *averages, const Face *face, Conserved flux,
+                      Conserved impacts) {
+    Conserved rate = conserved_add(flux, 1 / averages->cells[face->left].dt, impacts);
+    double power = dot(face_surface(averages->problem, face).velocity, rate.momentum);
+    return load_scale(1 / face->area, (Load){rate.momentum, rate.energy - power});
+}
+
+static double mean_log_density(const Averages *averages) {
+    ExactSum sum = {0};
+    for (LocalIndex i = 0; i < averages->problem->grid->owned; i++)
+        exact_sum_add(&sum, log(ema_state(averages->problem, &averages->cells[i]).density));
+    double total;
+    team_total(averages->problem->team, &sum, 1, &total);
+    return total / (double)averages->problem->cell_count;
+}
+
+// When the batches are used up, pairs of them merge and the batches to come are twice as long.
+static void close_batch(Averages *averages) {
+    Averaging *averaging = &averages->clock->averaging;
+    averaging->batch_weights[averaging->batch_count] = averaging->weight;
+    averaging->batch_log_density[averaging->batch_count] = mean_log_density(averages);
+    for (LocalIndex w = 0; w < averages->problem->wall_count; w++)
+        averages->walls[w].batches[averaging->batch_count] = averages->walls[w].sum;
+    if (++averaging->batch_count < MAX_BATCHES)
+        return;
+    averaging->batch_count /= 2;
+    averaging->batch_steps *= 2;
+    for (int64_t b = 0; b < averaging->batch_count; b++) {
+        averaging->batch_weights[b] = averaging->batch_weights[2 * b + 1];
+        averaging->batch_log_density[b] = averaging->batch_log_density[2 * b + 1];
+        for (LocalIndex w = 0; w < averages->problem->wall_count; w++)
+            averages->walls[w].batches[b] = averages->walls[w].batches[2 * b + 1];
+    }
+}
+
+void accumulate_averages(Averages *averages, const Conserved *fluxes, const Conserved *impacts) {
+    const Grid *grid = averages->problem->grid;
+    Clock *clock = averages->clock;
+    bool averaging = clock->averaging.batch_steps > 0;
+    double weight = averages->problem->options->local_stepping ? 1 : clock->dt;
+    double memory = 1 / recent_steps(averages->problem->options, clock->step + 1);
+    clock->interval_weight += weight;
+    for (LocalIndex w = 0; w < averages->problem->wall_count; w++) {
+        WallFace *wall = &averages->walls[w];
+        LocalIndex face = averages->problem->wall_faces[w];
+        Load load = step_load(averages, &grid->faces[face], fluxes[face],
+                              impacts[face - grid->inner_faces]);
+        wall->recent = load_add(load_scale(1 - memory, wall->recent), memory, load);
+        wall->interval = load_add(wall->interval, weight, load);
+        if (averaging)
+            wall->sum = load_add(wall->sum, weight, load);
+    }
+    if (!averaging)
+        return;
+    for (LocalIndex i = 0; i < averages->problem->grid->owned; i++)
+        averages->sums[i] = observed_add(&averages->sums[i], weight, &averages->cells[i].now);
+    clock->averaging.weight += weight;
+    if (++clock->averaging.steps % clock->averaging.batch_steps == 0)
+        close_batch(averages);
+}

@@ -1,0 +1,30 @@
+// How well the averages under way know the quantities that decide when a run may stop: each wall's
+// force and heat, and the mean density. All functions are collective.
+#pragma once
+
+#include "solver/loads/averages.h"
+
+typedef enum { WATCHED_FORCE, WATCHED_HEAT, WATCHED_DENSITY } WatchedKind;
+
+typedef struct {
+    WatchedKind kind;
+    int boundary; // of a force or heat
+    double value; // a fraction of the quantity's scale
+} Finding;
+
+// The greatest change from the first half of the averages to the second that exceeds both this many
+// `deviations` of its noise and what is allowed. Its value is 0 if there is none.
+Finding greatest_drift(const Averages *averages, double deviations, double allowed_of_loads,
+                       double allowed_of_density);
+
+// About how many steps sound takes to cross the domain. Until then a load may be steady only
+// because no news has reached it.
+double crossing_steps(const Averages *averages);
+
+typedef struct {
+    Finding worst; // noise at 95% confidence, plus what is left of the transient
+    double noise;  // the first of those two
+} Uncertainty;
+
+// Of the loads, or of the density if there are none. A drift is taken to last `steps_ahead` more.
+Uncertainty greatest_uncertainty(const Averages *averages, double steps_ahead);

@@ -1,0 +1,143 @@
+#include "solver/particles/store.h"
+
+#include <string.h>
+
+void particles_create(Particles *particles, LocalIndex cells, bool has_z, bool has_internal,
+                      int side_width) {
+    *particles = (Particles){
+        .cells = NEW(ParticleBlock, (size_t)cells), .cell_count = cells, .side_width = side_width};
+    for (int v = 0; v < PARTICLE_VALUES; v++) {
+        bool used = (v != PARTICLE_Z || has_z) && (v != PARTICLE_INTERNAL || has_internal);
+        particles->column_of[v] = used ? particles->column_count++ : -1;
+    }
+    particles->column_count += side_width;
+}
+
+void particles_release(Particles *particles) {
+    free(particles->arena);
+    free(particles->cells);
+    *particles = (Particles){0};
+}
+
+static size_t capacity_for(size_t count) {
+    size_t capacity = whole_lanes(count + count / 4 + LANES);
+    return capacity % 256 == 0 ? capacity + LANES
+                               : capacity; // or the columns would fraction cache sets
+}
+
+// Moves a cell's block to the free end of the arena.
+static void move_block(Particles *particles, ParticleBlock *block, size_t capacity) {
+    size_t columns = (size_t)particles->column_count;
+    float *values = particles->arena + particles->arena_used;
+    for (size_t column = 0; column < columns && block->count > 0; column++)
+        memcpy(values + column * capacity, block->values + column * block->capacity,
+               block->count * sizeof(float));
+    particles->arena_used += columns * capacity;
+    block->values = values;
+    block->capacity = (uint32_t)capacity;
+}
+
+// Counts swing from step to step, and within one, so a block shrinks only when it has long been
+// mostly empty.
+static size_t kept_capacity(const ParticleBlock *block) {
+    size_t ample = block->busiest > 0 ? capacity_for(2 * (size_t)block->busiest) : 0;
+    return block->capacity < ample ? block->capacity : ample;
+}
+
+// Puts the blocks back in the order of the cells, in a new arena with room for `spare` more
+// particles.
+static void repack(Particles *particles, size_t spare) {
+    size_t total = 0;
+    for (ParticleBlock *block = particles->cells; block < particles->cells + particles->cell_count;
+         block++)
+        total += kept_capacity(block);
+    float *old = particles->arena;
+    particles->arena_size = (total + total / 8 + 2 * spare) * (size_t)particles->column_count;
+    particles->arena = NEW(float, particles->arena_size);
+    particles->arena_used = 0;
+    for (ParticleBlock *block = particles->cells; block < particles->cells + particles->cell_count;
+         block++) {
+        move_block(particles, block, kept_capacity(block));
+        block->busiest = block->count;
+    }
+    free(old);
+}
+
+void particles_grow(Particles *particles, LocalIndex cell, size_t count) {
+    size_t capacity = capacity_for(count);
+    if (particles->arena_used + capacity * (size_t)particles->column_count > particles->arena_size)
+        repack(particles, capacity);
+    move_block(particles, &particles->cells[cell], capacity);
+}
+
+Particle particles_get(const Particles *particles, LocalIndex cell, uint32_t index) {
+    ParticleSpan span = particles_span(particles, cell);
+    return span_get(&span, index);
+}
+
+void particles_scale_masses(Particles *particles, LocalIndex cell, float factor) {
+    uint32_t count = particles_in_cell(particles, cell);
+    if (count == 0)
+        return;
+    float *masses = particles_span(particles, cell).columns[PARTICLE_MASS];
+    for (uint32_t i = 0; i < count; i++)
+        masses[i] *= factor;
+}
+
+Particle *particles_pack(const Particles *particles, uint32_t **counts, size_t *total) {
+    *counts = NEW(uint32_t, (size_t)particles->cell_count);
+    *total = 0;
+    for (LocalIndex cell = 0; cell < particles->cell_count; cell++)
+        *total += (*counts)[cell] = particles_in_cell(particles, cell);
+    Particle *list = NEW(Particle, *total), *next = list;
+    for (LocalIndex cell = 0; cell < particles->cell_count; cell++)
+        for (uint32_t i = 0; i < (*counts)[cell]; i++)
+            *next++ = particles_get(particles, cell, i);
+    return list;
+}
+
+void particles_unpack(Particles *particles, const uint32_t *counts, const Particle *list) {
+    for (LocalIndex cell = 0; cell < particles->cell_count; cell++) {
+        if (counts[cell] == 0)
+            continue;
+        ParticleSpan span = particles_room(particles, cell, counts[cell]);
+        for (uint32_t i = 0; i < counts[cell]; i++)
+            span_set(&span, i, list++);
+        particles->cells[cell].count = counts[cell];
+    }
+}
+
+size_t particles_count(const Particles *particles) {
+    size_t count = 0;
+    for (LocalIndex cell = 0; cell < particles->cell_count; cell++)
+        count += particles_in_cell(particles, cell);
+    return count;
+}
+
+float *particles_pack_side(const Particles *particles, int column) {
+    float *list = NEW(float, particles_count(particles)), *next = list;
+    for (LocalIndex cell = 0; cell < particles->cell_count; cell++)
+        for (uint32_t i = 0; i < particles_in_cell(particles, cell); i++) {
+            ParticleSpan span = particles_span(particles, cell);
+            *next++ = span_side(&span, column)[i];
+        }
+    return list;
+}
+
+void particles_unpack_side(Particles *particles, int column, const float *list) {
+    for (LocalIndex cell = 0; cell < particles->cell_count; cell++)
+        for (uint32_t i = 0; i < particles_in_cell(particles, cell); i++) {
+            ParticleSpan span = particles_span(particles, cell);
+            span_side(&span, column)[i] = *list++;
+        }
+}
+
+double span_side_total(const ParticleSpan *span, int column, uint32_t count, double *mass) {
+    double total = 0;
+    *mass = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        *mass += span->columns[PARTICLE_MASS][i];
+        total += (double)span->columns[PARTICLE_MASS][i] * span_side(span, column)[i];
+    }
+    return total;
+}

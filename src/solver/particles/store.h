@@ -1,0 +1,169 @@
+// The particles of one rank, in single precision. Each cell keeps its own in a block of aligned
+// columns, where they are moved in place. Their order within a cell is part of the state, and does
+// not depend on the partition.
+#pragma once
+
+#include "base/quad.h"
+#include "base/vector_math.h"
+#include "mesh/mesh.h"
+
+// clang-format off
+typedef enum {
+    PARTICLE_X, PARTICLE_Y, PARTICLE_Z, // from the cell's centroid, m
+    PARTICLE_MASS,                      // in Scales.mass_unit
+    PARTICLE_U, PARTICLE_V, PARTICLE_W, // m/s
+    PARTICLE_INTERNAL,                  // e = xi^2/2, m2/s2
+    PARTICLE_VALUES
+} ParticleValue;
+// clang-format on
+
+typedef union {
+    float values[PARTICLE_VALUES];
+    struct {
+        Float4 place, motion; // the first four values, and the rest
+    };
+} Particle;
+
+// Consecutive particles, a column for each value. The columns of values that are always zero (z in
+// 2D, e in a monatomic gas) are null.
+typedef struct {
+    float *columns[PARTICLE_VALUES];
+    float *side; // the first of `side_width` more columns, `stride` apart: the carried scalars
+    uint32_t stride;
+    int side_width;
+} ParticleSpan;
+
+typedef struct {
+    float *values; // one column after the other, each `capacity` long
+    uint32_t count, capacity;
+    uint32_t busiest; // the most that room was asked for since the arena was packed
+} ParticleBlock;
+
+typedef struct {
+    ParticleBlock *cells;
+    LocalIndex cell_count;
+    float *arena; // holds the blocks, mostly in the order of their cells
+    size_t arena_used, arena_size;
+    int column_count, column_of[PARTICLE_VALUES]; // -1 for a value that is not stored
+    int side_width;                               // the last so many columns
+} Particles;
+
+void particles_create(Particles *particles, LocalIndex cells, bool has_z, bool has_internal,
+                      int side_width);
+void particles_release(Particles *particles);
+
+// Gives a cell a new block, for `count` particles and some to spare. Other blocks may move.
+void particles_grow(Particles *particles, LocalIndex cell, size_t count);
+void particles_scale_masses(Particles *particles, LocalIndex cell, float factor);
+Particle particles_get(const Particles *particles, LocalIndex cell, uint32_t index);
+
+// All particles in order, and the count of each cell. The results belong to the caller.
+Particle *particles_pack(const Particles *particles, uint32_t **counts, size_t *total);
+
+// Fills empty cells from such a list.
+void particles_unpack(Particles *particles, const uint32_t *counts, const Particle *list);
+
+// The same for one side column of the particles that are there.
+float *particles_pack_side(const Particles *particles, int column);
+void particles_unpack_side(Particles *particles, int column, const float *list);
+
+size_t particles_count(const Particles *particles);
+
+INLINE uint32_t particles_in_cell(const Particles *particles, LocalIndex cell) {
+    return particles->cells[cell].count;
+}
+
+INLINE void particles_clear_cell(Particles *particles, LocalIndex cell) {
+    particles->cells[cell].count = 0;
+}
+
+// For a cell that has a block.
+INLINE ParticleSpan particles_span(const Particles *particles, LocalIndex cell) {
+    ParticleBlock block = particles->cells[cell];
+    ParticleSpan span = {.side = block.values +
+                                 (size_t)(particles->column_count - particles->side_width) *
+                                     block.capacity,
+                         .stride = block.capacity,
+                         .side_width = particles->side_width};
+#pragma GCC unroll 8
+    for (int v = 0; v < PARTICLE_VALUES; v++)
+        span.columns[v] = particles->column_of[v] < 0
+                              ? NULL
+                              : block.values + (size_t)particles->column_of[v] * block.capacity;
+    return span;
+}
+
+// A cell's particles, with room for `count` of them and a vector's worth of padding.
+INLINE ParticleSpan particles_room(Particles *particles, LocalIndex cell, size_t count) {
+    if (count + LANES > particles->cells[cell].capacity)
+        particles_grow(particles, cell, count);
+    uint32_t *busiest = &particles->cells[cell].busiest;
+    *busiest = count > *busiest ? (uint32_t)count : *busiest;
+    return particles_span(particles, cell);
+}
+
+// Asks for the particles from `first` up to `end`, or the first few hundred of them.
+INLINE void particles_prefetch(const Particles *particles, LocalIndex cell, uint32_t first,
+                               uint32_t end) {
+    ParticleBlock block = particles->cells[cell];
+    for (size_t i = (size_t)first / LANES * LANES; i < end && i < first + 256 && i < block.capacity;
+         i += LANES)
+        for (size_t column = 0; column < (size_t)particles->column_count; column++)
+            __builtin_prefetch(block.values + column * block.capacity + i, 1);
+}
+
+INLINE bool span_has(const ParticleSpan *span, int value) {
+    return (value != PARTICLE_Z && value != PARTICLE_INTERNAL) || span->columns[value];
+}
+INLINE float span_value(const ParticleSpan *span, int value, size_t index) {
+    return span_has(span, value) ? span->columns[value][index] : 0;
+}
+
+INLINE float *span_side(const ParticleSpan *span, int column) {
+    return span->side + (size_t)column * span->stride;
+}
+
+// The sum of mass times that column over the first `count` particles, and that of mass alone.
+double span_side_total(const ParticleSpan *span, int column, uint32_t count, double *mass);
+
+INLINE Float4 span_four(const ParticleSpan *span, int first, size_t index) {
+    return (Float4){span_value(span, first, index), span_value(span, first + 1, index),
+                    span_value(span, first + 2, index), span_value(span, first + 3, index)};
+}
+
+INLINE Particle span_get(const ParticleSpan *span, size_t index) {
+    return (Particle){.place = span_four(span, PARTICLE_X, index),
+                      .motion = span_four(span, PARTICLE_U, index)};
+}
+
+INLINE void span_set(const ParticleSpan *span, size_t index, const Particle *particle) {
+#pragma GCC unroll 8
+    for (int v = 0; v < PARTICLE_VALUES; v++)
+        if (span_has(span, v))
+            span->columns[v][index] = particle->values[v];
+}
+
+INLINE void span_move(const ParticleSpan *span, size_t to, size_t from) {
+#pragma GCC unroll 8
+    for (int v = 0; v < PARTICLE_VALUES; v++)
+        if (span_has(span, v))
+            span->columns[v][to] = span->columns[v][from];
+    for (int k = 0; k < span->side_width; k++)
+        span_side(span, k)[to] = span_side(span, k)[from];
+}
+
+INLINE Vec3 particle_vector(const Particle *p, ParticleValue first) {
+    return (Vec3){p->values[first], p->values[first + 1], p->values[first + 2]};
+}
+
+INLINE void particle_set_vector(Particle *p, ParticleValue first, Vec3 vector) {
+    p->values[first] = (float)vector.x;
+    p->values[first + 1] = (float)vector.y;
+    p->values[first + 2] = (float)vector.z;
+}
+
+// Per unit mass.
+INLINE double particle_energy(const Particle *p) {
+    Vec3 velocity = particle_vector(p, PARTICLE_U);
+    return dot(velocity, velocity) / 2 + p->values[PARTICLE_INTERNAL];
+}

@@ -1,0 +1,105 @@
+#include "solver/problem.h"
+
+static void list_boundary_faces(Problem *problem) {
+    const Grid *grid = problem->grid;
+    size_t count = (size_t)(grid->face_count - grid->inner_faces);
+    problem->given = NEW(Primitive, count);
+    problem->wall_faces = NEW(LocalIndex, count);
+    for (LocalIndex index = grid->inner_faces; index < grid->face_count; index++) {
+        const Face *face = &grid->faces[index];
+        const Boundary *boundary = boundary_at(problem, face->right);
+        Vec3 place = add(grid->cells[face->left].centroid, face->from_left);
+        problem->given[index - grid->inner_faces] =
+            boundary->kind->given_at ? boundary->kind->given_at(boundary, place) : boundary->state;
+        if (boundary_is_wall(boundary))
+            problem->wall_faces[problem->wall_count++] = index;
+    }
+}
+
+static void fit_gradients(const SolverOptions *options, Grid *grid) {
+    bool *mirrors = NEW(bool, (size_t)options->boundary_count);
+    for (int b = 0; b < options->boundary_count; b++)
+        mirrors[b] = boundary_is_mirror(&options->boundaries[b]);
+    grid_fit_gradients(grid, mirrors);
+    free(mirrors);
+}
+
+static double hydraulic_diameter(const Problem *problem) {
+    const Grid *grid = problem->grid;
+    enum { VOLUME, WALL_AREA, SUMS };
+    ExactSum sums[SUMS] = {0};
+    for (LocalIndex cell = 0; cell < grid->owned; cell++)
+        exact_sum_add(&sums[VOLUME], grid->cells[cell].volume);
+    for (LocalIndex w = 0; w < problem->wall_count; w++)
+        exact_sum_add(&sums[WALL_AREA], grid->faces[problem->wall_faces[w]].area);
+    double totals[SUMS];
+    team_total(problem->team, sums, SUMS, totals);
+    return totals[WALL_AREA] > 0 ? 4 * totals[VOLUME] / totals[WALL_AREA] : 0;
+}
+
+void problem_create(Problem *problem, const SolverOptions *options, Domain *domain,
+                    const Clock *clock) {
+    const Grid *grid = &domain->grid;
+    *problem = (Problem){.options = options,
+                         .grid = grid,
+                         .clock = clock,
+                         .team = domain->team,
+                         .halo = &domain->halo,
+                         .cuts = domain->cuts,
+                         .cell_count = domain_cells(domain),
+                         .particles_per_cell = options->particles_per_cell};
+    list_boundary_faces(problem);
+    fit_gradients(options, &domain->grid);
+    problem->hydraulic_diameter = hydraulic_diameter(problem);
+    double volume = 0, size = 0;
+    for (LocalIndex cell = 0; cell < grid->owned; cell++) {
+        volume = greater(volume, grid->cells[cell].volume);
+        size = greater(size, grid_cell_size(grid, cell));
+    }
+    problem->greatest_volume = team_max(domain->team, volume);
+    problem->greatest_size = team_max(domain->team, size);
+}
+
+void problem_release(Problem *problem) {
+    free(problem->given);
+    free(problem->wall_faces);
+}
+
+Box boundary_box(const Problem *problem, int boundary) {
+    const Grid *grid = problem->grid;
+    Box box = empty_box();
+    for (LocalIndex cell = 0; cell < grid->owned; cell++) {
+        const MeshCell *record = &grid->records[cell];
+        for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+            LocalIndex code = grid_sides(grid, cell)[slot].neighbor;
+            bool wall = code < 0 && boundary_is_wall(boundary_at(problem, code));
+            bool wanted = boundary == ALL_BOUNDARIES ||
+                          (boundary == ALL_WALLS ? wall : code == boundary_code(boundary));
+            const ShapeFace *face = &shapes[record->shape].faces[slot];
+            for (int k = 0; k < face->corner_count && wanted; k++)
+                box = box_with(box, record->corners[face->corners[k]]);
+        }
+    }
+    MPI_Allreduce(MPI_IN_PLACE, &box.low, 3, MPI_DOUBLE, MPI_MIN, problem->team.comm);
+    MPI_Allreduce(MPI_IN_PLACE, &box.high, 3, MPI_DOUBLE, MPI_MAX, problem->team.comm);
+    return box;
+}
+
+double total_mass(const Problem *problem, const Cell *cells) {
+    ExactSum sum = {0};
+    for (LocalIndex i = 0; i < problem->grid->owned; i++)
+        exact_sum_add(&sum, cells[i].now.conserved.mass * problem->grid->cells[i].volume);
+    double total;
+    team_total(problem->team, &sum, 1, &total);
+    return total;
+}
+
+// Gas at
+// rest counts as Mach 0.001.
+double driving_speed_squared(const Problem *problem) {
+    const Scales *s = &problem->clock->scales;
+    return greater(
+        greater((problem->options->gas.internal_dof + 5) * (s->hottest_theta - s->coldest_theta),
+                s->greatest_pressure / s->least_density - s->coldest_theta),
+        1e-6 * s->coldest_theta);
+}

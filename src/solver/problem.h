@@ -1,0 +1,87 @@
+// What every stage may read and none changes: the options, this rank's cells, and the clock.
+#pragma once
+
+#include "base/random.h"
+#include "parallel/domain.h"
+#include "solver/options.h"
+#include "solver/state.h"
+
+typedef struct {
+    const SolverOptions *options;
+    const Grid *grid;
+    const Clock *clock;
+    Team team;
+    Halo *halo;
+    const GlobalIndex *cuts; // see parallel/partition.h
+    GlobalIndex cell_count;  // of all ranks
+    int particles_per_cell;  // N_ref now: that of the options, or fewer in the transient
+    Primitive *given;        // [boundary faces]: the boundary's state there
+    LocalIndex wall_count;
+    LocalIndex *wall_faces; // [wall_count]: indices into the grid's faces, by cell and slot
+    double greatest_volume, greatest_size; // of any cell of the mesh
+    double hydraulic_diameter; // 4 V/A of the walls, m, which a half model or a turned one shares;
+                               // 0 without any
+} Problem;
+
+// Borrows its arguments, and fits the grid's gradients to the boundaries. Collective.
+void problem_create(Problem *problem, const SolverOptions *options, Domain *domain,
+                    const Clock *clock);
+void problem_release(Problem *problem);
+
+// The box about one boundary, about all walls, or about the whole mesh. Collective.
+enum { ALL_WALLS = -1, ALL_BOUNDARIES = -2 };
+Box boundary_box(const Problem *problem, int boundary);
+
+// The mass of all the gas, kg. Collective.
+double total_mass(const Problem *problem, const Cell *cells);
+
+// From the speeds, and the differences of pressure and temperature, that the case gives; m2/s2.
+double driving_speed_squared(const Problem *problem);
+
+// How far the sweeps prefetch.
+enum { CELLS_AHEAD = 4 };
+
+INLINE const Boundary *boundary_at(const Problem *problem, LocalIndex code) {
+    return &problem->options->boundaries[boundary_of(code)];
+}
+
+// Of a face on a boundary.
+INLINE Primitive given_state(const Problem *problem, const Face *face) {
+    return problem->given[face - problem->grid->faces - problem->grid->inner_faces];
+}
+
+INLINE Surface face_surface(const Problem *problem, const Face *face) {
+    Primitive wall = given_state(problem, face);
+    return (Surface){boundary_at(problem, face->right), face->normal,
+                     tangential(wall.velocity, face->normal), wall.theta,
+                     problem->options->gas.internal_dof};
+}
+
+// The carried scalars of the wave that enters a cell through one of its sides.
+INLINE const double *scalars_beyond(const Problem *problem, const Scalars *scalars, LocalIndex cell,
+                                    const Side *side) {
+    if (side->neighbor >= 0)
+        return scalar_row(scalars, scalars->of_wave, side->neighbor);
+    return boundary_at(problem, side->neighbor)->kind->extrapolates
+               ? scalar_row(scalars, scalars->values, cell)
+               : scalar_row(scalars, scalars->entering, boundary_of(side->neighbor));
+}
+
+// The criterion works on moving averages, so it and other slow things need not be found every step.
+static inline bool is_review_step(const Problem *problem) {
+    return problem->clock->step %
+               (int64_t)clamp(problem->options->criterion.ema_steps / 10, 1, 10) ==
+           0;
+}
+
+static inline RandomStream cell_stream(const Problem *problem, GlobalIndex cell) {
+    return (RandomStream){.seed = problem->options->seed,
+                          .step = (uint64_t)problem->clock->step,
+                          .cell = (uint64_t)cell};
+}
+
+// The mass of a particle, in mass units, if N_ref of them fill the cell at this density.
+static inline double reference_mass(const Problem *problem, LocalIndex cell, double density) {
+    return density * problem->grid->cells[cell].volume /
+           (problem->particles_per_cell * problem->clock->scales.mass_unit);
+}

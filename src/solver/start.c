@@ -1,0 +1,80 @@
+// The state at step 0, and the scales of the problem.
+#include "solver/criterion/criterion.h"
+#include "solver/scalars/scalars.h"
+#include "solver/solver.h"
+#include "solver/wave/wave.h"
+
+// Widens `scales` to hold a given state.
+static void cover_state(Scales *scales, const Gas *gas, Primitive s) {
+    scales->coldest_theta = lesser(scales->coldest_theta, s.theta);
+    scales->hottest_theta = greater(scales->hottest_theta, s.theta + dot(s.velocity, s.velocity) /
+                                                                         (gas->internal_dof + 5));
+    if (s.density > 0)
+        scales->least_density = lesser(scales->least_density, s.density);
+    scales->greatest_pressure =
+        greater(scales->greatest_pressure, s.density * (s.theta + dot(s.velocity, s.velocity)));
+}
+
+static Scales find_scales(const Solver *solver, const Primitive *initial, bool developed) {
+    const SolverOptions *options = &solver->options;
+    const Grid *grid = &solver->domain.grid;
+    Team team = solver->domain.team;
+    Scales scales = {.least_density = INFINITY, .coldest_theta = INFINITY};
+    double greatest_density = 0;
+    for (LocalIndex cell = 0; cell < grid->owned; cell++) {
+        if (!developed || !options->has_freestream) // else its noise would set the extremes
+            cover_state(&scales, &options->gas, initial[cell]);
+        greatest_density = greater(greatest_density, initial[cell].density);
+    }
+    if (developed && options->has_freestream)
+        cover_state(&scales, &options->gas, options->freestream);
+    for (int b = 0; b < options->boundary_count; b++) {
+        if (options->boundaries[b].state.theta > 0)
+            cover_state(&scales, &options->gas, options->boundaries[b].state);
+        greatest_density = greater(greatest_density, options->boundaries[b].state.density);
+    }
+    for (LocalIndex face = 0; face < grid->face_count - grid->inner_faces; face++)
+        if (solver->problem.given[face].theta > 0)
+            cover_state(&scales, &options->gas, solver->problem.given[face]);
+    // A power of two scales masses without rounding.
+    double greatest_mass = team_max(team, greatest_density) * solver->problem.greatest_volume;
+    scales.mass_unit = ldexp(1, ilogb(greatest_mass) - 32);
+    scales.least_density = team_min(team, scales.least_density);
+    scales.coldest_theta = team_min(team, scales.coldest_theta);
+    scales.hottest_theta = team_max(team, scales.hottest_theta);
+    scales.greatest_pressure = team_max(team, scales.greatest_pressure);
+    return scales;
+}
+
+static bool has_swirl(const Solver *solver, const Primitive *initial) {
+    int64_t turning = 0;
+    const Grid *grid = &solver->domain.grid;
+    for (LocalIndex face = 0; face < grid->face_count - grid->inner_faces; face++)
+        turning += solver->problem.given[face].velocity.z != 0;
+    for (LocalIndex cell = 0; cell < grid->owned; cell++)
+        turning += initial[cell].velocity.z != 0;
+    return grid->axisymmetric && team_sum(solver->domain.team, turning) > 0;
+}
+
+void solver_start(Solver *solver, const Primitive *initial, bool developed) {
+    const Problem *problem = &solver->problem;
+    const Gas *gas = &solver->options.gas;
+    Cell *cells = solver->cells;
+    LocalIndex owned = solver->domain.grid.owned;
+    solver->clock.scales = find_scales(solver, initial, developed);
+    solver->options.swirls = has_swirl(solver, initial);
+    for (LocalIndex i = 0; i < owned; i++) {
+        Conserved w = to_conserved(gas->internal_dof, initial[i]);
+        cells[i] = (Cell){.now.conserved = w, .state = initial[i], .ema = w};
+    }
+    scalars_start(&solver->scalars, problem, cells);
+    solver->clock.scales.initial_mass = total_mass(problem, cells);
+    solver->clock.scales.flow_size = find_source_distances(problem, cells, developed);
+    update_knudsen_numbers(problem, cells);
+    for (LocalIndex i = 0; i < owned; i++)
+        start_switch(problem, &cells[i]);
+    publish_states(solver->wave);
+    solver->clock.dt = choose_time_step(solver->wave);
+    for (LocalIndex i = 0; i < owned; i++)
+        cells[i].now.dt_over_tau = cells[i].dt / relaxation_time(gas, initial[i]);
+}

@@ -1,0 +1,79 @@
+// The state as tables of named fields, and its checksum.
+#include "base/hash.h"
+#include "solver/fields.h"
+#include "solver/solver.h"
+
+enum { CLOCK, CELLS, SUMS, WALLS, SCALARS };
+
+Tables solver_tables(const Solver *solver) {
+    size_t owned = (size_t)solver->domain.grid.owned, width = (size_t)solver->scalars.width;
+    Member *scalars = NEW(Member, width + 1);
+    for (size_t k = 0; k < width; k++)
+        scalars[k] = (Member){solver->options.scalars[k].name, STORED_DOUBLE, k * sizeof(double),
+                              sizeof(double), .optional = true};
+    const Averages *averages = &solver->averages;
+    return (Tables){
+        .of =
+            {
+                [CLOCK] = {"clock", ROW_OF_RUN, clock_members, averages->clock, 1, sizeof(Clock)},
+                [CELLS] = {"cells", ROW_OF_CELL, cell_members, solver->cells, owned, sizeof(Cell)},
+                [SUMS] = {"sums", ROW_OF_CELL, sum_members, averages->sums, owned,
+                          sizeof(Observed)},
+                [WALLS] = {"walls", ROW_OF_WALL_FACE, wall_members, averages->walls,
+                           (size_t)solver->problem.wall_count, sizeof(WallFace)},
+                [SCALARS] = {"scalars", ROW_OF_CELL, scalars, solver->scalars.values, owned,
+                             width * sizeof(double)},
+            },
+        .scalar_members = scalars};
+}
+
+static uint64_t hash_row(uint64_t hash, const Table *table, size_t row, bool with_optional) {
+    const char *start = (const char *)table->rows + row * table->row_size;
+    for (const Member *member = table->members; member->name; member++)
+        if (!member->unhashed && (with_optional || !member->optional))
+            hash = hash_bytes(hash, start + member->offset, member->size);
+    return hash;
+}
+
+static uint64_t hash_particles(uint64_t hash, const Particles *particles, LocalIndex cell,
+                               bool with_optional) {
+    for (uint32_t i = 0; i < particles_in_cell(particles, cell); i++) {
+        ParticleSpan span = particles_span(particles, cell);
+        Particle particle = span_get(&span, i);
+        hash = hash_bytes(hash, particle.values, sizeof particle.values);
+        for (int k = 0; k < span.side_width && with_optional; k++)
+            hash = hash_bytes(hash, &span_side(&span, k)[i], sizeof(float));
+    }
+    return hash;
+}
+
+// Each cell is hashed with its global index, so the sum of the hashes needs no order.
+static uint64_t checksum(const Solver *solver, bool with_optional) {
+    const Problem *problem = &solver->problem;
+    const Grid *grid = problem->grid;
+    Tables tables = solver_tables(solver);
+    uint64_t sum = 0;
+    for (LocalIndex cell = 0, wall = 0; cell < grid->owned; cell++) {
+        uint64_t hash = (uint64_t)grid_global(grid, cell);
+        for (const Table *table = tables.of; table < tables.of + TABLE_COUNT; table++)
+            if (table->kind == ROW_OF_CELL)
+                hash = hash_row(hash, table, (size_t)cell, with_optional);
+        hash = hash_particles(hash, &solver->particles, cell, with_optional);
+        for (; wall < problem->wall_count && grid->faces[problem->wall_faces[wall]].left == cell;
+             wall++)
+            hash = hash_row(hash, &tables.of[WALLS], (size_t)wall, with_optional);
+        sum += hash;
+    }
+    MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, problem->team.comm);
+    sum = hash_row(sum, &tables.of[CLOCK], 0, with_optional);
+    free(tables.scalar_members);
+    return sum;
+}
+
+uint64_t solver_checksum(const Solver *solver) {
+    return checksum(solver, true);
+}
+
+uint64_t solver_core_checksum(const Solver *solver) {
+    return checksum(solver, false);
+}

@@ -1,0 +1,82 @@
+// The CFL condition. The gas's viscosity sets no limit: the wave's stress relaxes over tau, and so
+// spreads no faster than the molecules do. The viscosity of shocks does.
+#include "solver/wave/shocks.h"
+
+static double signal_speed(Vec3 drift, double spread, Vec3 normal) {
+    return fabs(dot(drift, normal)) + signal_factor * spread;
+}
+
+static double stable_step(const Wave *wave, LocalIndex cell) {
+    const Grid *grid = wave->grid;
+    const HaloState *states = wave->states;
+    double sweep = 0; // m3/s
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+        const Side *side = &grid_sides(grid, cell)[slot];
+        const Face *face = &grid->faces[side->face];
+        double beyond;
+        if (side->neighbor >= 0) {
+            beyond = signal_speed(states[side->neighbor].cfl_velocity,
+                                  states[side->neighbor].cfl_thermal_speed, face->normal);
+        } else {
+            Primitive given = given_state(wave->problem, face);
+            beyond = signal_speed(given.velocity, sqrt(given.theta), face->normal);
+        }
+        sweep += face->area *
+                 greater(beyond, signal_speed(states[cell].cfl_velocity,
+                                              states[cell].cfl_thermal_speed, face->normal));
+        // Enthalpy diffuses but energy is stored, so temperature spreads gamma times as fast.
+        if (is_in_shock(wave, face))
+            sweep += face->area * 2 * gas_gamma(&wave->options->gas) *
+                     shock_conductance(wave, face) / to_state(&states[cell].values).density;
+    }
+    return wave->options->cfl * 2 * grid->cells[cell].volume / sweep;
+}
+
+static bool is_beside_particles(const Wave *wave, LocalIndex cell) {
+    const Grid *grid = wave->grid;
+    bool beside = false;
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+        LocalIndex neighbor = grid_sides(grid, cell)[slot].neighbor;
+        beside |= neighbor >= 0 && wave->states[neighbor].sampling > 0;
+    }
+    return beside;
+}
+
+// Weights scale by dt_new/dt_old at faces, so a dt that responds to single particles amplifies
+// them. In a collisionless cell it therefore changes only by step_creep. Beside particles it may
+// drop at once, but rises as slowly: a dt correlated with their noise would weigh heat that enters
+// more than heat that leaves.
+static double local_step(const Wave *wave, LocalIndex index, double stable) {
+    const Cell *cell = &wave->cells[index];
+    double dt = cell->dt;
+    if (dt <= longest_kept_step * stable && dt >= shortest_kept_step * stable)
+        return dt;
+    // A cell that has just filled will send wave in this step, which needs the stable dt.
+    bool stays_collisionless =
+        is_nearly_collisionless(cell) &&
+        step_creep * dt <
+            collisionless_dt_over_tau * relaxation_time(&wave->options->gas, cell->state);
+    bool creeps = stays_collisionless || (dt < stable && is_beside_particles(wave, index));
+    return dt > 0 && creeps ? clamp(stable, dt / step_creep, dt * step_creep) : reset_step * stable;
+}
+
+double choose_time_step(Wave *wave) {
+    const SolverOptions *options = wave->options;
+    const Clock *clock = wave->problem->clock;
+    LocalIndex owned = wave->grid->owned;
+    double least = INFINITY;
+    for (LocalIndex i = 0; i < owned; i++) {
+        double dt = stable_step(wave, i);
+        if (options->local_stepping)
+            dt = wave->cells[i].dt = local_step(wave, i, dt);
+        least = lesser(least, dt);
+    }
+    if (options->local_stepping)
+        return is_review_step(wave->problem) ? team_min(wave->problem->team, least) : clock->dt;
+    // The last two steps halve what is left: in a sliver of a step, no particle would reach a wall.
+    double left = options->end_time - clock->time, full = team_min(wave->problem->team, least);
+    double dt = left <= full ? left : lesser(full, left / 2);
+    for (LocalIndex i = 0; i < owned; i++)
+        wave->cells[i].dt = dt;
+    return dt;
+}

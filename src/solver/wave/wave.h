@@ -1,0 +1,181 @@
+// The wave's stage: reconstruction, the time step, the split of each cell's gas, and the fluxes. It
+// reads the cells' states, and of their members writes dt, dt/tau and the Chapman-Enskog term. All
+// else that it finds is in the arrays of a Wave. Its functions are collective, but for
+// open_ghost().
+#pragma once
+
+#include "kinetic/wave_flux.h"
+#include "solver/gas_state.h"
+
+// The reconstructed variables, padded to a vector's width.
+enum { PRESSURE, VELOCITY_X, VELOCITY_Y, VELOCITY_Z, THETA, VARIABLES = 8 };
+
+typedef struct {
+    _Alignas(CACHE_LINE) double of[VARIABLES];
+} Variables;
+
+typedef struct {
+    Variables along[3];
+} Slopes;
+
+// What a cell shows its neighbours at the start of a step.
+typedef struct {
+    Variables values;
+    Vec3 cfl_velocity;        // the velocity, and
+    double cfl_thermal_speed; // sqrt(R T), without the noise of particles
+    double sampling;
+    NonEquilibrium chapman_enskog;
+} HaloState;
+
+// Where collisions are rare, a cell turns all of its wave into particles and sends none.
+typedef enum __attribute__((packed)) {
+    ROLE_WAVE,     // it sends wave, and particles if it samples any
+    ROLE_SAMPLING, // it sends only particles, and samples new ones in this step
+    ROLE_FLYING,   // the same with none to sample; its Reconstruction is flat
+} Role;
+
+// How much of its slopes a cell keeps.
+typedef struct {
+    Variables kept;     // a fraction; for velocity, that of the direction which keeps least
+    Symmetric velocity; // maps a change of velocity to what is kept of it
+} Limiter;
+
+// What a cell's faces need of it.
+typedef struct {
+    Variables slope[3]; // d/dx, d/dy and d/dz, not limited
+    Limiter limiter;
+    WaveSide wave;
+    double
+        convertible; // the fraction of the free part that leaves as particles for a particle cell
+    Role role;
+} Reconstruction;
+
+typedef struct Wave {
+    const Problem *problem;
+    const Grid *grid;             // the problem's, and
+    const SolverOptions *options; // likewise
+    Cell *cells;                  // [owned]
+
+    // What it finds for the later stages
+    HaloState *states;               // [total]
+    Reconstruction *reconstructions; // [total]
+    Role *roles;                     // [total]: as in the reconstructions, but compact
+    CellStep *steps;                 // [owned]
+    float *time_steps;               // [owned]: dt, as particles take it
+    bool *emits;            // [owned]: whether any wave turns into particles at a face of the cell
+    bool *absorbs;          // [owned]: a wave cell, which ends a flight at its face
+    Conserved *fluxes;      // [face_count]: per unit time
+    double nonfinite_probe; // the sum of all fluxes, and so not finite if any of them is not
+
+    // Its own
+    double *shock_viscosities;    // [total]: kinematic, m2/s; see shocks.h
+    double *smoothed_viscosities; // [owned]; null if no cell is pointed
+    Slopes *rough_slopes;         // [total]; null if all cells have opposite faces
+    Vec3 *section_offsets;     // [owned], if axisymmetric: from a ring's centroid to its section's
+    double slow_speed_squared; // m2/s2: see slow_speed_factor
+} Wave;
+
+Wave *wave_create(const Problem *problem, Cell *cells);
+void wave_release(Wave *wave);
+
+// The memory that it takes for a cell, in bytes.
+double wave_cell_bytes(const Shape *shape);
+
+// A step calls these five in turn. Before the last, the reconstructions need a halo exchange.
+void publish_states(Wave *wave);
+void find_shocks(Wave *wave);
+double choose_time_step(Wave *wave); // returns the clock's dt
+void split_cells(Wave *wave);
+void compute_wave_fluxes(Wave *wave);
+
+// R = dW/dt of each owned cell by the wave alone, over the cell's dt. It is a function of `cells`,
+// and advances nothing. Without particles, a step gives W + dt R.
+void wave_residual(const Problem *problem, const Cell *cells, Conserved *rates);
+
+// The ghost cell behind an open boundary; `*converted` is the fraction of its free part that enters
+// as particles.
+FaceSide open_ghost(const Wave *wave, const Face *face, double *converted);
+
+// What the wave takes out of a cell through one side, per unit time. About an axis it is angular
+// momentum that is conserved, so the flux of azimuthal momentum is weighted by its lever.
+INLINE Conserved side_outflow(const Wave *wave, LocalIndex cell, const Side *side) {
+    const Grid *grid = wave->grid;
+    Conserved flux = conserved_scale(1 - 2.0 * side->is_right, wave->fluxes[side->face]);
+    if (grid->axisymmetric)
+        flux.momentum.z *= 1 + side_reach(grid, side).y / grid->cells[cell].centroid.y;
+    return flux;
+}
+
+// What the step adds to W: Eq. (17).
+INLINE Conserved step_change(const Wave *wave, LocalIndex cell) {
+    const Grid *grid = wave->grid;
+    Conserved outflow = {0};
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++)
+        outflow =
+            conserved_add(outflow, 1, side_outflow(wave, cell, &grid_sides(grid, cell)[slot]));
+    return conserved_scale(1 / grid->cells[cell].volume,
+                           conserved_add(wave->steps[cell].source, -wave->cells[cell].dt, outflow));
+}
+
+INLINE Variables to_variables(Primitive s) {
+    return (Variables){{s.density * s.theta, s.velocity.x, s.velocity.y, s.velocity.z, s.theta}};
+}
+INLINE Vec3 velocity_of(const Variables *v) {
+    return (Vec3){v->of[VELOCITY_X], v->of[VELOCITY_Y], v->of[VELOCITY_Z]};
+}
+INLINE Vec3 slope_of(const Variables slope[3], int variable) {
+    return (Vec3){slope[0].of[variable], slope[1].of[variable], slope[2].of[variable]};
+}
+
+INLINE Variables change_along(const Variables slope[3], Vec3 way) {
+    Variables change;
+#pragma omp simd
+    for (int k = 0; k < VARIABLES; k++)
+        change.of[k] = way.x * slope[0].of[k] + way.y * slope[1].of[k] + way.z * slope[2].of[k];
+    return change;
+}
+
+INLINE Gradient limited_gradient(const Reconstruction *r) {
+    const double *kept = r->limiter.kept.of;
+    Vec3 x = apply(r->limiter.velocity, velocity_of(&r->slope[0])),
+         y = apply(r->limiter.velocity, velocity_of(&r->slope[1])),
+         z = apply(r->limiter.velocity, velocity_of(&r->slope[2]));
+    return (Gradient){scale(kept[PRESSURE], slope_of(r->slope, PRESSURE)),
+                      {{x.x, y.x, z.x}, {x.y, y.y, z.y}, {x.z, y.z, z.z}},
+                      scale(kept[THETA], slope_of(r->slope, THETA))};
+}
+
+// The state of a cell at `offset` from its centroid.
+INLINE Variables values_at(const Wave *wave, LocalIndex cell, Vec3 offset) {
+    const Reconstruction *r = &wave->reconstructions[cell];
+    const Variables *center = &wave->states[cell].values;
+    Variables change = change_along(r->slope, offset);
+    Vec3 velocity = add(velocity_of(center), apply(r->limiter.velocity, velocity_of(&change)));
+    const double *kept = r->limiter.kept.of;
+    return (Variables){{center->of[PRESSURE] + kept[PRESSURE] * change.of[PRESSURE], velocity.x,
+                        velocity.y, velocity.z,
+                        center->of[THETA] + kept[THETA] * change.of[THETA]}};
+}
+
+INLINE Primitive to_state(const Variables *v) {
+    return (Primitive){v->of[PRESSURE] / v->of[THETA], velocity_of(v), v->of[THETA]};
+}
+
+INLINE Primitive state_at(const Wave *wave, LocalIndex cell, Vec3 offset) {
+    Variables v = values_at(wave, cell, offset);
+    return to_state(&v);
+}
+
+// Whether the wave that leaves `from` for its neighbour `to` turns into particles at the face.
+INLINE bool converts(const Wave *wave, LocalIndex from, LocalIndex to) {
+    return wave->roles[from] == ROLE_WAVE && wave->reconstructions[from].convertible > 0 &&
+           wave->states[to].sampling > 0;
+}
+
+// Whether wave turns into particles at a side of the cell: its own, or that of an open boundary.
+INLINE bool emits_through(const Wave *wave, LocalIndex cell, const Side *side) {
+    if (side->neighbor >= 0)
+        return converts(wave, cell, side->neighbor);
+    return wave->states[cell].sampling > 0 &&
+           boundary_is_open(boundary_at(wave->problem, side->neighbor));
+}
