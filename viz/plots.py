@@ -1,4 +1,4 @@
-"""Line plots of results beside their references."""
+"""Line plots of results compared with their references."""
 
 from __future__ import annotations
 

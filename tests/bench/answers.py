@@ -105,7 +105,7 @@ def local_beside_global(folder, options):
         yield name, [before + stage.seconds], "s"
         yield "until its loads stay within 2%", [before + stage.seconds_to_reach(slow)], "s"
         for load, ratio in zip(("drag", "nose heat flux"), ratios(stage.loads(), slow.loads())):
-            yield f"its {load} beside global steps'", [100 * (ratio - 1)], "%"
+            yield f"its {load} compared with global steps'", [100 * (ratio - 1)], "%"
 
 
 def error_bars(folder, options):

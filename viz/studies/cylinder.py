@@ -88,8 +88,8 @@ def reproduce(study: Study) -> None:
     pitot, fay_riddell = continuum_nose(0.001)
     heat = nose(runs[0.001], "heat_flux")
     rows = [
-        ["Pressure beside Rayleigh's, Pa", *beside(nose(runs[0.001], "pressure"), pitot)],
-        ["Heat flux beside Fay and Riddell's, W/m2", *beside(heat, fay_riddell)],
+        ["Pressure compared with Rayleigh's, Pa", *beside(nose(runs[0.001], "pressure"), pitot)],
+        ["Heat flux compared with Fay and Riddell's, W/m2", *beside(heat, fay_riddell)],
     ]
     if study.full:
         finer = {
@@ -99,7 +99,7 @@ def reproduce(study: Study) -> None:
         }
         rows.append(
             [
-                "Heat flux beside 1.5 times the cells each way",
+                "Heat flux compared with 1.5 times the cells each way",
                 *beside(heat, nose(study.run("kn0.001-finer", "kn0.001.yaml", finer), "heat_flux")),
             ]
         )

@@ -1,4 +1,4 @@
-"""Cylinders and spheres in a hypersonic stream, beside DSMC and the free-molecular limit."""
+"""Cylinders and spheres in a hypersonic stream, compared with DSMC and the free-molecular limit."""
 
 import math
 
@@ -98,7 +98,7 @@ def sphere(folder, case):
 
 
 def smooth_at_axis(results):
-    """The ring on the axis beside an even parabola through the next five."""
+    """The ring on the axis compared with an even parabola through the next five."""
 
     def kink(quantity, radius, values, noise):
         fit = np.polyfit(radius[1:6] ** 2, values[1:6], 1)
@@ -108,14 +108,14 @@ def smooth_at_axis(results):
     rings = np.argsort(table["x"])
     noise = table["ch_stderr"][rings[0]]
     yield kink(
-        "ch on the axis, beside its neighbours", table["y"][rings], table["ch"][rings], noise
+        "ch on the axis, compared with its neighbours", table["y"][rings], table["ch"][rings], noise
     )
     x, y, _ = mean.centers.T
     angle = np.arctan2(y, -x)
     ring = np.floor(angle / angle.min() / 2).astype(int)
     layer = np.hypot(x, y) < 1.3  # the shock layer
     density = np.array([mean["density"][layer & (ring == k)].mean() for k in range(6)])
-    yield kink("density on the axis, beside its neighbours", np.arange(6) + 0.5, density, 0)
+    yield kink("density on the axis, compared with its neighbours", np.arange(6) + 0.5, density, 0)
 
 
 def lofthouse(folder, knudsen, mesh, time):
@@ -206,10 +206,10 @@ def beside_ugkwp(folder, ours):
     longer = {"method.criterion": "ugkwp", "time.steps": 120000}  # it is noisier
     theirs = run(folder / "ugkwp", CYLINDER / "kn0.01.yaml", longer)
     (drag, noise), (reference, more) = (total(r, "drag_coefficient") for r in (ours, theirs))
-    yield compare("drag beside `ugkwp`", drag, reference, 0.01, math.hypot(noise, more))
+    yield compare("drag compared with `ugkwp`", drag, reference, 0.01, math.hypot(noise, more))
     (heat, noise), (reference, more) = (binned(r)["ch"] for r in (ours, theirs))
     yield compare(
-        "nose ch beside `ugkwp`", heat[0], reference[0], 0.03, math.hypot(noise[0], more[0])
+        "nose ch compared with `ugkwp`", heat[0], reference[0], 0.03, math.hypot(noise[0], more[0])
     )
 
 

@@ -91,7 +91,7 @@ def heated_couette(folder, prandtl, cells=20, viscosity=4e-4, speed=0.6):
 
 
 def switch(folder, delta=25, cells=40, speed=0.5):
-    """Particles along the plates and wave between them, beside particles everywhere."""
+    """Particles along the plates and wave between them, compared with particles everywhere."""
     gas = cases.model_gas(1 / (delta * math.sqrt(2)))
     plates = cases.wall(speed=-speed), cases.wall(speed=speed)
     time = schedule(delta, cells, 1500)

@@ -61,7 +61,7 @@ def circular_couette(folder, knudsen=0.0002):
     results = spin(folder, knudsen, 1, 600000, 550000)
     viscosity, exact = cases.viscosity_for(knudsen, OMEGA), couette_torque()
     inner, outer = (torque(results, name)[0] / viscosity for name in ("bottom", "top"))
-    yield compare("outer torque, reversed, beside the inner", -outer, inner, 0.001)
+    yield compare("outer torque, reversed, compared with the inner", -outer, inner, 0.001)
     yield compare("inner torque over the viscosity", inner, exact, 0.02)
     yield compare("outer torque over the viscosity", outer, -exact, 0.02)
     heat = sum(wall["heat"] for wall in results.summary["walls"].values()) / viscosity
@@ -72,7 +72,7 @@ def rarefied_couette(folder, knudsen=0.05, steps=700000):
     results = spin(folder, knudsen, 1, steps, 10000)
     (inner, noise), (outer, more) = (torque(results, name) for name in ("bottom", "top"))
     noise = math.hypot(noise, more)
-    yield compare("outer torque, reversed, beside the inner", -outer, inner, 0.01, noise)
+    yield compare("outer torque, reversed, compared with the inner", -outer, inner, 0.01, noise)
 
 
 def spinning_pipe(folder, knudsen=0.002):

@@ -32,7 +32,8 @@ def double_cone(folder, speed=2073, temperature=42.6, steps=30000):
         runs.append(run(folder / name, case))
     (drag, noise), (reference, more) = (total(r, "drag_coefficient") for r in runs)
     noise = math.hypot(noise, more)
-    yield compare("drag beside the mesh that starts at the tip", drag, reference, 0.01, noise)
+    name = "drag compared with the mesh that starts at the tip"
+    yield compare(name, drag, reference, 0.01, noise)
     hottest = np.max([results.mean()["temperature"].max() for results in runs])
     stagnation = temperature + speed**2 / (7 * cases.NITROGEN_R)
     yield bound("mean temperature over the total temperature", hottest / stagnation, most=1.3)
@@ -53,9 +54,8 @@ def apollo(folder, steps=100000):
     table = results.wall("capsule")
     faces = np.argsort(table["x"])[[0, 4]]
     noise = np.linalg.norm(table["heat_flux_stderr"][faces])
-    yield compare(
-        "heat flux at the axis beside the fifth face's", *table["heat_flux"][faces], 0.03, noise
-    )
+    name = "heat flux at the axis compared with the fifth face's"
+    yield compare(name, *table["heat_flux"][faces], 0.03, noise)
 
 
 def cubesat(folder, gas_constant=519.7, speed=7700, temperature=940, wall=300, steps=20000):
