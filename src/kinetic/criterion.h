@@ -1,5 +1,4 @@
-// Where particles are needed: the local Knudsen number Kn_L, Eq. (21), and the switch eta, Eq.
-// (18).
+// Where particles are needed: the local Knudsen number of Eq. (21) and the switch of Eq. (18).
 #pragma once
 
 #include "kinetic/gas.h"

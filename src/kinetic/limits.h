@@ -32,3 +32,10 @@ static const double upwind_steepness = 1e3;
 // A perturbation takes at most this fraction of the mass and thermal energy of its Maxwellian's
 // half flux, which therefore stays realisable.
 static const double greatest_depletion = 0.9;
+
+// That holds only for a wave that samples nothing and is over this fraction of its cell's gas.
+// Beside particles it is their sum that must be positive.
+static const double least_whole_wave = 0.5;
+
+// Gas that leaves a wall faster than this many sqrt(R T) leaves a vacuum, to 1e-7 of its pressure.
+static const double escape_speed = 5;

@@ -19,8 +19,7 @@ typedef struct {
     double temperature; // relative
 } MaxwellianPerturbation;
 
-// The rest of phi, which carries the stress 2 p dev(stress) and the heat flux (D + 5)/2 p
-// heat_flux.
+// The rest of phi. It carries the stress 2 p dev(stress), and q = (D + 5)/2 p heat_flux.
 typedef struct {
     Symmetric stress;
     Vec3 heat_flux; // m/s

@@ -77,7 +77,7 @@ INLINE WaveSide wave_side(const Gas *gas, const WaveCell *cell) {
     double shakhov_time = t.a * cell->tau * (1 / gas->prandtl - 1);
     return (WaveSide){advanced_perturbation(weight, upwind * t.c * cell->dt - slope, rate),
                       nonequilibrium,
-                      cell->eta == 0 && cell->wave_fraction > 0.5,
+                      cell->eta == 0 && cell->wave_fraction > least_whole_wave,
                       central * t.a,
                       advanced_perturbation(0, (t.c - t.b) / t.a * cell->dt, rate),
                       central * t.b * cell->dt,
@@ -119,7 +119,7 @@ INLINE double hoop_stress(double dof, Primitive s, const WaveSide *side, Symmetr
 // The pressure of g0 where gas at `speed` meets its mirror image.
 INLINE double reflected_pressure(double dof, Primitive s, double speed) {
     const Vec3 normal = {1, 0, 0};
-    s.velocity = scale(greater(speed, -5 * sqrt(s.theta)), normal); // beyond that, a vacuum
+    s.velocity = scale(greater(speed, -escape_speed * sqrt(s.theta)), normal);
     return 4 * half_state(dof, s, normal, half_range(s, normal)).energy / (dof + 3);
 }
 

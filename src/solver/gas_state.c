@@ -19,7 +19,8 @@ INLINE Primitive nearest_state(const Problem *problem, Conserved w, Primitive fa
         return (Primitive){least_density, limit_length(s.velocity, fastest),
                            clamp(s.theta, coldest, scales->hottest_theta)};
     }
-    if (!filled || (too_fast && s.density < 1e-3 * fallback.density)) // what is left is rounding
+    if (!filled ||
+        (too_fast && s.density < least_filling * fallback.density)) // what is left is rounding
         return (Primitive){greater(w.mass, least_density), fallback.velocity, fallback.theta};
     // A filled cell keeps its own direction and total energy. With the fallback's, its outflow
     // would not remove its excess momentum, and would remove energy that it does not have.

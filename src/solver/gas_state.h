@@ -1,5 +1,4 @@
-// What a cell's W says of its gas: the state that stands for it, and how wave and particles share
-// it.
+// The state that a cell's W stands for, and how its gas is divided into wave and particles.
 #pragma once
 
 #include "solver/limits.h"

@@ -2,6 +2,12 @@
 // given. docs/constants.md has what half and twice the value do to those that can bias an answer.
 #pragma once
 
+// ---- The criterion
+
+// It sees only moving averages, so it is found this many times in their span, but at least every so
+// many steps.
+static const double reviews_per_average = 10, longest_review_spacing = 10;
+
 // ---- The split into wave and particles
 
 // Below this dt/tau a particle cell samples all of its wave, and collides at the end of the step.
@@ -48,6 +54,9 @@ static const double smooth_deviations = 3;
 // In slow flow a difference of velocity is judged by this many times the speed that drives the
 // flow, if that is less than sqrt(R T). Otherwise it would never be limited, and would overshoot.
 static const double slow_speed_factor = 5;
+
+// Gas that nothing drives counts as moving at this speed squared over R T, about Mach 0.001.
+static const double least_drive_squared = 1e-6;
 
 // Pressure and temperature at a face differ from the cell's by at most this fraction, and velocity
 // by this fraction of sqrt(R T). With more, a fast, cold stream can send away more thermal energy
@@ -149,6 +158,10 @@ static const double fast_speed = 5, fast_rate = 0.1;
 // the gap between the planes of warped faces. If it cannot leave, it stops at MOST_HOPS.
 enum { CIRCLING_HOPS = 128, MOST_HOPS = 8 * CIRCLING_HOPS };
 
+// One particle that enters a cell adds at most about this much to its mean count: MOST_PARTS parts,
+// for three steps each.
+static const double counts_per_visit = 24;
+
 // ---- Carried scalars
 
 // The wave's value of a scalar is the cell's less the particles', over the wave's fraction of the
@@ -160,12 +173,23 @@ static const double least_resolved_wave = 0.05;
 // Below this fraction of the least density that the case gives, a cell counts as empty.
 static const double vacuum_density = 1e-10;
 
+// Below this fraction of the least given density, or of its usual one, a cell may hold little but
+// rounding and noise.
+static const double least_filling = 1e-3;
+
 // Temperatures are held between these multiples of the coldest given one and of the hottest
 // stagnation temperature. No flow leaves that range; only noise and divergence do.
 static const double greatest_cooling = 1e-4, greatest_heating = 30;
 
 // The relative error that sums over single-precision particles stay below.
 static const double particle_rounding = 1e-5;
+
+// A cell is emptying below this fraction of its usual density, or when it loses the second fraction
+// in a step. Its particles' rounding then grows relative to W, so they are matched to it again.
+static const double emptying_density = 0.25, emptying_rate = 0.5;
+
+// A cell that keeps under this fraction of its gas in a step is tested for holding mere rounding.
+static const double emptied_density = 0.01;
 
 // A cell that lacks heat borrows up to this fraction of its usual temperature.
 static const double repaired_temperature = 0.1;
@@ -190,11 +214,11 @@ enum { QUIET_STEPS = 20 };
 // A lack of mass or heat counts if it is this fraction of what the cell usually holds.
 static const double least_lack = 0.1;
 
-// Below this fraction of the least given density, a cell may hold little but rounding and noise.
-static const double least_filling = 1e-3;
-
 // Slow gas may reach this many times the speed that drives it, as in a throat.
 static const double throat_speed_factor = 10;
+
+// Sound from gas given at the speed G reaches u^2 = 4 c G in a throat. This allows twice that.
+static const double sound_allowance = 8;
 
 // ---- The stop rule: these decide when averages begin and end
 

@@ -1,5 +1,7 @@
 #include "solver/problem.h"
 
+#include "solver/limits.h"
+
 static void list_boundary_faces(Problem *problem) {
     const Grid *grid = problem->grid;
     size_t count = (size_t)(grid->face_count - grid->inner_faces);
@@ -94,12 +96,15 @@ double total_mass(const Problem *problem, const Cell *cells) {
     return total;
 }
 
-// Gas at
-// rest counts as Mach 0.001.
 double driving_speed_squared(const Problem *problem) {
     const Scales *s = &problem->clock->scales;
     return greater(
         greater((problem->options->gas.internal_dof + 5) * (s->hottest_theta - s->coldest_theta),
                 s->greatest_pressure / s->least_density - s->coldest_theta),
-        1e-6 * s->coldest_theta);
+        least_drive_squared * s->coldest_theta);
+}
+
+bool is_review_step(const Problem *problem) {
+    double spacing = problem->options->criterion.ema_steps / reviews_per_average;
+    return problem->clock->step % (int64_t)clamp(spacing, 1, longest_review_spacing) == 0;
 }

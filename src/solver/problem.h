@@ -19,8 +19,7 @@ typedef struct {
     LocalIndex wall_count;
     LocalIndex *wall_faces; // [wall_count]: indices into the grid's faces, by cell and slot
     double greatest_volume, greatest_size; // of any cell of the mesh
-    double hydraulic_diameter; // 4 V/A of the walls, m, which a half model or a turned one shares;
-                               // 0 without any
+    double hydraulic_diameter;             // 4 V/A of the walls, m; 0 without any
 } Problem;
 
 // Borrows its arguments, and fits the grid's gradients to the boundaries. Collective.
@@ -37,6 +36,9 @@ double total_mass(const Problem *problem, const Cell *cells);
 
 // From the speeds, and the differences of pressure and temperature, that the case gives; m2/s2.
 double driving_speed_squared(const Problem *problem);
+
+// Whether the criterion, and other things that change slowly, are found anew in this step.
+bool is_review_step(const Problem *problem);
 
 // How far the sweeps prefetch.
 enum { CELLS_AHEAD = 4 };
@@ -65,13 +67,6 @@ INLINE const double *scalars_beyond(const Problem *problem, const Scalars *scala
     return boundary_at(problem, side->neighbor)->kind->extrapolates
                ? scalar_row(scalars, scalars->values, cell)
                : scalar_row(scalars, scalars->entering, boundary_of(side->neighbor));
-}
-
-// The criterion works on moving averages, so it and other slow things need not be found every step.
-static inline bool is_review_step(const Problem *problem) {
-    return problem->clock->step %
-               (int64_t)clamp(problem->options->criterion.ema_steps / 10, 1, 10) ==
-           0;
 }
 
 static inline RandomStream cell_stream(const Problem *problem, GlobalIndex cell) {

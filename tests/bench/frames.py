@@ -20,7 +20,7 @@ def frames(folder, options):
     frame, adaptor = (
         (many["seconds"][part] - few["seconds"][part]) / 20 for part in ("insitu", "adaptor")
     )
-    yield "A frame of `overview`, 15,000 cells, with its fraction of the movie", [frame], "s"
+    yield "A frame of `overview`, 15,000 cells, with its part of the movie", [frame], "s"
     yield "The adaptor's part of it", [adaptor / step], "steps"
 
     (folder / "idle.py").write_text(NEVER_DUE)

@@ -30,7 +30,6 @@ void begin_averaging(Averages *averages) {
 // may be the parts of one, which entered through a large cell and was split again and again.
 static double independent_visits(const Averages *averages, LocalIndex cell, const Observed *mean,
                                  Primitive s) {
-    const double counts_per_visit = 24; // eight parts of a split particle, for three steps
     const Grid *grid = averages->problem->grid;
     double size = grid_cell_size(grid, cell);
     // With local steps, a particle's mass follows dt, and so the size of its cell.

@@ -226,8 +226,8 @@ static void prefetch_cell(const Transport *transport, LocalIndex cell) {
 
 // W still holds the rounding of the particles that have left, which those that stay must take on.
 static bool is_emptying(const Cell *cell) {
-    return cell->now.conserved.mass < cell->ema.mass / 4 || cell->density_change < -0.5 ||
-           cell->repaired;
+    return cell->now.conserved.mass < emptying_density * cell->ema.mass ||
+           cell->density_change < -emptying_rate || cell->repaired;
 }
 
 // A cell's particles at the start of their flight. Those from `old` on are newly sampled.

@@ -14,7 +14,7 @@ void population_sample(const Transport *transport, LocalIndex cell, const Partic
 uint32_t population_merge(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
                           uint32_t count);
 
-// Gives the particles their fraction of the cell's momentum and energy, and measures their heat
+// Gives the particles their part of the cell's momentum and energy, and measures their heat
 // flux. The span is padded with massless particles to whole vectors. Returns false if they hold all
 // of the gas but are too much alike to be given its heat.
 bool population_balance(Transport *transport, LocalIndex index, const ParticleSpan *span,

@@ -22,7 +22,7 @@ void particles_release(Particles *particles) {
 static size_t capacity_for(size_t count) {
     size_t capacity = whole_lanes(count + count / 4 + LANES);
     return capacity % 256 == 0 ? capacity + LANES
-                               : capacity; // or the columns would fraction cache sets
+                               : capacity; // or the columns would share cache sets
 }
 
 // Moves a cell's block to the free end of the arena.

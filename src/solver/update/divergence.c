@@ -3,7 +3,7 @@
 #include "solver/gas_state.h"
 
 // Gas that is given in motion or under pressure, at the speed G, also starts sound of the pressure
-// rho c G. Reflected, and let through a throat, that gives u^2 = 4 c G, of which we allow twice.
+// rho c G. Reflected, and let through a throat, that gives u^2 = 4 c G.
 // The noise of particles travels as sound too, so with any of them speed proves nothing.
 static double greatest_speed_squared(const Divergence *divergence, const Problem *problem) {
     const Scales *s = &problem->clock->scales;
@@ -11,7 +11,7 @@ static double greatest_speed_squared(const Divergence *divergence, const Problem
         return INFINITY;
     double given = sqrt(greater(s->greatest_pressure / s->least_density - s->coldest_theta, 0));
     return square(throat_speed_factor) * driving_speed_squared(problem) +
-           8 * sound_speed(&problem->options->gas, s->hottest_theta) * given;
+           sound_allowance * sound_speed(&problem->options->gas, s->hottest_theta) * given;
 }
 
 // A state may be spoilt some steps before a cell is suspect, so it must stand the steps that

@@ -7,7 +7,7 @@
 // domain keeps it: its cells fill again, and its totals hold to the last digit.
 INLINE Conserved without_rounding(const Update *update, LocalIndex cell, Conserved w) {
     Conserved before = update->cells[cell].now.conserved;
-    if (!(w.mass < 0.01 * before.mass) || update->wave->roles[cell] == ROLE_WAVE ||
+    if (!(w.mass < emptied_density * before.mass) || update->wave->roles[cell] == ROLE_WAVE ||
         domain_is_closed(update->problem->options))
         return w;
     Conserved particles = particles_total(update->problem, update->particles, cell),

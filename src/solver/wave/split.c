@@ -19,7 +19,7 @@ static void split_collisionless(Wave *wave, LocalIndex i, double wave_fraction) 
     if (samples) {
         reconstruct(wave, i);
         relax_chapman_enskog(cell, slope_nonequilibrium(r->slope), step->tau,
-                             1 - wave_fraction); // for when the wave returns
+                             1 - wave_fraction); // keeps f1 current, should the cell fill
         step->shakhov = shakhov_heat_flux(&wave->options->gas, cell, (Vec3){0}, 0);
     }
 }

@@ -2,8 +2,8 @@
 // spreads no faster than the molecules do. The viscosity of shocks does.
 #include "solver/wave/shocks.h"
 
-static double signal_speed(Vec3 drift, double spread, Vec3 normal) {
-    return fabs(dot(drift, normal)) + signal_factor * spread;
+static double signal_speed(Vec3 velocity, double thermal_speed, Vec3 normal) {
+    return fabs(dot(velocity, normal)) + signal_factor * thermal_speed;
 }
 
 static double stable_step(const Wave *wave, LocalIndex cell) {
@@ -73,7 +73,8 @@ double choose_time_step(Wave *wave) {
     }
     if (options->local_stepping)
         return is_review_step(wave->problem) ? team_min(wave->problem->team, least) : clock->dt;
-    // The last two steps halve what is left: in a sliver of a step, no particle would reach a wall.
+    // The last two steps take half each of what is left: in a sliver of a step, no particle would
+    // reach a wall.
     double left = options->end_time - clock->time, full = team_min(wave->problem->team, least);
     double dt = left <= full ? left : lesser(full, left / 2);
     for (LocalIndex i = 0; i < owned; i++)

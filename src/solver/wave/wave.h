@@ -1,7 +1,6 @@
 // The wave's stage: reconstruction, the time step, the split of each cell's gas, and the fluxes. It
 // reads the cells' states, and of their members writes dt, dt/tau and the Chapman-Enskog term. All
-// else that it finds is in the arrays of a Wave. Its functions are collective, but for
-// open_ghost().
+// else that it finds is in the arrays of a Wave. Those of a step are collective.
 #pragma once
 
 #include "kinetic/wave_flux.h"
@@ -21,8 +20,8 @@ typedef struct {
 // What a cell shows its neighbours at the start of a step.
 typedef struct {
     Variables values;
-    Vec3 cfl_velocity;        // the velocity, and
-    double cfl_thermal_speed; // sqrt(R T), without the noise of particles
+    Vec3 cfl_velocity;        // U without the particles' noise, and
+    double cfl_thermal_speed; // sqrt(R T) likewise
     double sampling;
     NonEquilibrium chapman_enskog;
 } HaloState;
@@ -45,8 +44,7 @@ typedef struct {
     Variables slope[3]; // d/dx, d/dy and d/dz, not limited
     Limiter limiter;
     WaveSide wave;
-    double
-        convertible; // the fraction of the free part that leaves as particles for a particle cell
+    double convertible; // the fraction of the free part that enters a particle cell as particles
     Role role;
 } Reconstruction;
 
