@@ -45,7 +45,14 @@ void solver_roll_back(Solver *solver) {
 }
 
 Primitive solver_state(const Solver *solver, LocalIndex cell, Conserved w, bool *repaired) {
-    return physical_state(&solver->problem, w, solver->cells[cell].state, repaired);
+    const Cell *own = &solver->cells[cell];
+    Primitive state = physical_state(&solver->problem, w, own->state, repaired);
+    if (own->sampling == 0 || state.density > particle_rounding * own->ema.mass)
+        return state;
+    // What particles leave in an emptied cell is their rounding, which has no velocity or
+    // temperature.
+    Primitive usual = ema_state(&solver->problem, own);
+    return (Primitive){state.density, usual.velocity, usual.theta};
 }
 
 GasTotals gas_totals(const Solver *solver) {
