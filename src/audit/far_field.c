@@ -13,6 +13,9 @@ static const double greatest_disturbed_area = 0.1;
 // A far field at rest is meant as a vacuum if the gas beside it has this many times its pressure.
 static const double vacuum_ratio = 10;
 
+// Under 1% of a Maxwellian moves one way faster than this many times the speed of sound.
+static const double signal_sounds = 2;
+
 static const double deviations = 4;
 
 static bool is_free_stream(const SolverOptions *options, Primitive s) {
@@ -48,12 +51,26 @@ static double farthest_influence(const Solver *solver, Primitive stream, Vec3 di
     return team_max(solver->domain.team, farthest);
 }
 
+// Whether signals from gas in this state can reach the sphere about the walls. Those of supersonic
+// gas stay within its Mach cone, which is widened for the molecules that outrun sound.
+static bool can_reach(const Solver *solver, Vec3 place, Primitive s, Box walls) {
+    double signal = signal_sounds * sound_speed(&solver->options.gas, s.theta),
+           speed = norm(s.velocity);
+    Vec3 way = subtract(scale(0.5, add(walls.low, walls.high)), place);
+    double distance = norm(way), radius = box_diagonal(walls) / 2;
+    if (speed <= signal || distance <= radius)
+        return true;
+    double angle = acos(clamp(dot(way, s.velocity) / (distance * speed), -1, 1));
+    return angle < asin(signal / speed) + asin(radius / distance);
+}
+
 static void check_stream(const Solver *solver, int boundary, Warnings *warnings) {
     const Grid *grid = &solver->domain.grid;
     Primitive stream = solver->options.freestream;
     double speed = norm(stream.velocity), chance = collision_chance(solver, stream);
     Vec3 direction = scale(1 / speed, stream.velocity);
     double farthest = farthest_influence(solver, stream, direction);
+    Box walls = boundary_box(&solver->problem, ALL_WALLS);
     Tally tally = {0};
     for (const Face *face = NULL; (face = next_face_of(grid, boundary, face));) {
         MeanCell cell = mean_cell(solver, face->left);
@@ -61,7 +78,8 @@ static void check_stream(const Solver *solver, int boundary, Warnings *warnings)
         double change = (norm(subtract(cell.state.velocity, stream.velocity)) -
                          deviations * cell.noise * sqrt(cell.state.theta)) /
                         speed;
-        if (chance * change > greatest_disturbance && dot(place, direction) < farthest)
+        if (chance * change > greatest_disturbance && dot(place, direction) < farthest &&
+            can_reach(solver, place, cell.state, walls))
             tally_add(&tally, -face->area * dot(face->normal, direction), change, place);
     }
     Measure m = measure_of_team(solver->domain.team, &tally);
