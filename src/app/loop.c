@@ -128,6 +128,7 @@ static const char *reason_to_stop(const Run *run) {
 }
 
 static bool loop(Run *run, Error *error) {
+    run->gas = gas_totals(run->solver); // a restart may write no row of the history
     run->progress = progress_start(fraction_done(run), run->solver->clock.step);
     run->outlook = schedule_outlook(&run->c->schedule, &run->solver->averages);
     const char *status;

@@ -10,6 +10,7 @@ void solver_create(Solver *solver, const SolverOptions *options, const Domain *d
     Problem *problem = &solver->problem;
     problem_create(problem, &solver->options, &solver->domain, &solver->clock);
     solver->cells = NEW(Cell, (size_t)grid->owned);
+    solver->ema_states = NEW(Primitive, (size_t)grid->total);
     solver->divergence.watches = NEW(Watch, (size_t)grid->owned);
     particles_create(&solver->particles, grid->owned, grid->dimension == 3,
                      options->gas.internal_dof > 0, options->scalar_count);
@@ -29,6 +30,7 @@ void solver_release(Solver *solver) {
     scalars_release(&solver->scalars);
     particles_release(&solver->particles);
     free(solver->divergence.watches);
+    free(solver->ema_states);
     free(solver->cells);
     problem_release(&solver->problem);
     domain_release(&solver->domain);

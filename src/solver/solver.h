@@ -13,7 +13,8 @@ typedef struct {
     Clock clock;
     Problem problem; // those three, as the stages see them
     Counters counters;
-    Cell *cells; // [owned]
+    Cell *cells;           // [owned]
+    Primitive *ema_states; // [total]: the criterion's scratch
     Particles particles;
     Scalars scalars;
     Averages averages;

@@ -70,7 +70,7 @@ void solver_start(Solver *solver, const Primitive *initial, bool developed) {
     scalars_start(&solver->scalars, problem, cells);
     solver->clock.scales.initial_mass = total_mass(problem, cells);
     solver->clock.scales.flow_size = find_source_distances(problem, cells, developed);
-    update_knudsen_numbers(problem, cells);
+    update_knudsen_numbers(problem, cells, solver->ema_states);
     for (LocalIndex i = 0; i < owned; i++)
         start_switch(problem, &cells[i]);
     publish_states(solver->wave);

@@ -33,7 +33,7 @@ bool solver_step(Solver *solver) {
 
     // (1) Initial state: find the local scale, and divide each cell's gas into wave and particles.
     if (is_review_step(problem))
-        update_knudsen_numbers(problem, solver->cells);
+        update_knudsen_numbers(problem, solver->cells, solver->ema_states);
     Alarms alarms = watch_cells(&solver->divergence, problem, solver->cells, &solver->counters);
     publish_states(wave);
     find_shocks(wave);

@@ -8,8 +8,8 @@
 // flow is smooth, however its cells differ. Collective.
 double find_source_distances(const Problem *problem, Cell *cells, bool developed);
 
-// Collective.
-void update_knudsen_numbers(const Problem *problem, Cell *cells);
+// `ema` is room for the moving averages of all cells, ghosts too. Collective.
+void update_knudsen_numbers(const Problem *problem, Cell *cells, Primitive *ema);
 
 // Sets eta and the sampling factor from Kn_L, at once or by one step of the moving average.
 void start_switch(const Problem *problem, Cell *cell);

@@ -44,10 +44,9 @@ static double ema_noise(const Problem *problem, const Cell *cell, Primitive ema,
     return sqrt(particle_ratio(cell) / samples);
 }
 
-void update_knudsen_numbers(const Problem *problem, Cell *cells) {
+void update_knudsen_numbers(const Problem *problem, Cell *cells, Primitive *ema) {
     const SolverOptions *options = problem->options;
     const Grid *grid = problem->grid;
-    Primitive *ema = NEW(Primitive, (size_t)grid->total);
     for (LocalIndex i = 0; i < grid->owned; i++)
         ema[i] = ema_state(problem, &cells[i]);
     halo_exchange(problem->halo, ema, sizeof *ema);
@@ -71,5 +70,4 @@ void update_knudsen_numbers(const Problem *problem, Cell *cells) {
                                             ema_noise(problem, cell, ema[i], scales.cell_size));
         cell->now.knudsen = knudsen_numbers(&options->criterion, &scales);
     }
-    free(ema);
 }

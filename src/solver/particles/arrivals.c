@@ -90,14 +90,15 @@ static __attribute__((noinline)) void receive_scalars(Transport *transport, Loca
 }
 
 // Books a cell's arrivals, and keeps those that are still particles.
-static void receive(Transport *transport, LocalIndex index, const Arrival *const *arrivals,
-                    size_t count) {
+INLINE void receive_with(Transport *transport, LocalIndex index, const Arrival *const *arrivals,
+                         size_t count, bool has_scalars) {
     Particles *particles = transport->particles;
     Cell *cell = &transport->cells[index];
     uint32_t held = particles_in_cell(particles, index);
     ParticleSpan span = particles_room(particles, index, held + count);
     float usual = (float)reference_mass(transport->problem, index,
                                         greater(cell->state.density, cell->ema.mass));
+    const bool swirls = transport->options->swirls;
     Tally gained = {0};
     double kept_mass = 0;
     for (size_t i = 0; i < count; i++) {
@@ -107,10 +108,10 @@ static void receive(Transport *transport, LocalIndex index, const Arrival *const
         float mass = arrival->particle.values[PARTICLE_MASS] * (float)kept;
         tally_add(&gained, arrival->particle, arrival->lost_energy);
         kept_mass += mass;
-        if (transport->options->swirls && (!kept || transport->wave->absorbs[index]))
+        if (swirls && (!kept || transport->wave->absorbs[index]))
             book_swirl(transport, index, swirl_excess(transport, index, arrival->particle));
         span_set(&span, held, &arrival->particle);
-        if (span.side_width > 0)
+        if (has_scalars)
             receive_scalars(transport, index, arrival, held);
         held += kept;
         if (mass > (float)heavy_particle * usual) {
@@ -124,6 +125,14 @@ static void receive(Transport *transport, LocalIndex index, const Arrival *const
     book_particles(transport, index, 1, tally_total(&gained));
     cell->now.particle_density += kept_mass * transport->problem->clock->scales.mass_unit /
                                   transport->grid->cells[index].volume;
+}
+
+static __attribute__((noinline)) void receive(Transport *transport, LocalIndex cell,
+                                              const Arrival *const *arrivals, size_t count) {
+    if (transport->scalars->width > 0)
+        receive_with(transport, cell, arrivals, count, true);
+    else
+        receive_with(transport, cell, arrivals, count, false);
 }
 
 static void prefetch_cell(const Transport *transport, LocalIndex cell) {

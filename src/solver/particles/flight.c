@@ -135,12 +135,32 @@ static __attribute__((noinline)) void launch_scalars(Transport *transport, Local
     book_scalars(transport, cell, -span.columns[PARTICLE_MASS][index], carried);
 }
 
+// Queues the flights of the listed particles, and returns what they take along. `has_scalars` is a
+// constant, so that a gas without any pays nothing for them.
+INLINE Conserved launch(Transport *transport, LocalIndex cell, const ParticleSpan *span,
+                        const uint32_t *leaving, uint32_t leavers, const float *free_times,
+                        Layout layout, bool has_scalars) {
+    const GlobalIndex global = transport->grid->first + cell;
+    float dt = transport->wave->time_steps[cell];
+    Tally tally = {0};
+    for (const uint32_t *i = leaving; i < leaving + leavers; i++) {
+        Particle particle = span_get(span, *i);
+        float free_time = free_times[*i];
+        tally_add(&tally, particle, 0);
+        const Flight *flight = launch_flight(transport, layout == AXISYMMETRIC, cell,
+                                             origin_of(global, *i, free_time > 1), particle,
+                                             dt * (free_time < 1 ? free_time : 1));
+        if (has_scalars)
+            launch_scalars(transport, cell, *i, flight);
+    }
+    return tally_total(&tally);
+}
+
 // Flies all of a cell's particles and lists those that are no longer its own. Returns their count.
 INLINE uint32_t fly_span(Transport *transport, LocalIndex cell, const ParticleSpan *particles,
                          uint32_t count, const float *free_times, Layout layout) {
     Transit *transit = &transport->transit;
     const ParticleSpan span = *particles;
-    const GlobalIndex global = transport->grid->first + cell;
     float dt = transport->wave->time_steps[cell],
           radius = (float)transport->grid->cells[cell].centroid.y;
     uint32_t *departed = RESERVE(transit->departed, 2 * ((size_t)count + LANES)),
@@ -154,18 +174,10 @@ INLINE uint32_t fly_span(Transport *transport, LocalIndex cell, const ParticleSp
             lanes_list((fates.leaving | fates.colliding) & real, first, departed + departures);
         leavers += lanes_list(fates.leaving & real, first, leaving + leavers);
     }
-    Tally tally = {0};
-    for (const uint32_t *i = leaving; i < leaving + leavers; i++) {
-        Particle particle = span_get(&span, *i);
-        float free_time = free_times[*i];
-        tally_add(&tally, particle, 0);
-        const Flight *flight = launch_flight(transport, layout == AXISYMMETRIC, cell,
-                                             origin_of(global, *i, free_time > 1), particle,
-                                             dt * (free_time < 1 ? free_time : 1));
-        if (span.side_width > 0)
-            launch_scalars(transport, cell, *i, flight);
-    }
-    Conserved lost = tally_total(&tally);
+    Conserved lost =
+        span.side_width > 0
+            ? launch(transport, cell, &span, leaving, leavers, free_times, layout, true)
+            : launch(transport, cell, &span, leaving, leavers, free_times, layout, false);
     for (int i = 0; i < LANES && layout == AXISYMMETRIC; i++)
         lost.momentum = subtract(lost.momentum, (Vec3){0, turning.radial[i], turning.azimuthal[i]});
     book_particles(transport, cell, -1, lost);
@@ -283,8 +295,7 @@ static uint32_t fly_cell(Transport *transport, LocalIndex cell) {
             draw_free_times(transport, cell, &span, sends_wave ? population.old : count,
                             whole_lanes(count)));
     const uint32_t *departed = transport->transit.departed.items;
-    while (departures > 0) // the last particles fill the gaps
-        span_move(&span, departed[--departures], --count);
+    count = span_remove(&span, count, departed, departures);
     particles->cells[cell].count = count;
     transport->cells[cell].now.particle_density = span_mass(&span, count) *
                                                   transport->problem->clock->scales.mass_unit /

@@ -143,13 +143,28 @@ INLINE void span_set(const ParticleSpan *span, size_t index, const Particle *par
             span->columns[v][index] = particle->values[v];
 }
 
-INLINE void span_move(const ParticleSpan *span, size_t to, size_t from) {
+INLINE void span_move_values(const ParticleSpan *span, size_t to, size_t from) {
 #pragma GCC unroll 8
     for (int v = 0; v < PARTICLE_VALUES; v++)
         if (span_has(span, v))
             span->columns[v][to] = span->columns[v][from];
+}
+
+INLINE void span_move(const ParticleSpan *span, size_t to, size_t from) {
+    span_move_values(span, to, from);
     for (int k = 0; k < span->side_width; k++)
         span_side(span, k)[to] = span_side(span, k)[from];
+}
+
+// Takes out the particles of a rising list; the last ones fill the gaps. Returns the new count.
+INLINE uint32_t span_remove(const ParticleSpan *span, uint32_t count, const uint32_t *listed,
+                            uint32_t removed) {
+    for (int k = 0; k < span->side_width; k++)
+        for (uint32_t i = removed, last = count; i > 0;)
+            span_side(span, k)[listed[--i]] = span_side(span, k)[--last];
+    while (removed > 0)
+        span_move_values(span, listed[--removed], --count);
+    return count;
 }
 
 INLINE Vec3 particle_vector(const Particle *p, ParticleValue first) {

@@ -26,7 +26,7 @@ TEST(the_knudsen_numbers_are_the_mean_free_path_over_their_lengths) {
     options.gas.omega = 0.5;
     Tube tube;
     tube_create(&tube, &options, CELLS, false, ramp);
-    update_knudsen_numbers(&tube.problem, tube.cells);
+    update_knudsen_numbers(&tube.problem, tube.cells, (Primitive[CELLS]){0});
     for (LocalIndex i = 0; i < tube.owned; i++) {
         double x = tube_x(&tube, i),
                path = 16 * 1e-3 / (5 * (1 + x) * sqrt(2 * M_PI)); // hard spheres
