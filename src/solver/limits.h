@@ -22,7 +22,8 @@ static const double least_wave = 1e-5;
 static const double least_sample = 0.25;
 
 // A wave cell converts its outflow to particles only if the wave is over this fraction of its gas.
-// Only an emptied cell has less, whose state is a stand-in: its particles would be mass that it lacks.
+// Only an emptied cell has less, whose state is a stand-in: its particles would be mass that it
+// lacks.
 static const double least_converted_wave = 0.5;
 
 // ---- The Chapman-Enskog term
