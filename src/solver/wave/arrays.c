@@ -57,7 +57,8 @@ void wave_release(Wave *wave) {
 }
 
 double wave_cell_bytes(const Shape *shape) {
-    return (double)(sizeof(HaloState) + sizeof(Reconstruction) + sizeof(CellStep) +
-                    (shape->face_count == 2 * shape->dimension ? 0 : sizeof(Slopes)) +
-                    (size_t)shape->face_count * sizeof(Conserved) / 2);
+    size_t fluxes = (size_t)shape->face_count * sizeof(Conserved) / 2, // two cells share a face
+        slopes = shape->face_count == 2 * shape->dimension ? 0 : sizeof(Slopes);
+    return (double)(sizeof(HaloState) + sizeof(Reconstruction) + sizeof(CellStep) + slopes +
+                    fluxes);
 }

@@ -5,6 +5,7 @@
 
 // A beam of unit mass flux gives a wall the same, on average, as wave and as particles.
 static void check_kernel(const Boundary *boundary) {
+    assert_true(boundary->kernel);
     const Vec3 normal = {0.6, 0.8, 0};
     const Molecule beam = {{3, 1, -2}, 0.7};
     Surface surface = {boundary, normal, tangential(boundary->state.velocity, normal),

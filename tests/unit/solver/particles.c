@@ -30,7 +30,7 @@ static Totals fly_once(const SolverOptions *options, int64_t step) {
     split_cells(wave);
     fly_particles(transport);
     settle_particles(transport);
-    const Grid *grid = tube.problem.grid;
+    const Grid *grid = &tube.domain.grid;
     for (LocalIndex i = 0; i < tube.owned; i++) {
         totals.booked = conserved_add(totals.booked, 1, wave->steps[i].source);
         assert_close(particles_total(&tube.problem, &particles, i).mass,
