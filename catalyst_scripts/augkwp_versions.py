@@ -23,7 +23,13 @@ def set_properties(proxy: Any, **properties: Any) -> None:
 def reflect(source: Any, axis: int, position: float) -> Any:
     """The source together with its mirror image."""
     if VERSION < (6, 0):
-        return simple.Reflect(Input=source, Plane="XYZ"[axis], Center=position)
+        import vtkmodules.vtkFiltersParallel  # noqa: F401  # wraps the filter's SetController()
+
+        both = simple.Reflect(Input=source, Plane="XYZ"[axis], Center=position)
+        # It would gather the bounds of all ranks, which a given plane does not need. A rank with an
+        # empty piece may update it less often than the rest, who would then wait for ever.
+        both.GetClientSideObject().SetController(None)
+        return both
     both = simple.AxisAlignedReflectionFilter(Input=source, PlaneMode="Interactive")
     both.ReflectionPlane.Normal = [int(k == axis) for k in range(3)]
     both.ReflectionPlane.Origin = [position] * 3

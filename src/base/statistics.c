@@ -21,16 +21,28 @@ double series_drift(const double *series, size_t count, double deviations, doubl
     return fabs(change) > greater(allowed, deviations * noise) ? change : 0;
 }
 
-double series_trend(const double *series, size_t count, double deviations) {
+// The least-squares slope, and the standard error of what it leaves.
+static double fit_line(const double *series, size_t count, double *error) {
     double n = (double)count, middle = (n - 1) / 2, spread = n * (n * n - 1) / 12, slope = 0;
     for (size_t i = 0; i < count; i++)
         slope += ((double)i - middle) * series[i] / spread;
     double *residuals = NEW(double, count);
     for (size_t i = 0; i < count; i++)
         residuals[i] = series[i] - slope * ((double)i - middle);
-    double noise = standard_error(residuals, count) * sqrt(n / spread);
+    *error = standard_error(residuals, count);
     free(residuals);
-    return greater(fabs(slope) - deviations * noise, 0);
+    return slope;
+}
+
+double series_trend(const double *series, size_t count, double deviations) {
+    double error, slope = fit_line(series, count, &error);
+    return greater(fabs(slope) - deviations * error * sqrt(12 / (square((double)count) - 1)), 0);
+}
+
+double detrended_error(const double *series, size_t count) {
+    double error;
+    fit_line(series, count, &error);
+    return error;
 }
 
 double standard_error(const double *batches, size_t count) {

@@ -17,3 +17,6 @@ double series_trend(const double *series, size_t count, double deviations);
 // The standard error of the mean of consecutive batch means, widened for the correlation that is
 // left between neighbours. NaN for fewer than two.
 double standard_error(const double *batches, size_t count);
+
+// The same of the noise about a straight line through the series.
+double detrended_error(const double *series, size_t count);

@@ -244,9 +244,12 @@ static const double density_allowance = 3;
 // No run is steady before sound has crossed its domain so many times.
 static const double least_crossings = 1.5;
 
-// The standard errors that make 95% confidence. Student's t for 16 batches is 2.13. A transient
-// that biases the mean by one standard error cannot be told from noise, and takes 0.7 more.
-static const double confidence_factor = 2.8;
+// Student's t for 95% and the 16 batches that there are at least.
+static const double confidence_factor = 2.13;
+
+// A transient that biases the mean by one standard error cannot be told from the noise about the
+// trend. So many more of those keep the confidence at 95% with it.
+static const double unseen_deviations = 0.67;
 
 // A drift counts toward the uncertainty as far as it exceeds this many of its standard errors.
 static const double explained_deviations = 1.5;

@@ -111,7 +111,9 @@ Uncertainty greatest_uncertainty(const Averages *averages, double steps_ahead) {
         if (s->scale == 0 || (s->kind == WATCHED_DENSITY && has_loads))
             continue;
         has_loads = true;
-        double noise = confidence_factor * standard_error(s->batches, count) / s->scale,
+        double noise = (confidence_factor * standard_error(s->batches, count) +
+                        unseen_deviations * detrended_error(s->batches, count)) /
+                       s->scale,
                rate = series_trend(s->batches, count, explained_deviations) /
                       (double)averaging->batch_steps,
                whole = noise + rate * steps_ahead / s->scale;
