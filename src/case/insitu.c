@@ -3,38 +3,41 @@
 #include "base/text.h"
 #include "case/sections.h"
 
-#include <glob.h>
+#include <dirent.h>
 #include <string.h>
 
 // Each script of the folder is a pipeline, but for the modules that they share and Live's server.
-// Without the folder any name passes, and Catalyst reports the missing script.
-static bool check_name(const Entry *entry, const char *name, const char *shipped, Error *error) {
-    char *pattern = text_format("%s/*.py", shipped);
-    glob_t found = {0};
-    glob(pattern, 0, NULL, &found);
-    char **names = NEW(char *, found.gl_pathc + 1);
-    size_t count = 0;
-    bool known = false;
-    for (size_t i = 0; i < found.gl_pathc; i++) {
-        char *stem = path_stem(found.gl_pathv[i]);
-        if (strncmp(stem, "augkwp_", strlen("augkwp_")) == 0 || strcmp(stem, "live") == 0) {
-            free(stem);
-            continue;
-        }
+static int is_pipeline(const struct dirent *file) {
+    const char *name = file->d_name;
+    return text_ends_with(name, ".py") && name[0] != '.' &&
+           strncmp(name, "augkwp_", strlen("augkwp_")) != 0 && strcmp(name, "live.py") != 0;
+}
+
+// `also` is one more name that passes, or null. Without the folder any does, and Catalyst reports
+// the missing script.
+static bool check_name(const Entry *entry, const char *name, const char *shipped, const char *also,
+                       Error *error) {
+    struct dirent **files = NULL;
+    int found = scandir(shipped, &files, is_pipeline, alphasort);
+    size_t count = found > 0 ? (size_t)found : 0;
+    const char **names = NEW(const char *, count + 1);
+    bool known = count == 0 || (also && strcmp(name, also) == 0);
+    for (size_t i = 0; i < count; i++) {
+        char *stem = files[i]->d_name;
+        stem[strlen(stem) - strlen(".py")] = '\0';
+        names[i] = stem;
         known |= strcmp(stem, name) == 0;
-        names[count++] = stem;
     }
-    known |= count == 0;
+    names[count] = also;
     if (!known) {
         char *cause = text_format("'%s' is not a shipped pipeline", name);
-        refuse_word(entry, cause, name, (const char *const *)names, count, error);
+        refuse_word(entry, cause, name, names, count + (also != NULL), error);
         free(cause);
     }
     while (count > 0)
-        free(names[--count]);
+        free(files[--count]);
+    free(files);
     free(names);
-    globfree(&found);
-    free(pattern);
     return known;
 }
 
@@ -47,7 +50,7 @@ static bool check_picture(const Entry *picture, const char *shipped, Error *erro
                 return refuse_entry(span, error,
                                     "each pair of numbers must rise; put the lower first");
     }
-    return strcmp(picture->key, "all") == 0 || check_name(picture, picture->key, shipped, error);
+    return check_name(picture, picture->key, shipped, "all", error);
 }
 
 static bool read_live(Case *c, const char *shipped, Error *error) {
@@ -79,7 +82,7 @@ bool read_insitu(Case *c, const char *folder, const char *shipped, Error *error)
         Entry *script = scripts->children.items[i];
         bool is_path = strpbrk(script->text, "./") != NULL;
         if (!(is_path ? read_path(script, folder, error)
-                      : check_name(script, script->text, shipped, error)))
+                      : check_name(script, script->text, shipped, NULL, error)))
             return false;
         PUSH(c->insitu.scripts,
              is_path ? text_copy(script->text) : text_format("%s/%s.py", shipped, script->text));
