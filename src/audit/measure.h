@@ -39,10 +39,6 @@ typedef struct {
 
 PlaceName place_name(const Solver *solver, Vec3 place);
 
-static inline Vec3 face_center(const Grid *grid, const Face *face) {
-    return add(grid->cells[face->left].centroid, face->from_left);
-}
-
 // This rank's first face of a boundary, or the next after `face`; null after the last.
 const Face *next_face_of(const Grid *grid, int boundary, const Face *face);
 

@@ -21,8 +21,7 @@ double series_drift(const double *series, size_t count, double deviations, doubl
     return fabs(change) > greater(allowed, deviations * noise) ? change : 0;
 }
 
-// The least-squares slope, and the standard error of what it leaves.
-static double fit_line(const double *series, size_t count, double *error) {
+double series_trend(const double *series, size_t count, double deviations, double *error) {
     double n = (double)count, middle = (n - 1) / 2, spread = n * (n * n - 1) / 12, slope = 0;
     for (size_t i = 0; i < count; i++)
         slope += ((double)i - middle) * series[i] / spread;
@@ -31,18 +30,7 @@ static double fit_line(const double *series, size_t count, double *error) {
         residuals[i] = series[i] - slope * ((double)i - middle);
     *error = standard_error(residuals, count);
     free(residuals);
-    return slope;
-}
-
-double series_trend(const double *series, size_t count, double deviations) {
-    double error, slope = fit_line(series, count, &error);
-    return greater(fabs(slope) - deviations * error * sqrt(12 / (square((double)count) - 1)), 0);
-}
-
-double detrended_error(const double *series, size_t count) {
-    double error;
-    fit_line(series, count, &error);
-    return error;
+    return greater(fabs(slope) - deviations * *error * sqrt(12 / (square(n) - 1)), 0);
 }
 
 double standard_error(const double *batches, size_t count) {

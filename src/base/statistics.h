@@ -12,11 +12,9 @@ double series_drift(const double *series, size_t count, double deviations, doubl
 
 // The size of the least-squares slope, per entry, less this many `deviations` of its noise; at
 // least 0. The noise is that about the line, with its correlation.
-double series_trend(const double *series, size_t count, double deviations);
+// `error` gets the standard error of the noise about that line.
+double series_trend(const double *series, size_t count, double deviations, double *error);
 
 // The standard error of the mean of consecutive batch means, widened for the correlation that is
 // left between neighbours. NaN for fewer than two.
 double standard_error(const double *batches, size_t count);
-
-// The same of the noise about a straight line through the series.
-double detrended_error(const double *series, size_t count);

@@ -14,10 +14,6 @@ static double height_above(Mirror plane, Vec3 point) {
     return dot(plane.normal, point) - plane.offset;
 }
 
-static Vec3 face_center(const Grid *grid, const Face *face) {
-    return add(grid->cells[face->left].centroid, face->from_left);
-}
-
 static bool lies_in_any(const Grid *grid, const Face *face, const Mirror *planes, int count,
                         double size) {
     for (int p = 0; p < count; p++)

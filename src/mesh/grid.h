@@ -97,6 +97,10 @@ INLINE Vec3 side_reach(const Grid *grid, const Side *side) {
     return *(side->is_right ? &face->from_right : &face->from_left);
 }
 
+static inline Vec3 face_center(const Grid *grid, const Face *face) {
+    return add(grid->cells[face->left].centroid, face->from_left);
+}
+
 // From the left centroid to the right one, or along the normal to a boundary.
 INLINE Vec3 face_span(const Face *face) {
     return face->right < 0 ? scale(dot(face->from_left, face->normal), face->normal)

@@ -36,7 +36,7 @@ WallRow *wall_rows(const Solver *solver, size_t *count) {
     for (LocalIndex w = 0; w < solver->problem.wall_count; w++) {
         const Face *face = &grid->faces[solver->problem.wall_faces[w]];
         own[w] = (WallRow){.boundary = boundary_of(face->right),
-                           .center = add(grid->cells[face->left].centroid, face->from_left),
+                           .center = face_center(grid, face),
                            .area = face->area};
         wall_mean(&solver->averages, w, &own[w].mean, &own[w].error);
     }

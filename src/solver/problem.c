@@ -10,7 +10,7 @@ static void list_boundary_faces(Problem *problem) {
     for (LocalIndex index = grid->inner_faces; index < grid->face_count; index++) {
         const Face *face = &grid->faces[index];
         const Boundary *boundary = boundary_at(problem, face->right);
-        Vec3 place = add(grid->cells[face->left].centroid, face->from_left);
+        Vec3 place = face_center(grid, face);
         problem->given[index - grid->inner_faces] =
             boundary->kind->given_at ? boundary->kind->given_at(boundary, place) : boundary->state;
         if (boundary_is_wall(boundary))
@@ -48,7 +48,6 @@ void problem_create(Problem *problem, const SolverOptions *options, Domain *doma
                          .team = domain->team,
                          .halo = &domain->halo,
                          .cuts = domain->cuts,
-                         .cell_count = domain_cells(domain),
                          .particles_per_cell = options->particles_per_cell};
     list_boundary_faces(problem);
     fit_gradients(options, &domain->grid);

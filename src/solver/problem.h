@@ -13,7 +13,6 @@ typedef struct {
     Team team;
     Halo *halo;
     const GlobalIndex *cuts; // see parallel/partition.h
-    GlobalIndex cell_count;  // of all ranks
     int particles_per_cell;  // N_ref now: that of the options, or fewer in the transient
     Primitive *given;        // [boundary faces]: the boundary's state there
     LocalIndex wall_count;

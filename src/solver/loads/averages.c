@@ -85,7 +85,7 @@ static double mean_log_density(const Averages *averages) {
         exact_sum_add(&sum, log(ema_state(averages->problem, &averages->cells[i]).density));
     double total;
     team_total(averages->problem->team, &sum, 1, &total);
-    return total / (double)averages->problem->cell_count;
+    return total / (double)averages->problem->cuts[averages->problem->team.size];
 }
 
 // When the batches are used up, pairs of them merge and the batches to come are twice as long.

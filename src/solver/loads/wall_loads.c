@@ -108,8 +108,8 @@ static void integrate(const Averages *averages, const Load *loads, WallTotals *t
     for (LocalIndex w = 0; w < averages->problem->wall_count; w++) {
         const Face *face = wall_face(averages, w);
         Load load = load_scale(face->area, loads[w]);
-        Vec3 arm = subtract(add(grid->cells[face->left].centroid, face->from_left),
-                            averages->problem->options->reference.moment_center);
+        Vec3 arm =
+            subtract(face_center(grid, face), averages->problem->options->reference.moment_center);
         if (grid->axisymmetric) { // a ring's forces across the axis cancel
             load.traction.y = load.traction.z = 0;
             arm.y = -averages->problem->options->reference.moment_center.y;

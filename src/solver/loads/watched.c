@@ -111,11 +111,12 @@ Uncertainty greatest_uncertainty(const Averages *averages, double steps_ahead) {
         if (s->scale == 0 || (s->kind == WATCHED_DENSITY && has_loads))
             continue;
         has_loads = true;
+        double about_trend,
+            rate = series_trend(s->batches, count, explained_deviations, &about_trend) /
+                   (double)averaging->batch_steps;
         double noise = (confidence_factor * standard_error(s->batches, count) +
-                        unseen_deviations * detrended_error(s->batches, count)) /
+                        unseen_deviations * about_trend) /
                        s->scale,
-               rate = series_trend(s->batches, count, explained_deviations) /
-                      (double)averaging->batch_steps,
                whole = noise + rate * steps_ahead / s->scale;
         if (!(whole <= greatest.worst.value))
             greatest = (Uncertainty){{s->kind, s->boundary, whole}, noise};

@@ -84,14 +84,15 @@ TEST(a_trend_is_what_noise_does_not_explain) {
     RandomStream stream = {.seed = 1};
     double series[BATCHES], line[BATCHES];
     make_series(&stream, 0, series);
-    assert_true(series_trend(series, BATCHES, 5) == 0);
+    assert_true(series_trend(series, BATCHES, 5, &(double){0}) == 0);
     for (int i = 0; i < BATCHES; i++) {
         line[i] = 7 - 0.5 * i;
         series[i] += line[i];
     }
-    assert_true(fabs(series_trend(line, BATCHES, 5) - 0.5) < 1e-12);
+    assert_true(fabs(series_trend(line, BATCHES, 5, &(double){0}) - 0.5) < 1e-12);
     // The slope of unit noise has a standard error of sqrt(12/n^3).
-    double error = sqrt(12 / pow(BATCHES, 3)), lost = 0.5 - series_trend(series, BATCHES, 6);
+    double error = sqrt(12 / pow(BATCHES, 3)),
+           lost = 0.5 - series_trend(series, BATCHES, 6, &(double){0});
     assert_true(lost > 2 * error && lost < 12 * error);
 }
 

@@ -3,7 +3,8 @@
 import numpy as np
 
 from tests.harness import cases
-from tests.harness.program import CASES, GEOMETRY, run
+from tests.harness.program import CASES, run
+from tests.verification.checks.vehicles import satellite
 from tests.verification.table import Check, Row, bound
 
 TOLERANCE = 0.01
@@ -41,16 +42,6 @@ def lid_loads(summary):
     return [(friction, friction), *((heat, max(map(abs, heats))) for heat in heats)]
 
 
-SATELLITE = {
-    "mesh": {"file": str(GEOMETRY / "cubesat.geo")},
-    "gas": {
-        **{"gas_constant": 519.7, "internal_dof": 0, "omega": 0.75, "prandtl": 2 / 3},
-        **{"viscosity": 2e-5, "viscosity_temperature": 273},
-    },
-    "freestream": {"speed": 7700, "temperature": 940, "density": 6.07e-11, "angle_of_attack": -20},
-    "reference": {"length": 0.34, "area": 0.01},
-    "boundaries": {"satellite": cases.wall(300), "outer": FARFIELD},
-}
 SPHERE = {
     "mesh": {
         "file": str(CASES / "sphere" / "circle.geo"),
@@ -72,7 +63,7 @@ CAVITY = {
 }
 
 CHECKS = [
-    Check("stop-cubesat", stop_rule, {"case": SATELLITE, "loads": drag_and_heat}),
+    Check("stop-cubesat", stop_rule, {"case": satellite(), "loads": drag_and_heat}),
     Check("stop-sphere", stop_rule, {"case": SPHERE, "loads": drag_and_heat}),
     Check("stop-hot-lid", stop_rule, {"case": CAVITY, "loads": lid_loads}),
 ]

@@ -58,19 +58,22 @@ def apollo(folder, steps=100000):
     yield compare(name, *table["heat_flux"][faces], 0.03, noise)
 
 
-def cubesat(folder, gas_constant=519.7, speed=7700, temperature=940, wall=300, steps=20000):
-    """In atomic oxygen, without collisions."""
+def satellite(gas_constant=519.7, speed=7700, temperature=940, wall=300):
     gas = {"gas_constant": gas_constant, "internal_dof": 0, "omega": 0.75, "prandtl": 2 / 3}
     stream = {"speed": speed, "temperature": temperature, "density": 6.07e-11}
-    case = {
+    return {
         "mesh": {"file": str(GEOMETRY / "cubesat.geo")},
         "gas": {**gas, "viscosity": 2e-5, "viscosity_temperature": 273},
         "freestream": {**stream, "angle_of_attack": -20},
         "reference": {"length": 0.34, "area": 0.01},
         "boundaries": {"satellite": cases.wall(wall), "outer": FARFIELD},
-        "time": {"stepping": "local", "tolerance": 0.006, "steps": steps},
     }
-    results = run(folder, case)
+
+
+def cubesat(folder, gas_constant=519.7, speed=7700, temperature=940, wall=300, steps=20000):
+    """In atomic oxygen, without collisions."""
+    time = {"stepping": "local", "tolerance": 0.006, "steps": steps}
+    results = run(folder, {**satellite(gas_constant, speed, temperature, wall), "time": time})
     summary, mean = results.summary, results.mean()
     fraction = summary["repairs"] / (summary["cells"] * summary["steps"])
     yield bound("repairs for each cell and step", fraction, most=1e-4)
