@@ -47,13 +47,14 @@ class Scene:
     kn_ref: float
     cells: int
     particles_per_cell: int
+    up: str = "y"
 
     @staticmethod
     def load(name: str) -> Scene:
         given = json.loads((catalyst.get_args() or sys.argv)[-1])
         options = given["options"]
         given.update(name=name, options={**options.get("all", {}), **options.get(name, {})})
-        return Scene(**{key: given[key] for key in Scene.__annotations__})
+        return Scene(**{key: given[key] for key in Scene.__annotations__ if key in given})
 
     @property
     def size(self) -> tuple[int, int]:
@@ -62,8 +63,9 @@ class Scene:
 
     @property
     def axes(self) -> tuple[int, int, int]:
+        across = "y" if self.up == "z" else "z"
         return PLANES[
-            self.options.get("slice", {}).get("normal", "z") if self.dimension == 3 else "z"
+            self.options.get("slice", {}).get("normal", across) if self.dimension == 3 else "z"
         ]
 
     @property

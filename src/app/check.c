@@ -39,6 +39,17 @@ static void print_flow(const char *title, const SolverOptions *options, Primitiv
            s.density, speed, s.theta / gas->gas_constant, path);
 }
 
+static void print_vessel(const Gas *gas, const Boundary *boundary) {
+    Primitive s = boundary->state;
+    printf("opening     '%s': area %.4g m2, about %.3g m wide", boundary->name, boundary->area,
+           boundary->width);
+    if (s.density > 0)
+        printf("; %.5g Pa, %.5g K, Kn %.3g on that width", s.density * s.theta,
+               s.theta / gas->gas_constant,
+               mean_free_path(gas, relaxation_time(gas, s), s.theta) / boundary->width);
+    putchar('\n');
+}
+
 static void print_mesh(const Solver *solver, const MeshQuality *mesh) {
     const Grid *grid = &solver->domain.grid;
     printf("mesh        %lld cells, %s:", (long long)domain_cells(&solver->domain),
@@ -64,8 +75,13 @@ static void print_survey(const Case *c, const Solver *solver) {
     Error unused;
     if (options->has_freestream)
         print_flow("freestream", options, options->freestream);
-    else if (c->initial && state_evaluate(c->initial, first, &initial, &unused))
+    else if (c->initial && state_evaluate(c->initial, first, &initial, &unused) &&
+             initial.density > 0)
         print_flow("first cell", options, initial);
+    for (const Boundary *b = options->boundaries; b < options->boundaries + options->boundary_count;
+         b++)
+        if (boundary_joins_vessel(b))
+            print_vessel(&options->gas, b);
     printf("model       %s, Pr %.4g, gamma %.4g; criterion %s, %d particles a cell\n",
            options->gas.prandtl == 1 ? "BGK" : "Shakhov", options->gas.prandtl,
            gas_gamma(&options->gas), criterion_names[options->criterion.kind],

@@ -34,9 +34,10 @@ static char *awaited_text(const Run *run) {
     if (run->outlook.awaits == AWAITS_WINDOW)
         return text_copy("a longer average");
     const char *cause = run->outlook.awaits == AWAITS_NOISE ? "noise" : "drift";
-    if (worst.kind == WATCHED_DENSITY)
-        return text_format("the density (%s, %.2g%%)", cause, 100 * worst.value);
-    return text_format("%s on '%.12s' (%s, %.2g%%)", worst.kind == WATCHED_HEAT ? "heat" : "force",
+    if (worst.kind >= WATCHED_BALANCE)
+        return text_format("the %s (%s, %.2g%%)", watched_name(worst.kind), cause,
+                           100 * worst.value);
+    return text_format("%s '%.12s' (%s, %.2g%%)", watched_name(worst.kind),
                        run->solver->options.boundaries[worst.boundary].name, cause,
                        100 * worst.value);
 }

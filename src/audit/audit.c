@@ -20,6 +20,7 @@ void audit_flow(const Solver *solver, Warnings *warnings) {
     check_wall_layer(solver, warnings);
     check_far_fields(solver, warnings);
     check_outflows(solver, warnings);
+    check_outlets(solver, warnings);
 }
 
 void audit_ending(const Schedule *schedule, const Solver *solver, Warnings *warnings) {

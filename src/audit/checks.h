@@ -18,6 +18,7 @@ void check_wall_layer(const Solver *solver, Warnings *warnings);
 void check_mirrors(const Solver *solver, Warnings *warnings);
 void forecast_outflows(const Solver *solver, Warnings *warnings);
 void check_outflows(const Solver *solver, Warnings *warnings);
+void check_outlets(const Solver *solver, Warnings *warnings);
 
 // far_field.c
 void check_far_fields(const Solver *solver, Warnings *warnings);

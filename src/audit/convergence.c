@@ -48,12 +48,16 @@ static void warn_of_drift(const Solver *solver, Finding drift, Warnings *warning
                      "The cells' mean density changed by %.2g%% from the first half of the average "
                      "to the second. %s",
                      100 * drift.value, cure);
+    else if (drift.kind == WATCHED_BALANCE)
+        warnings_add(warnings, "unsettled",
+                     "The mass flows in and out differ by %.2g%%, so the domain is still %s. %s",
+                     100 * fabs(drift.value), drift.value < 0 ? "filling" : "emptying", cure);
     else
         warnings_add(warnings, "unsettled",
-                     "The %s on '%s' changed by %.2g%% from the first half of the average to the "
+                     "The %s '%s' changed by %.2g%% from the first half of the average to the "
                      "second. %s",
-                     drift.kind == WATCHED_FORCE ? "force" : "heat",
-                     solver->options.boundaries[drift.boundary].name, 100 * drift.value, cure);
+                     watched_name(drift.kind), solver->options.boundaries[drift.boundary].name,
+                     100 * drift.value, cure);
 }
 
 void check_settling(const Schedule *schedule, const Solver *solver, Warnings *warnings) {

@@ -27,7 +27,7 @@ static bool is_free_stream(const SolverOptions *options, Primitive s) {
 static double frontal_area(const Solver *solver, Vec3 direction) {
     Tally tally = {0};
     for (LocalIndex w = 0; w < solver->problem.wall_count; w++) {
-        const Face *face = &solver->domain.grid.faces[solver->problem.wall_faces[w]];
+        const Face *face = wall_face(&solver->problem, w);
         tally_add(&tally, face->area * greater(dot(face->normal, direction), 0.05), 0, (Vec3){0});
     }
     return measure_of_team(solver->domain.team, &tally).weight;
@@ -46,8 +46,7 @@ static double farthest_influence(const Solver *solver, Primitive stream, Vec3 di
     double farthest = -INFINITY;
     for (LocalIndex w = 0; w < solver->problem.wall_count; w++)
         farthest =
-            greater(farthest,
-                    dot(face_center(grid, &grid->faces[solver->problem.wall_faces[w]]), direction));
+            greater(farthest, dot(face_center(grid, wall_face(&solver->problem, w)), direction));
     return team_max(solver->domain.team, farthest);
 }
 
@@ -111,7 +110,7 @@ static void check_reservoir(const Solver *solver, int boundary, Warnings *warnin
         warnings_add(warnings, "far_field",
                      "The gas at '%s', as at %s, has %.4g Pa and not the %.4g Pa that are stated. "
                      "A far field at rest does not hold its pressure where gas flows through it. "
-                     "Widen the chamber there, or adjust the stated pressure.",
+                     "Make it a reservoir or a pressure_outlet.",
                      solver->options.boundaries[boundary].name,
                      place_name(solver, ratio.peak.place).text, ratio.mean * pressure, pressure);
 }

@@ -13,11 +13,13 @@ static double least_given_path(const Solver *solver) {
     const SolverOptions *options = &solver->options;
     double path = options->has_freestream ? path_of(&options->gas, options->freestream) : INFINITY;
     for (int b = 0; b < options->boundary_count; b++)
-        if (boundary_has_type(&options->boundaries[b], "farfield"))
+        if (options->boundaries[b].state.density > 0)
             path = lesser(path, path_of(&options->gas, options->boundaries[b].state));
     for (LocalIndex i = 0; i < solver->domain.grid.owned && !options->has_freestream; i++)
         path = lesser(path, path_of(&options->gas, solver->cells[i].state));
-    return team_min(solver->domain.team, path);
+    // The pressure behind an inlet is not known yet.
+    return count_boundaries(options, boundary_holds_flow) > 0 ? 0
+                                                              : team_min(solver->domain.team, path);
 }
 
 void check_gas_model(const Solver *solver, Warnings *warnings) {

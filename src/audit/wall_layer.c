@@ -42,13 +42,18 @@ static double heat_drive(const Solver *solver, double wall) {
     return (gas->internal_dof + 5) / (2 * gas->prandtl) * integral;
 }
 
-// The greatest speed of the mean flow past a wall, m/s.
-static double speed_drive(const Solver *solver, Primitive wall) {
+// The greatest speed of the mean flow past a wall, or of the part of the wall's motion that varies;
+// m/s.
+static double speed_drive(const Solver *solver, int boundary) {
+    const Grid *grid = &solver->domain.grid;
+    Vec3 even = solver->options.boundaries[boundary].state.velocity;
     double speed = 0;
-    for (LocalIndex i = 0; i < solver->domain.grid.owned; i++)
-        speed = greater(speed, norm(subtract(mean_cell(solver, i).state.velocity, wall.velocity)));
+    for (LocalIndex i = 0; i < grid->owned; i++)
+        speed = greater(speed, norm(subtract(mean_cell(solver, i).state.velocity, even)));
+    for (const Face *face = NULL; (face = next_face_of(grid, boundary, face));)
+        speed = greater(speed, norm(subtract(given_state(&solver->problem, face).velocity, even)));
     speed = team_max(solver->domain.team, speed);
-    return speed < least_drive * sqrt(wall.theta) ? INFINITY : speed;
+    return speed < least_drive * sqrt(solver->clock.scales.coldest_theta) ? INFINITY : speed;
 }
 
 // Without an average, a load that particles carry has a noise that is not known.
@@ -68,21 +73,22 @@ enum { HEAT, SHEAR, LOADS };
 static void measure_wall(const Solver *solver, int boundary, Measure measures[LOADS]) {
     const Grid *grid = &solver->domain.grid;
     const Gas *gas = &solver->options.gas;
-    Primitive wall = solver->options.boundaries[boundary].state;
-    double heat_scale = heat_drive(solver, wall.theta), speed = speed_drive(solver, wall);
+    double speed = speed_drive(solver, boundary);
     Tally tallies[LOADS] = {0};
     for (LocalIndex w = 0; w < solver->problem.wall_count; w++) {
-        const Face *face = &grid->faces[solver->problem.wall_faces[w]];
+        const Face *face = wall_face(&solver->problem, w);
         if (face->right != boundary_code(boundary))
             continue;
         WallValues mean, error;
         wall_mean(&solver->averages, w, &mean, &error);
         MeanCell cell = mean_cell(solver, face->left);
+        double wall_theta = span_wall_theta(&solver->averages, w, SPAN_MEAN),
+               heat_scale = heat_drive(solver, wall_theta);
         double heat = beyond_noise(mean.of[WALL_HEAT_FLUX], error.of[WALL_HEAT_FLUX], &cell),
                shear = beyond_noise(norm(shear_of(&mean)), norm(shear_of(&error)), &cell);
         // Particles fly freely to the wall, whatever the size of their cell.
         double distance = wall_distance(face) * (1 - cell.particle_ratio),
-               viscosity = gas_viscosity(gas, greater(wall.theta, cell.state.theta));
+               viscosity = gas_viscosity(gas, greater(wall_theta, cell.state.theta));
         Vec3 place = face_center(grid, face);
         tally_add(&tallies[HEAT], heat * face->area, heat * distance / heat_scale, place);
         tally_add(&tallies[SHEAR], shear * face->area, shear * distance / (viscosity * speed),

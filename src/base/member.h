@@ -12,7 +12,7 @@ typedef struct {
     StoredType type;
     size_t offset, size; // in the struct, in bytes
     bool optional;       // a file may lack it, and the reader then leaves it as it is
-    bool unhashed;       // it depends on when outputs were written, and is no part of the checksum
+    bool unhashed;       // it is no part of the checksum
 } Member;
 
 #define MEMBER_AT(Struct, member)                                                                  \

@@ -6,7 +6,8 @@
 
 static bool takes_key(const BoundaryKind *kind, const char *name) {
     for (int k = 0; k < MAX_BOUNDARY_KEYS && kind->keys[k].name; k++)
-        if (strcmp(kind->keys[k].name, name) == 0)
+        if (strcspn(kind->keys[k].name, ".") == strlen(name) &&
+            strncmp(kind->keys[k].name, name, strlen(name)) == 0)
             return true;
     return false;
 }
@@ -24,26 +25,86 @@ static bool check_keys_suit_type(const Entry *entry, int type, Error *error) {
     return true;
 }
 
-static bool read_value(const Case *c, Entry *boundary, const BoundaryKey *key, BoundaryValue *value,
-                       Error *error) {
+static const Entry *find_value(Entry *boundary, const BoundaryKey *key) {
+    const char *dot = strchr(key->name, '.');
+    if (dot) {
+        char *section = text_format("%.*s", (int)(dot - key->name), key->name);
+        const Entry *inner = entry_find(entry_find(boundary, section), dot + 1);
+        free(section);
+        return inner;
+    }
     const Entry *entry = entry_find(boundary, key->name);
-    if (!entry && key->fallback)
-        entry = entry_put(boundary, key->name, key->fallback);
+    return entry || !key->fallback ? entry : entry_put(boundary, key->name, key->fallback);
+}
+
+static bool read_number(Case *c, const Entry *entry, double *number, Variation *variation,
+                        Error *error) {
+    if (text_to_number(entry->text, number))
+        return true;
+    *number = 0;
+    Formula *formula = formula_compile(entry, error);
+    if (formula)
+        PUSH(c->formulas, formula);
+    *variation = (Variation){formula_value, formula};
+    return formula != NULL;
+}
+
+static bool read_value(Case *c, Entry *boundary, const BoundaryKey *key, BoundaryValue *value,
+                       Error *error) {
+    const Entry *entry = find_value(boundary, key);
     value->given = entry != NULL;
     if (!entry)
         return true;
     if (entry->kind == ENTRY_MAP)
         return read_state(c, entry, &value->state, error);
-    if (entry->kind == ENTRY_LIST)
-        value->vector = read_vector(entry);
-    else
-        value->number = entry_number(entry);
-    if (!entry_is(entry, "freestream"))
+    if (entry_is(entry, "freestream")) {
+        value->state = c->solver.freestream;
+        return c->solver.has_freestream ||
+               refuse_entry(boundary, error,
+                            "the case has no freestream; add one, or give this boundary a state");
+    }
+    if (entry->kind == ENTRY_LIST) {
+        double *components[] = {&value->vector.x, &value->vector.y, &value->vector.z};
+        for (size_t i = 0; i < entry->children.count && i < LENGTH(components); i++)
+            if (!read_number(c, entry->children.items[i], components[i], &value->variations[i],
+                             error))
+                return false;
         return true;
-    value->state = c->solver.freestream;
-    return c->solver.has_freestream ||
-           refuse_entry(boundary, error,
-                        "the case has no freestream; add one, or give this boundary a state");
+    }
+    if (!key->varies)
+        return text_to_number(entry->text, &value->number) ||
+               refuse_entry(entry, error,
+                            "'%s' is not a finite number, as all but a wall's must be; give a "
+                            "plain number in SI units",
+                            entry->text);
+    if (entry_is(entry, "adiabatic") || entry_is(entry, "radiative"))
+        value->word = entry->text;
+    return value->word || read_number(c, entry, &value->number, value->variations, error);
+}
+
+static double plain_temperature(const Entry *map) {
+    const Entry *entry = entry_find(map, "temperature");
+    double temperature;
+    return entry && text_to_number(entry->text, &temperature) ? temperature : 0;
+}
+
+double usual_temperature(const Case *c) {
+    const Entry *section = entry_find(c->document, "boundaries");
+    double fed = 0, other = 0;
+    for (size_t b = section->children.count; b-- > 0;) {
+        const Entry *entry = section->children.items[b];
+        double own =
+            greater(plain_temperature(entry), plain_temperature(entry_find(entry, "state")));
+        if (own > 0 &&
+            boundary_kinds[entry_choice(entry_find(entry, "type"), boundary_type_names)]->feeds)
+            fed = own;
+        other = own > 0 ? own : other;
+    }
+    if (c->solver.has_freestream)
+        return c->solver.freestream.theta / c->solver.gas.gas_constant;
+    return fed > 0     ? fed
+           : other > 0 ? other
+                       : plain_temperature(entry_find(c->document, "initial"));
 }
 
 // A partner need not be listed itself.
@@ -85,7 +146,7 @@ static bool read_periodic(const Entry *entry, Boundary *periodic, Error *error) 
     return true;
 }
 
-static bool read_boundary(const Case *c, Entry *entry, Boundary *boundary, Error *error) {
+static bool read_boundary(Case *c, Entry *entry, Boundary *boundary, Error *error) {
     int type = entry_choice(entry_find(entry, "type"), boundary_type_names);
     const BoundaryKind *kind = boundary_kinds[type];
     *boundary = (Boundary){.name = entry->key, .kind = kind};
@@ -93,7 +154,7 @@ static bool read_boundary(const Case *c, Entry *entry, Boundary *boundary, Error
         return false;
     if (kind->role == BOUNDARY_PERIODIC)
         return read_periodic(entry, boundary, error);
-    BoundaryInput input = {&c->solver.gas, c->axisymmetric};
+    BoundaryInput input = {&c->solver.gas, c->axisymmetric, usual_temperature(c)};
     for (int k = 0; k < MAX_BOUNDARY_KEYS && kind->keys[k].name; k++)
         if (!read_value(c, entry, &kind->keys[k], &input.values[k], error))
             return false;
@@ -141,4 +202,21 @@ bool read_boundaries(Case *c, Error *error) {
             !check_names_differ(section, c->solver.boundaries, b, error))
             return false;
     return true;
+}
+
+static bool check_variation(Variation variation, Vec3 place, Bound bound, Error *error) {
+    double value;
+    return !variation.at || formula_evaluate(variation.formula, place, bound, &value, error);
+}
+
+bool check_wall_formulas(const Problem *problem, Error *error) {
+    bool valid = true;
+    for (LocalIndex w = 0; w < problem->wall_count && valid; w++) {
+        const Boundary *wall = boundary_at(problem, wall_face(problem, w)->right);
+        Vec3 place = face_center(problem->grid, wall_face(problem, w));
+        valid = check_variation(wall->temperature, place, BOUND_TEMPERATURE, error);
+        for (size_t k = 0; k < LENGTH(wall->velocity) && valid; k++)
+            valid = check_variation(wall->velocity[k], place, BOUND_NONE, error);
+    }
+    return team_agree(problem->team, valid, error);
 }

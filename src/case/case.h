@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/warnings.h"
+#include "case/formula.h"
 #include "case/state.h"
 #include "case/steering.h"
 #include "mesh/import.h"
@@ -42,7 +43,8 @@ typedef struct {
     double mesh_scale; // 0 if the case leaves it to the mesh
     bool axisymmetric;
     SolverOptions solver;
-    StateFormula *initial; // null if the run starts from `earlier_run`
+    ARRAY(Formula *) formulas; // those of the boundaries
+    StateFormula *initial;     // null if the run starts from `earlier_run`
     const char *earlier_run;
     Schedule schedule;
     OutputOptions output;

@@ -66,23 +66,37 @@ static void compare_maps(const Entry *before, const Entry *now, const Key *key, 
             compare_entries(NULL, now, now->children.items[i]->key, key->keys, rule, changes);
 }
 
-static bool gives_knudsen(const Entry *entry) {
-    bool gives = entry_find(entry, "knudsen") != NULL;
+static bool gives(const Entry *entry, const char *key) {
+    const Entry *own = entry_find(entry, key);
+    bool found = own && own->kind == ENTRY_SCALAR && entry_number(own) != 0;
     for (size_t i = 0; entry && i < entry->children.count; i++)
-        gives |= gives_knudsen(entry->children.items[i]);
-    return gives;
+        found |= gives(entry->children.items[i], key);
+    return found;
+}
+
+static bool flow_gives(const Entry *document, const char *key) {
+    return gives(entry_find(document, "freestream"), key) ||
+           gives(entry_find(document, "boundaries"), key);
+}
+
+static bool is_z_up(const Entry *document) {
+    return entry_is(entry_find(entry_find(document, "reference"), "up"), "z");
 }
 
 KeyChanges changes_find(const Entry *before, const Entry *now) {
     KeyChanges changes = {0};
     compare_maps(before, now, &case_keys, RESTART_TRANSIENT, &changes);
-    // A state that is given by its Knudsen number takes its density from the reference length.
+    // A state takes its density from the reference length if it is given by its Knudsen number, and
+    // its direction from the axis that is up.
     const Entry *length = entry_find(entry_find(now, "reference"), "length");
-    bool sets_density = gives_knudsen(entry_find(now, "freestream")) ||
-                        gives_knudsen(entry_find(now, "boundaries"));
-    for (size_t i = 0; i < changes.count; i++)
-        if (changes.items[i].entry == length && sets_density)
-            changes.items[i].rule = RESTART_TRANSIENT;
+    bool turned = is_z_up(before) != is_z_up(now) &&
+                  (flow_gives(now, "angle_of_attack") || flow_gives(now, "sideslip"));
+    for (size_t i = 0; i < changes.count; i++) {
+        KeyChange *change = &changes.items[i];
+        if ((change->entry == length && flow_gives(now, "knudsen")) ||
+            (turned && strncmp(change->text, "reference.up ", strlen("reference.up ")) == 0))
+            change->rule = RESTART_TRANSIENT;
+    }
     return changes;
 }
 

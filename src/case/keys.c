@@ -1,5 +1,6 @@
 #include "case/keys.h"
 
+#include "case/atmosphere.h"
 #include "solver/solver.h"
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
@@ -8,6 +9,8 @@
 #define TEMPERATURE .least = LEAST_TEMPERATURE, .most = 1e30, .above_least = true
 #define NOT_NEGATIVE .least = 0, .most = 1e30
 #define ANY .least = -1e30, .most = 1e30
+#define ANGLE .least = -360, .most = 360
+#define FRACTION .least = 0, .most = 1
 #define STEPS .least = 0, .most = 1e15
 
 const char *const criterion_names[] = {"adaptive", "kn_l", "kn_gll", "ugkwp", NULL};
@@ -41,31 +44,49 @@ static const Key gas[] = {
     {0},
 };
 
-static const Key state[] = {
-    {"temperature", KEY_NUMBER, "K", .required = true, TEMPERATURE},
-    {"density", KEY_NUMBER, "kg/m3", POSITIVE},
-    {"pressure", KEY_NUMBER, "Pa", POSITIVE},
-    {"number_density", KEY_NUMBER, "1/m3", POSITIVE},
-    {"knudsen", KEY_NUMBER, "The mean free path over `reference.length`", POSITIVE},
-    {"mach", KEY_NUMBER, "The speed over that of sound", .least = 0, .most = 1000},
-    {"speed", KEY_NUMBER, "m/s", NOT_NEGATIVE},
-    {"velocity", KEY_VECTOR, "m/s", ANY},
-    {"angle_of_attack", KEY_NUMBER, "Degrees from +x toward +y: the direction of `mach` or `speed`", "0", .least = -360, .most = 360},
-    {0},
-};
+#define STATE(AMOUNT) {                                                                          \
+    {"temperature", KEY_NUMBER, "K", TEMPERATURE},                                               \
+    {"density", KEY_NUMBER, "kg/m3", AMOUNT},                                                    \
+    {"pressure", KEY_NUMBER, "Pa", AMOUNT},                                                      \
+    {"number_density", KEY_NUMBER, "1/m3", AMOUNT},                                              \
+    {"knudsen", KEY_NUMBER, "The mean free path over `reference.length`", POSITIVE},             \
+    {"altitude", KEY_NUMBER, "m: the density and temperature of the US Standard Atmosphere 1976", .least = 0, .most = HIGHEST_ALTITUDE}, \
+    {"mach", KEY_NUMBER, "The speed over that of sound", .least = 0, .most = 1000},              \
+    {"speed", KEY_NUMBER, "m/s", NOT_NEGATIVE},                                                  \
+    {"velocity", KEY_VECTOR, "m/s", ANY},                                                        \
+    {"angle_of_attack", KEY_NUMBER, "Degrees from +x toward `reference.up`: the direction of `mach` or `speed`", "0", ANGLE}, \
+    {"sideslip", KEY_NUMBER, "Degrees from there toward the third axis", "0", ANGLE},            \
+    {0},                                                                                         \
+}
+
+static const Key state[] = STATE(POSITIVE), starting_state[] = STATE(NOT_NEGATIVE);
 
 static const Key reference[] = {
     {"length", KEY_NUMBER, "Of Kn, Re and the moment coefficient, m", "1", MAGNITUDE},
     {"area", KEY_NUMBER, "Of the coefficients, for the mesh as given: a half model has half the area, a planar one m2 a metre", "1", MAGNITUDE},
     {"moment_center", KEY_VECTOR, "m", "[0, 0, 0]", ANY},
+    {"up", KEY_CHOICE, "The axis of the angle of attack and of lift; y if not given", .words = WORDS("y", "z")},
+    {0},
+};
+
+static const Key cll[] = {
+    {"normal_energy", KEY_NUMBER, "The accommodation of the energy of motion across the wall", .required = true, FRACTION},
+    {"tangential_momentum", KEY_NUMBER, "That of momentum along it", FRACTION},
+    {"tangential_energy", KEY_NUMBER, "Or that of the energy of motion along it", FRACTION},
+    {"internal_energy", KEY_NUMBER, "That of internal energy", "1", FRACTION},
     {0},
 };
 
 static const Key boundary[] = {
     {"type", KEY_CHOICE, "What the boundary does", .required = true, .words = boundary_type_names},
-    {"temperature", KEY_NUMBER, "Of a wall, K", TEMPERATURE},
-    {"velocity", KEY_VECTOR, "Of a wall, m/s; only the part along it counts. At rest if not given", ANY},
-    {"accommodation", KEY_NUMBER, "The fraction that a wall reflects diffusely; 1 if not given", .least = 0, .most = 1},
+    {"temperature", KEY_NUMBER, "K. A wall's may be a formula, or follow from its balance of heat; a vessel's is the total temperature", TEMPERATURE,
+     .takes_formulas = true, .words = WORDS("adiabatic", "radiative")},
+    {"velocity", KEY_VECTOR, "Of a wall, m/s, which may hold formulas; only the part along it counts. At rest if not given", ANY, .takes_formulas = true},
+    {"accommodation", KEY_NUMBER, "The fraction that a wall reflects diffusely; 1 if not given", FRACTION},
+    {"cll", KEY_SECTION, "Makes a wall scatter as by Cercignani, Lampis and Lord", .keys = cll},
+    {"emissivity", KEY_NUMBER, "Of a radiative wall", FRACTION, .above_least = true},
+    {"pressure", KEY_NUMBER, "The total pressure of a reservoir, or the back pressure of an outlet, Pa", NOT_NEGATIVE},
+    {"mass_flow", KEY_NUMBER, "Into the gas through an inlet, for the mesh as given, kg/s", MAGNITUDE},
     {"state", KEY_SECTION, "What a far field lets in; the free stream if not given", .words = WORDS("freestream"), .keys = state},
     {"partner", KEY_TEXT, "The other half of a periodic pair, which needs no entry of its own"},
     {0},
@@ -89,7 +110,7 @@ static const Key time[] = {
     {"stepping", KEY_CHOICE, "`local` gives each cell its own dt. It is far sooner steady, but only the steady state means anything", "global", .words = WORDS("global", "local"), .restart = RESTART_AVERAGES},
     {"steps", KEY_WHOLE, "Stop at this step", STEPS},
     {"end_time", KEY_NUMBER, "Stop at this time, s; with global stepping only", POSITIVE},
-    {"tolerance", KEY_NUMBER, "Stop when every wall's drag and heat are known to this fraction of the largest wall's, at 95% confidence and with what is left of the transient", .least = 0, .most = 1, .above_least = true},
+    {"tolerance", KEY_NUMBER, "Stop when every wall's drag and heat, and every vessel's mass flow, are known to this fraction of the largest, at 95% confidence and with what is left of the transient", .least = 0, .most = 1, .above_least = true},
     {"average_from", KEY_WHOLE, "A step, or wait until loads and wake no longer drift, which is the default with a tolerance", STEPS, .words = WORDS("auto")},
     {"wall_limit", KEY_NUMBER, "Seconds after which the run stops with a checkpoint", POSITIVE},
     {0},
@@ -104,7 +125,7 @@ static const Key output[] = {
 };
 
 static const Key slice[] = {
-    {"normal", KEY_CHOICE, "The axis across the slice", "z", .words = WORDS("x", "y", "z")},
+    {"normal", KEY_CHOICE, "The axis across the slice; by default the one that is neither x nor up", .words = WORDS("x", "y", "z")},
     {"at", KEY_NUMBER, "Its place along that axis, m; through the body if not given", ANY},
     {0},
 };
@@ -157,7 +178,7 @@ static const Key sections[] = {
     {"freestream", KEY_SECTION, "The state of the stream; an internal flow needs none", .keys = state, .restart = RESTART_TRANSIENT},
     {"reference", KEY_SECTION, "The sizes that numbers and coefficients are made with", "{}", .keys = reference, .restart = RESTART_FREE},
     {"initial", KEY_SECTION, "The starting state, which may hold formulas; or the path of another run's checkpoint", "freestream",
-     .takes_formulas = true, .takes_checkpoint = true, .words = WORDS("freestream"), .keys = state, .restart = RESTART_FREE},
+     .takes_formulas = true, .takes_checkpoint = true, .words = WORDS("freestream", "empty", "vacuum"), .keys = starting_state, .restart = RESTART_FREE},
     {"boundaries", KEY_NAMED, "An entry for each boundary of the mesh, under its name or number", .required = true, .keys = any_boundary, .restart = RESTART_TRANSIENT},
     {"method", KEY_SECTION, "The scheme's settings", "{}", .keys = method},
     {"time", KEY_SECTION, "How to step, when to average and when to stop", .required = true, .keys = time, .restart = RESTART_FREE},

@@ -31,38 +31,6 @@ static bool read_mesh(Case *c, const char *folder, Error *error) {
                c->mesh.path);
 }
 
-static bool read_states(Case *c, const char *folder, Error *error) {
-    SolverOptions *options = &c->solver;
-    options->reference =
-        (Reference){number(c, "reference", "length"), number(c, "reference", "area"),
-                    read_vector(case_entry(c, "reference", "moment_center"))};
-    Entry *freestream = entry_find(c->document, "freestream"),
-          *initial = entry_find(c->document, "initial");
-    options->has_freestream = freestream != NULL;
-    if (freestream && !read_state(c, freestream, &options->freestream, error))
-        return false;
-    if (freestream && !entry_find(freestream, "mach") && !entry_find(freestream, "speed") &&
-        !entry_find(freestream, "velocity"))
-        return refuse_entry(freestream, error,
-                            "the motion is missing; add mach, speed or velocity");
-    Vec3 velocity = options->freestream.velocity;
-    if (c->axisymmetric && hypot(velocity.y, velocity.z) > 1e-12 * fabs(velocity.x))
-        return refuse_entry(
-            freestream, error,
-            "an axisymmetric stream must run along x; use a 3D mesh for an angle of attack");
-    if (initial->kind != ENTRY_MAP && !entry_is(initial, "freestream")) {
-        bool found = read_path(initial, folder, error);
-        c->earlier_run = initial->text;
-        return found;
-    }
-    if (initial->kind != ENTRY_MAP && !freestream)
-        return refuse_entry(c->document, error,
-                            "there is no starting state; add freestream or initial");
-    c->initial = state_compile(initial->kind == ENTRY_MAP ? initial : freestream, &options->gas,
-                               options->reference.length, error);
-    return c->initial != NULL;
-}
-
 static void read_method(Case *c) {
     SolverOptions *options = &c->solver;
     options->criterion = (Criterion){
@@ -74,6 +42,10 @@ static void read_method(Case *c) {
     options->stop_on_repair = entry_is(case_entry(c, "method", "stop_on_repair"), "true");
     options->cfl = number(c, "method", "cfl");
     options->seed = (uint64_t)whole(c, "method", "seed");
+}
+
+static bool holds_temperature(const Boundary *wall) {
+    return wall->accommodation.energy > 0 && wall->thermal != THERMAL_ADIABATIC;
 }
 
 static bool read_time(Case *c, Error *error) {
@@ -90,16 +62,15 @@ static bool read_time(Case *c, Error *error) {
     if (end_time && c->solver.local_stepping)
         return refuse_entry(end_time, error,
                             "local stepping has no common time; stop by steps or tolerance");
-    bool has_wall = false, has_diffuse_wall = false;
-    for (int b = 0; b < c->solver.boundary_count; b++) {
-        has_wall |= boundary_is_wall(&c->solver.boundaries[b]);
-        has_diffuse_wall |= c->solver.boundaries[b].accommodation.energy > 0;
-    }
-    if (c->solver.local_stepping && domain_is_closed(&c->solver) && !has_diffuse_wall)
-        return refuse_entry(entry_find(section, "stepping"), error,
-                            "local steps do not conserve energy, and this closed domain has no "
-                            "diffuse wall to set its temperature; use global stepping");
-    if (tolerance && !has_wall)
+    if (c->solver.local_stepping && domain_is_closed(&c->solver) &&
+        count_boundaries(&c->solver, holds_temperature) == 0)
+        return refuse_entry(
+            entry_find(section, "stepping"), error,
+            "local steps do not conserve energy, and this closed domain has no "
+            "diffuse wall of given temperature to set its own; use global stepping");
+    if (tolerance && count_boundaries(&c->solver, boundary_is_wall) +
+                             count_boundaries(&c->solver, boundary_joins_vessel) ==
+                         0)
         return refuse_entry(tolerance, error,
                             "watches the loads on walls, and the case has none; stop by steps");
     if (tolerance && !from)
@@ -129,8 +100,9 @@ bool case_load(const CaseSource *source, Case *c, Error *error) {
                                 whole(c, "output", "checkpoint_every"),
                                 whole(c, "output", "max_particles")};
     char *folder = path_folder(source->path);
-    bool read = read_mesh(c, folder, error) && read_gas(c, error) &&
-                read_states(c, folder, error) && read_boundaries(c, error) && read_time(c, error) &&
+    bool read = read_mesh(c, folder, error) && read_gas(c, error) && read_stream(c, error) &&
+                read_boundaries(c, error) && check_vessels(c, error) &&
+                read_initial(c, folder, error) && read_time(c, error) &&
                 read_insitu(c, folder, source->script_folder, error) &&
                 read_watchers(c, folder, error);
     free(folder);
@@ -140,6 +112,9 @@ bool case_load(const CaseSource *source, Case *c, Error *error) {
 void case_release(Case *c) {
     free(c->name);
     state_release(c->initial);
+    for (size_t i = 0; i < c->formulas.count; i++)
+        formula_release(c->formulas.items[i]);
+    free((void *)c->formulas.items);
     document_release(c->document);
     free((void *)c->mesh.parameters);
     free(c->solver.boundaries);

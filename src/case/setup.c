@@ -5,6 +5,7 @@
 #include "case/fit.h"
 #include "case/groups.h"
 #include "case/placement.h"
+#include "case/sections.h"
 #include "mesh/import/foreign.h"
 #include "parallel/mesh_file.h"
 #include "parallel/partition.h"
@@ -33,6 +34,33 @@ static bool join_periodic(const Case *c, Team team, Mesh *mesh, Error *error) {
     return true;
 }
 
+static bool supplies_gas(const Boundary *boundary) {
+    return boundary->state.density > 0 || boundary_holds_flow(boundary);
+}
+
+static bool check_has_gas(const Case *c, const Solver *solver, const Primitive *initial,
+                          Error *error) {
+    int64_t sources = count_boundaries(&c->solver, supplies_gas);
+    for (LocalIndex cell = 0; cell < solver->domain.grid.owned; cell++)
+        sources += initial[cell].density > 0;
+    return team_sum(solver->domain.team, sources) > 0 ||
+           refuse_entry(entry_find(c->document, "initial"), error,
+                        "the domain starts empty, and no boundary lets gas in; start with gas, or "
+                        "add a reservoir");
+}
+
+static bool check_attitude(Case *c, const Mesh *mesh, Error *error) {
+    const Entry *up = case_entry(c, "reference", "up");
+    Vec3 stream = c->solver.freestream.velocity;
+    if (!up && mesh->dimension == 3 && case_entry(c, "freestream", "velocity") &&
+        fabs(stream.z) > fabs(stream.y))
+        warnings_add(&c->warnings, "lift_axis",
+                     "The free stream is turned toward z, but lift and pitch are taken with y up. "
+                     "Set reference.up to z, or to y if that is meant.");
+    return mesh->dimension == 3 || !c->solver.reference.z_is_up ||
+           refuse_entry(up, error, "a 2D mesh lies in the x-y plane, so y is up; remove this");
+}
+
 static bool start(Case *c, Solver *solver, Error *error) {
     const Grid *grid = &solver->domain.grid;
     Primitive *initial = NEW(Primitive, (size_t)grid->owned);
@@ -40,7 +68,9 @@ static bool start(Case *c, Solver *solver, Error *error) {
         !c->earlier_run || earlier_run_read(c->earlier_run, solver, initial, &c->warnings, error);
     for (LocalIndex cell = 0; cell < grid->owned && valid && c->initial; cell++)
         valid = state_evaluate(c->initial, grid->cells[cell].centroid, &initial[cell], error);
-    valid = team_agree(solver->domain.team, valid, error);
+    valid = team_agree(solver->domain.team, valid, error) &&
+            check_has_gas(c, solver, initial, error) &&
+            check_wall_formulas(&solver->problem, error);
     if (valid)
         solver_start(solver, initial, c->earlier_run != NULL);
     free(initial);
@@ -63,7 +93,7 @@ bool case_setup(Case *c, Team team, Solver *solver, Error *error) {
     Mesh mesh = {0};
     bool ready = load_mesh(&c->mesh, team, &mesh, error) && fit_cells(c, team, &mesh, error) &&
                  assign_boundaries(c, team, &mesh, error) && place_mesh(c, team, &mesh, error) &&
-                 join_periodic(c, team, &mesh, error);
+                 check_attitude(c, &mesh, error) && join_periodic(c, team, &mesh, error);
     if (ready) {
         Domain domain;
         domain_create(&domain, team, partition_even(team.size, mesh.total_cells), mesh.cells.items,

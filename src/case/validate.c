@@ -62,12 +62,17 @@ static bool validate_number(Entry *entry, const Key *key, bool formulas, Error *
     double number;
     if (entry->kind != ENTRY_SCALAR)
         return refuse_entry(entry, error, "expected one number");
-    if (!take_number(entry, &number))
+    if (!take_number(entry, &number)) {
+        const char *meant = text_nearest(entry->text, key->words, word_count(key->words));
+        if (meant)
+            return refuse_entry(entry, error, "'%s' is not known; did you mean '%s'?", entry->text,
+                                meant);
         return formulas ||
                refuse_entry(entry, error, "'%s' is not a finite number; %s", entry->text,
                             strchr(entry->text, ',') ? "write a decimal point, not a comma"
                             : key->words             ? "give a number, or auto"
                                                      : "give a plain number in SI units");
+    }
     if (key->kind == KEY_WHOLE && number != floor(number))
         return refuse_entry(entry, error, "%s is not a whole number; round it", entry->text);
     if (number < key->least || (key->above_least && number == key->least))
@@ -202,7 +207,7 @@ static bool validate(Entry *entry, const Key *key, bool formulas, Error *error) 
     if (entry->kind != ENTRY_MAP)
         return refuse_entry(entry, error, "expected keys and values, as in {%s: ...}%s%s",
                             key->keys[0].name, key->words ? ", or " : "",
-                            key->takes_checkpoint ? "freestream, or a checkpoint's .h5 file"
+                            key->takes_checkpoint ? "freestream, empty, or a checkpoint's .h5 file"
                             : key->words          ? key->words[0]
                                                   : "");
     if (key->kind == KEY_SECTION)

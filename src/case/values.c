@@ -9,7 +9,7 @@ Vec3 read_vector(const Entry *entry) {
 }
 
 bool read_state(const Case *c, const Entry *entry, Primitive *state, Error *error) {
-    StateFormula *formula = state_compile(entry, &c->solver.gas, c->solver.reference.length, error);
+    StateFormula *formula = state_compile(entry, &c->solver, error);
     bool read = formula && state_evaluate(formula, (Vec3){0}, state, error);
     state_release(formula);
     return read;

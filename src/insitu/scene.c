@@ -54,6 +54,7 @@ json_t *scene_describe(const Case *c, const Solver *solver, const char *output_f
                   solver->domain.grid.dimension, "axisymmetric", solver->domain.grid.axisymmetric,
                   "local_stepping", options->local_stepping, "live", c->insitu.live);
     json_object_set_new(scene, "freestream", stream_to_json(options));
+    json_object_set_new(scene, "up", json_string(options->reference.z_is_up ? "z" : "y"));
     json_object_set_new(scene, "domain",
                         box_to_json(boundary_box(&solver->problem, ALL_BOUNDARIES)));
     json_object_set_new(scene, "body", box_to_json(boundary_box(&solver->problem, ALL_WALLS)));

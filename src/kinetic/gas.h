@@ -3,6 +3,8 @@
 
 #include "base/vec3.h"
 
+static const double boltzmann = 1.380649e-23; // J/K
+
 typedef struct {
     double gas_constant;          // R, J/(kg K)
     double internal_dof;          // D
@@ -45,6 +47,11 @@ INLINE double relaxation_time(const Gas *gas, Primitive state) {
 // lambda of variable hard spheres, Eq. (3) with alpha = 1.
 INLINE double mean_free_path(const Gas *gas, double tau, double theta) {
     return 2 * (5 - 2 * gas->omega) * (7 - 2 * gas->omega) / 15 * tau * sqrt(theta / (2 * M_PI));
+}
+
+// The mass that crosses unit area one way in unit time, in gas at rest.
+INLINE double effusion_flux(Primitive s) {
+    return s.density * sqrt(s.theta / (2 * M_PI));
 }
 
 INLINE Conserved to_conserved(double internal_dof, Primitive s) {

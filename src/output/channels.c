@@ -130,10 +130,9 @@ void wall_channel(const Solver *solver, Dataset *dataset) {
     WallFields *fields = NEW(WallFields, count);
     for (LocalIndex w = 0; w < solver->problem.wall_count; w++) {
         faces[w] = face_as_cell(grid, solver->problem.wall_faces[w]);
-        fields[w] =
-            (WallFields){wall_values(&solver->averages, w, recent_load(&solver->averages, w)),
-                         recent_window(&solver->averages).length,
-                         boundary_of(grid->faces[solver->problem.wall_faces[w]].right)};
+        fields[w] = (WallFields){wall_values(&solver->averages, w, SPAN_RECENT),
+                                 recent_window(&solver->averages).length,
+                                 boundary_of(grid->faces[solver->problem.wall_faces[w]].right)};
     }
     build_geometry(dataset, faces, count);
     fields_add(dataset, wall_fields, fields, sizeof *fields, false);

@@ -48,13 +48,24 @@ int64_t boundary_fingerprint(const Solver *solver) {
     return (int64_t)sum;
 }
 
+// An older file has none, and a changed case may have other open faces.
+static bool has_openings(Archive *archive, const Solver *solver) {
+    return archive_has(archive, "openings/supply") &&
+           (int64_t)archive_row_count(archive, "openings/supply", sizeof(double)) ==
+               team_sum(archive->team, solver->problem.open_count);
+}
+
 static void transfer_state(Archive *archive, Solver *solver, SteeringCommand *steered) {
     archive_shared(archive, "steering", steering_members, steered, 1, sizeof *steered);
     Tables tables = solver_tables(solver);
+    bool with_openings = archive->writing || has_openings(archive, solver);
     for (const Table *t = tables.of; t < tables.of + TABLE_COUNT; t++)
-        (t->kind == ROW_OF_RUN ? archive_shared : archive_rows)(archive, t->name, t->members,
-                                                                t->rows, t->count, t->row_size);
+        if (t->kind != ROW_OF_OPEN_FACE || with_openings)
+            (t->kind == ROW_OF_RUN ? archive_shared : archive_rows)(archive, t->name, t->members,
+                                                                    t->rows, t->count, t->row_size);
     free(tables.scalar_members);
+    if (!archive->writing && !archive->failed)
+        solver_tables_changed(solver, with_openings);
 }
 
 // Particles of a file that lacks a scalar take their cell's value.
@@ -166,6 +177,7 @@ bool checkpoint_write(Solver *solver, Annex annex, const char *folder, Error *er
     Team team = solver->domain.team;
     size_t own_bytes = (size_t)solver->domain.grid.owned * (sizeof(Cell) + 2 * sizeof(Observed)) +
                        (size_t)solver->problem.wall_count * sizeof(WallFace) +
+                       (size_t)solver->problem.open_count * sizeof(Opening) +
                        particles_count(&solver->particles) * sizeof(Particle);
     double bytes = (double)team_sum(team, (int64_t)own_bytes) +
                    (double)(annex.probes->count * sizeof(Distribution)) + 1e5;
@@ -240,10 +252,11 @@ static void read_probes(Archive *archive, Probes *probes) {
 // What indexes an array or divides must be in range, whoever wrote the file.
 static bool clock_is_valid(const Clock *clock) {
     const Averaging *a = &clock->averaging;
-    return clock->step >= 0 && clock->step < never / 2 && a->steps >= 0 &&
-           a->steps <= clock->step && a->phase >= PHASE_TRANSIENT && a->phase <= PHASE_SETTLED &&
-           a->batch_count >= 0 && a->batch_count < MAX_BATCHES &&
-           a->batch_steps >= (a->steps > 0) && a->batch_steps <= a->steps + 1;
+    return clock->step >= 0 && clock->step < never / 2 && clock->booked_from >= 0 &&
+           clock->booked_from <= clock->step && a->steps >= 0 && a->steps <= clock->step &&
+           a->phase >= PHASE_TRANSIENT && a->phase <= PHASE_SETTLED && a->batch_count >= 0 &&
+           a->batch_count < MAX_BATCHES && a->batch_steps >= (a->steps > 0) &&
+           a->batch_steps <= a->steps + 1;
 }
 
 static bool origin_is_valid(const Origin *origin, int64_t step) {

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "output/frames.h"
 #include "output/html.h"
-#include "output/summary.h"
+#include "output/report_tables.h"
 #include "output/wall_tables.h"
 
 #include <string.h>
@@ -62,42 +62,6 @@ static void put_warnings(FILE *page, const json_t *warnings) {
     fputs("</ul>\n", page);
 }
 
-static void put_load(FILE *page, const json_t *mean, const json_t *error) {
-    fputs("<td>", page);
-    if (json_is_number(mean))
-        fprintf(page, "%.5g", json_number_value(mean));
-    if (json_is_number(error))
-        fprintf(page, " &plusmn; %.2g", json_number_value(error));
-}
-
-static void put_loads(FILE *page, const Solver *solver, json_t *walls) {
-    const Grid *grid = &solver->domain.grid;
-    static const char *const keys[] = {"heat", "drag_coefficient", "lift_coefficient",
-                                       "moment_coefficient"};
-    const char *per = grid->dimension == 2 && !grid->axisymmetric ? "/m" : "", *name;
-    char *window = describe_window(solver);
-    fprintf(page,
-            "<h2>Loads</h2><p>For the mesh as given, the loads are %s%s.</p><table "
-            "id=\"loads\"><tr><th>Wall"
-            "<th>Force x (N%s)<th>Force y (N%s)<th>Heat "
-            "(W%s)<th>C<sub>D</sub><th>C<sub>L</sub><th>C<sub>M</sub>",
-            window, solver->clock.averaging.steps ? ", with their standard errors" : "", per, per,
-            per);
-    free(window);
-    json_t *wall;
-    json_object_foreach(walls, name, wall) {
-        const json_t *errors = json_object_get(wall, "stderr");
-        fputs("\n<tr><th>", page);
-        html_text(page, name);
-        for (size_t axis = 0; axis < 2; axis++)
-            put_load(page, json_array_get(json_object_get(wall, "force"), axis),
-                     json_array_get(json_object_get(errors, "force"), axis));
-        for (size_t k = 0; k < LENGTH(keys); k++)
-            put_load(page, json_object_get(wall, keys[k]), json_object_get(errors, keys[k]));
-    }
-    fputs("</table>\n", page);
-}
-
 // One column of the history's rows against the step, averaged down to MOST_MARKS.
 static void put_column(FILE *page, const char *rows, size_t row_count, int column,
                        const char *title) {
@@ -114,7 +78,8 @@ static void put_column(FILE *page, const char *rows, size_t row_count, int colum
                               count / 20});
 }
 
-static void put_history(FILE *page, const char *folder, bool has_coefficients) {
+static void put_history(FILE *page, const char *folder, const SolverOptions *options) {
+    bool with_flows = count_boundaries(options, boundary_joins_vessel) > 0;
     char *path = text_format("%s/history.csv", folder), *text = file_text(path), *rows = text,
          *header = strsep(&rows, "\n");
     size_t count = 0;
@@ -125,7 +90,8 @@ static void put_history(FILE *page, const char *folder, bool has_coefficients) {
         const char *name = strsep(&header, ",");
         if (strcmp(name, "residual") == 0 || strcmp(name, "particles") == 0 ||
             strcmp(name, "mass") == 0 || text_ends_with(name, ".heat") ||
-            text_ends_with(name, has_coefficients ? ".drag_coefficient" : ".force_x"))
+            (with_flows && text_ends_with(name, ".mass_flow")) ||
+            text_ends_with(name, has_coefficients(options) ? ".drag_coefficient" : ".force_x"))
             put_column(page, rows, count, column, name);
     }
     free(text);
@@ -133,14 +99,15 @@ static void put_history(FILE *page, const char *folder, bool has_coefficients) {
 }
 
 // Against x, or against y for a wall that runs mostly across the stream.
-static void put_wall(FILE *page, const char *name, int boundary, const WallRow *rows,
+static void put_wall(FILE *page, const Boundary *wall, int boundary, const WallRow *rows,
                      size_t row_count) {
     static const struct {
         WallValue value;
         const char *title;
     } shown[] = {{WALL_PRESSURE, "pressure (Pa)"},
                  {WALL_SHEAR_X, "shear along x (Pa)"},
-                 {WALL_HEAT_FLUX, "heat flux (W/m\u00b2)"}};
+                 {WALL_HEAT_FLUX, "heat flux (W/m\u00b2)"},
+                 {WALL_TEMPERATURE, "temperature (K)"}};
     ARRAY(const WallRow *) own = {0};
     Box box = empty_box();
     for (const WallRow *row = rows; row < rows + row_count; row++) {
@@ -150,7 +117,7 @@ static void put_wall(FILE *page, const char *name, int boundary, const WallRow *
         }
     }
     bool across = box.high.y - box.low.y > box.high.x - box.low.x;
-    for (size_t s = 0; s < LENGTH(shown); s++) {
+    for (size_t s = 0; s < LENGTH(shown) - !wall_temperature_varies(wall); s++) {
         Mark marks[MOST_MARKS];
         size_t count = 0;
         for (size_t i = 0; i < own.count; i += own.count / MOST_MARKS + 1) {
@@ -158,7 +125,7 @@ static void put_wall(FILE *page, const char *name, int boundary, const WallRow *
             marks[count++] = (Mark){across ? row->center.y : row->center.x,
                                     row->mean.of[shown[s].value], row->error.of[shown[s].value]};
         }
-        char *title = text_format("%s: %s", name, shown[s].title);
+        char *title = text_format("%s: %s", wall->name, shown[s].title);
         html_chart(page, &(Chart){title, across ? "y (m)" : "x (m)", marks, count});
         free(title);
     }
@@ -205,11 +172,10 @@ bool report_write(const Case *c, const Solver *solver, const json_t *summary, co
     if (writes && written) {
         put_head(draft.stream, c, summary);
         put_warnings(draft.stream, json_object_get(summary, "warnings"));
-        if (count > 0)
-            put_loads(draft.stream, solver, json_object_get(summary, "walls"));
+        put_totals(draft.stream, solver, summary);
         for (int b = 0; b < solver->options.boundary_count; b++)
-            put_wall(draft.stream, solver->options.boundaries[b].name, b, rows, count);
-        put_history(draft.stream, folder, has_coefficients(&solver->options));
+            put_wall(draft.stream, &solver->options.boundaries[b], b, rows, count);
+        put_history(draft.stream, folder, &solver->options);
         put_frames(draft.stream, folder);
         put_times(draft.stream, json_object_get(summary, "seconds"));
         put_case(draft.stream, c);

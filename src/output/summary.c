@@ -3,7 +3,7 @@
 #include "base/files.h"
 #include "base/machine.h"
 #include "base/text.h"
-#include "solver/solver.h"
+#include "output/thrust.h"
 
 #include <inttypes.h>
 
@@ -11,30 +11,67 @@ static json_t *real_or_null(double value) {
     return isfinite(value) ? json_real(value) : json_null();
 }
 
-static json_t *totals_to_json(const WallTotals *totals) {
-    const double *of = totals->of;
-    return json_pack("{s:[ooo], s:o, s:o, s:o, s:o}", "force", real_or_null(of[TOTAL_FORCE_X]),
-                     real_or_null(of[TOTAL_FORCE_Y]), real_or_null(of[TOTAL_FORCE_Z]), "heat",
-                     real_or_null(of[TOTAL_HEAT]), "drag_coefficient", real_or_null(of[TOTAL_DRAG]),
-                     "lift_coefficient", real_or_null(of[TOTAL_LIFT]), "moment_coefficient",
-                     real_or_null(of[TOTAL_MOMENT]));
+static json_t *vector_to_json(const double *components) {
+    return json_pack("[ooo]", real_or_null(components[0]), real_or_null(components[1]),
+                     real_or_null(components[2]));
 }
 
-static json_t *walls_to_json(const Solver *solver) {
+static json_t *loads_to_json(const Totals *totals) {
+    const double *of = totals->of;
+    return json_pack("{s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "force",
+                     vector_to_json(of + TOTAL_FORCE_X), "heat", real_or_null(of[TOTAL_HEAT]),
+                     "drag_coefficient", real_or_null(of[TOTAL_DRAG]), "lift_coefficient",
+                     real_or_null(of[TOTAL_LIFT]), "moment_coefficient",
+                     real_or_null(of[TOTAL_PITCH]), "side_coefficient",
+                     real_or_null(of[TOTAL_SIDE]), "moment", vector_to_json(of + TOTAL_MOMENT_X));
+}
+
+static json_t *flows_to_json(const Totals *totals) {
+    const double *of = totals->of;
+    return json_pack("{s:o, s:o, s:o}", "mass_flow", real_or_null(of[TOTAL_MASS_FLOW]),
+                     "momentum_flow", vector_to_json(of + TOTAL_FORCE_X), "energy_flow",
+                     real_or_null(of[TOTAL_HEAT]));
+}
+
+static void add_totals(json_t *summary, const Solver *solver) {
     size_t count = (size_t)solver->options.boundary_count;
-    WallTotals *means = NEW(WallTotals, count), *errors = NEW(WallTotals, count);
-    loads_mean(&solver->averages, means, errors);
-    json_t *walls = json_object();
+    Totals *means = NEW(Totals, count), *errors = NEW(Totals, count);
+    totals_mean(&solver->averages, means, errors);
+    json_t *walls = json_object(), *openings = json_object();
     for (size_t b = 0; b < count; b++) {
-        if (!boundary_is_wall(&solver->options.boundaries[b]))
+        const Boundary *boundary = &solver->options.boundaries[b];
+        if (!boundary_is_wall(boundary) && !boundary_is_open(boundary))
             continue;
-        json_t *wall = totals_to_json(&means[b]);
-        json_object_set_new(wall, "stderr", totals_to_json(&errors[b]));
-        json_object_set_new(walls, solver->options.boundaries[b].name, wall);
+        json_t *(*to_json)(const Totals *) =
+            boundary_is_wall(boundary) ? loads_to_json : flows_to_json;
+        json_t *totals = to_json(&means[b]);
+        json_object_set_new(totals, "stderr", to_json(&errors[b]));
+        json_object_set_new(boundary_is_wall(boundary) ? walls : openings, boundary->name, totals);
     }
+    json_object_set_new(summary, "walls", walls);
+    json_object_set_new(summary, "boundaries", openings);
     free(errors);
     free(means);
-    return walls;
+}
+
+static json_t *thrust_values_to_json(const double *of) {
+    return json_pack("{s:o, s:o, s:o, s:o}", "force", real_or_null(of[THRUST_FORCE]),
+                     "force_by_walls", real_or_null(of[THRUST_BY_WALLS]), "mass_flow",
+                     real_or_null(of[THRUST_MASS_FLOW]), "specific_impulse",
+                     real_or_null(of[THRUST_IMPULSE]));
+}
+
+static json_t *thrust_to_json(const Solver *solver) {
+    Thrust thrust;
+    if (!thrust_find(solver, &thrust))
+        return json_null();
+    json_t *json = thrust_values_to_json(thrust.mean);
+    json_object_set_new(
+        json, "direction",
+        vector_to_json((double[]){thrust.direction.x, thrust.direction.y, thrust.direction.z}));
+    json_object_set_new(json, "ambient_pressure", real_or_null(thrust.ambient_pressure));
+    json_object_set_new(json, "stderr", thrust_values_to_json(thrust.error));
+    return json;
 }
 
 static json_t *window_to_json(const Solver *solver) {
@@ -123,7 +160,8 @@ json_t *summarise(const Solver *solver, const RunRecord *run) {
                                   (json_int_t)team_sum(team, (int64_t)run->stepping_memory), "peak",
                                   (json_int_t)team_sum(team, (int64_t)memory_peak())));
     json_object_set_new(summary, "window", window_to_json(solver));
-    json_object_set_new(summary, "walls", walls_to_json(solver));
+    add_totals(summary, solver);
+    json_object_set_new(summary, "thrust", thrust_to_json(solver));
     free(checksum);
     return summary;
 }

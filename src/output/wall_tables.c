@@ -4,26 +4,38 @@
 #include "base/text.h"
 #include "output/journal.h"
 
+static void put_names(FILE *stream, WallValue first, WallValue end, const char *suffix) {
+    static const char *const names[WALL_VALUE_COUNT] = {
+        "pressure", "shear_x", "shear_y", "shear_z",         "heat_flux",
+        "cp",       "cf",      "ch",      "temperature",     "number_flux",
+        "slip_x",   "slip_y",  "slip_z",  "temperature_jump"};
+    for (WallValue v = first; v < end; v++)
+        fprintf(stream, ",%s%s", names[v], suffix);
+}
+
 static bool write_wall_table(char *path, int boundary, const WallRow *rows, size_t count,
                              Window window, Error *error) {
-    static const char *const columns[WALL_VALUE_COUNT] = {
-        "pressure", "shear_x", "shear_y", "shear_z", "heat_flux", "cp", "cf", "ch"};
     Draft draft;
     if (!draft_open(&draft, path, error))
         return false;
     fputs("x,y,z,area", draft.stream);
-    for (int v = 0; v < 2 * WALL_VALUE_COUNT; v++)
-        fprintf(draft.stream, ",%s%s", columns[v % WALL_VALUE_COUNT],
-                v < WALL_VALUE_COUNT ? "" : "_stderr");
+    put_names(draft.stream, 0, WALL_TEMPERATURE, "");
+    put_names(draft.stream, 0, WALL_TEMPERATURE, "_stderr");
     fputs(",window", draft.stream);
+    put_names(draft.stream, WALL_TEMPERATURE, WALL_VALUE_COUNT, "");
+    put_names(draft.stream, WALL_TEMPERATURE, WALL_SLIP_X, "_stderr");
     for (const WallRow *row = rows; row < rows + count; row++) {
         if (row->boundary != boundary)
             continue;
         fprintf(draft.stream, "\n%.15g,%.15g,%.15g,%.15g", row->center.x, row->center.y,
                 row->center.z, row->area);
-        put_numbers(draft.stream, row->mean.of, WALL_VALUE_COUNT, 15);
-        put_numbers(draft.stream, row->error.of, WALL_VALUE_COUNT, 4);
+        put_numbers(draft.stream, row->mean.of, WALL_TEMPERATURE, 15);
+        put_numbers(draft.stream, row->error.of, WALL_TEMPERATURE, 4);
         put_numbers(draft.stream, &window.length, 1, 15);
+        put_numbers(draft.stream, row->mean.of + WALL_TEMPERATURE,
+                    WALL_VALUE_COUNT - WALL_TEMPERATURE, 15);
+        put_numbers(draft.stream, row->error.of + WALL_TEMPERATURE, WALL_SLIP_X - WALL_TEMPERATURE,
+                    4);
     }
     fputc('\n', draft.stream);
     return draft_commit(&draft, error);
@@ -34,7 +46,7 @@ WallRow *wall_rows(const Solver *solver, size_t *count) {
     Team team = solver->domain.team;
     WallRow *own = NEW(WallRow, (size_t)solver->problem.wall_count);
     for (LocalIndex w = 0; w < solver->problem.wall_count; w++) {
-        const Face *face = &grid->faces[solver->problem.wall_faces[w]];
+        const Face *face = wall_face(&solver->problem, w);
         own[w] = (WallRow){.boundary = boundary_of(face->right),
                            .center = face_center(grid, face),
                            .area = face->area};

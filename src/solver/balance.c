@@ -50,21 +50,33 @@ static void move_into(void *target, const Solver *old, const GlobalIndex *cuts,
     free(moved);
 }
 
+// How many rows of a table each cell has; null if it is one.
+static uint32_t *rows_by_cell(const Problem *problem, const Table *table) {
+    if (table->kind == ROW_OF_CELL)
+        return NULL;
+    const LocalIndex *faces =
+        table->kind == ROW_OF_WALL_FACE ? problem->wall_faces : problem->open_faces;
+    uint32_t *counts = NEW(uint32_t, (size_t)problem->grid->owned);
+    for (size_t row = 0; row < table->count; row++)
+        counts[problem->grid->faces[faces[row]].left]++;
+    return counts;
+}
+
 static void move_tables(const Solver *old, Solver *solver) {
-    const Grid *grid = &old->domain.grid;
-    uint32_t *wall_faces = NEW(uint32_t, (size_t)grid->owned);
-    for (LocalIndex w = 0; w < old->problem.wall_count; w++)
-        wall_faces[grid->faces[old->problem.wall_faces[w]].left]++;
+    Problem problem = old->problem;
+    problem.grid = &old->domain.grid; // its own points into the new solver
     Tables from = solver_tables(old), to = solver_tables(solver);
     for (int t = 0; t < TABLE_COUNT; t++) {
         const Table *table = &from.of[t];
-        if (table->kind != ROW_OF_RUN && table->row_size > 0)
-            move_into(to.of[t].rows, old, solver->domain.cuts,
-                      table->kind == ROW_OF_CELL ? NULL : wall_faces, table->rows, table->row_size);
+        if (table->kind == ROW_OF_RUN || table->row_size == 0)
+            continue;
+        uint32_t *counts = rows_by_cell(&problem, table);
+        move_into(to.of[t].rows, old, solver->domain.cuts, counts, table->rows, table->row_size);
+        free(counts);
     }
     free(to.scalar_members);
     free(from.scalar_members);
-    free(wall_faces);
+    solver_tables_changed(solver, true);
 }
 
 static void move_particles(const Solver *old, Solver *solver) {

@@ -9,6 +9,10 @@
 #include "solver/state.h"
 
 // clang-format off
+// Boundaries' records and responses. They act only through the cells, whose checksum stands for them.
+#define LATER_MEMBER(Struct, name, member, type) \
+    {name, type, MEMBER_AT(Struct, member), .optional = true, .unhashed = true}
+
 static const Member clock_members[] = {
     MEMBER(Clock, "step", step, STORED_INT64),
     MEMBER(Clock, "time", time, STORED_DOUBLE),
@@ -28,6 +32,7 @@ static const Member clock_members[] = {
     MEMBER(Clock, "flow_size", scales.flow_size, STORED_DOUBLE),
     MEMBER(Clock, "initial_mass", scales.initial_mass, STORED_DOUBLE),
     {"interval_weight", STORED_DOUBLE, MEMBER_AT(Clock, interval_weight), .unhashed = true},
+    LATER_MEMBER(Clock, "booked_from", booked_from, STORED_INT64),
     {0},
 };
 
@@ -57,10 +62,19 @@ static const Member cell_members[] = {
 };
 
 static const Member wall_members[] = {
-    MEMBER(WallFace, "recent", recent, STORED_DOUBLE),
-    MEMBER(WallFace, "sum", sum, STORED_DOUBLE),
-    MEMBER(WallFace, "batches", batches, STORED_DOUBLE),
-    {"interval", STORED_DOUBLE, MEMBER_AT(WallFace, interval), .unhashed = true},
+    MEMBER(WallFace, "recent", load.recent, STORED_DOUBLE),
+    MEMBER(WallFace, "sum", load.sum, STORED_DOUBLE),
+    MEMBER(WallFace, "batches", load.batches, STORED_DOUBLE),
+    {"interval", STORED_DOUBLE, MEMBER_AT(WallFace, load.interval), .unhashed = true},
+    LATER_MEMBER(WallFace, "contact", contact, STORED_DOUBLE),
+    LATER_MEMBER(WallFace, "theta", theta, STORED_DOUBLE),
+    LATER_MEMBER(WallFace, "usual_incident", usual_incident, STORED_DOUBLE),
+    {0},
+};
+
+static const Member opening_members[] = {
+    LATER_MEMBER(Opening, "flux", flux, STORED_DOUBLE),
+    LATER_MEMBER(Opening, "supply", supply, STORED_DOUBLE),
     {0},
 };
 // clang-format on

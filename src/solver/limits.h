@@ -119,6 +119,23 @@ static const double shortest_kept_step = 0.7, longest_kept_step = 1.1, reset_ste
 // the moving averages, and so too slowly to follow their noise.
 static const double step_creep = 1.002;
 
+// ---- Boundaries
+
+// A face takes a vessel's state only if 1/(1 + Kn^2) of its opening is above this: below Kn 0.1.
+static const double dense_continuum = 0.99;
+
+// What the Knudsen layer of a diffuse wall adds to Maxwell's creep: Shakhov's equation gives the
+// coefficient 1.175, and Maxwell 0.75 (Sharipov, J. Phys. Chem. Ref. Data 40, 023101, 2011).
+static const double knudsen_layer_creep = 1.175 / 0.75 - 1;
+
+// A wall follows the wave's heat in this many steps, which is stable even if the conductance is
+// four times the estimate. An inlet follows its particles in the second number, and so passes on a
+// quarter of their noise. Neither changes a steady mean.
+static const double wall_response_steps = 2, inlet_response_steps = 10;
+
+// An empty cell starts with this fraction of the greatest given density.
+static const double empty_density = 1e-12;
+
 // ---- Particles
 
 // The linear density and temperature fall by at most this fraction within a cell, and stay
@@ -257,6 +274,9 @@ static const double explained_deviations = 1.5;
 // In a stream that heats the body, heat is judged on at least this fraction of the power that goes
 // with its drag.
 static const double least_heat_scale = 0.01;
+
+// Mass flow is judged on at least this fraction of what its vessel would effuse, about Mach 3e-6.
+static const double least_flow_scale = 1e-5;
 
 // ---- Load balancing: these change no result
 

@@ -9,7 +9,16 @@
 typedef struct {
     double length, area;
     Vec3 moment_center;
+    bool z_is_up; // or else y is
 } Reference;
+
+// The angle of attack turns the stream from +x toward this axis, and sideslip toward the next.
+static inline Vec3 up_axis(const Reference *reference) {
+    return (Vec3){0, !reference->z_is_up, reference->z_is_up};
+}
+static inline Vec3 side_axis(const Reference *reference) {
+    return (Vec3){0, reference->z_is_up, !reference->z_is_up};
+}
 
 // d value/dt = rate (equilibrium - value)
 typedef struct {
@@ -47,9 +56,14 @@ typedef struct {
     int64_t transient_start; // 0, or the step of the last restart that changed the flow
 } SolverOptions;
 
-static inline bool domain_is_closed(const SolverOptions *options) {
+static inline int count_boundaries(const SolverOptions *options,
+                                   bool (*is_such)(const Boundary *)) {
+    int count = 0;
     for (int b = 0; b < options->boundary_count; b++)
-        if (boundary_is_open(&options->boundaries[b]))
-            return false;
-    return true;
+        count += is_such(&options->boundaries[b]);
+    return count;
+}
+
+static inline bool domain_is_closed(const SolverOptions *options) {
+    return count_boundaries(options, boundary_is_open) == 0;
 }

@@ -7,14 +7,19 @@ static void list_boundary_faces(Problem *problem) {
     size_t count = (size_t)(grid->face_count - grid->inner_faces);
     problem->given = NEW(Primitive, count);
     problem->wall_faces = NEW(LocalIndex, count);
+    problem->open_faces = NEW(LocalIndex, count);
     for (LocalIndex index = grid->inner_faces; index < grid->face_count; index++) {
         const Face *face = &grid->faces[index];
         const Boundary *boundary = boundary_at(problem, face->right);
         Vec3 place = face_center(grid, face);
         problem->given[index - grid->inner_faces] =
-            boundary->kind->given_at ? boundary->kind->given_at(boundary, place) : boundary->state;
+            boundary->kind->given_at
+                ? boundary->kind->given_at(boundary, &problem->options->gas, place)
+                : boundary->state;
         if (boundary_is_wall(boundary))
             problem->wall_faces[problem->wall_count++] = index;
+        if (boundary_is_open(boundary))
+            problem->open_faces[problem->open_count++] = index;
     }
 }
 
@@ -64,6 +69,7 @@ void problem_create(Problem *problem, const SolverOptions *options, Domain *doma
 void problem_release(Problem *problem) {
     free(problem->given);
     free(problem->wall_faces);
+    free(problem->open_faces);
 }
 
 Box boundary_box(const Problem *problem, int boundary) {

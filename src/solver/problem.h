@@ -14,9 +14,11 @@ typedef struct {
     Halo *halo;
     const GlobalIndex *cuts; // see parallel/partition.h
     int particles_per_cell;  // N_ref now: that of the options, or fewer in the transient
-    Primitive *given;        // [boundary faces]: the boundary's state there
-    LocalIndex wall_count;
-    LocalIndex *wall_faces; // [wall_count]: indices into the grid's faces, by cell and slot
+    // [boundary faces]: the boundary's state there. Between steps, update/responses.c moves the
+    // temperature of a wall that is not given one, and the density behind an inlet.
+    Primitive *given;
+    LocalIndex wall_count, open_count;
+    LocalIndex *wall_faces, *open_faces;   // indices into the grid's faces, by cell and slot
     double greatest_volume, greatest_size; // of any cell of the mesh
     double hydraulic_diameter;             // 4 V/A of the walls, m; 0 without any
 } Problem;
@@ -46,9 +48,21 @@ INLINE const Boundary *boundary_at(const Problem *problem, LocalIndex code) {
     return &problem->options->boundaries[boundary_of(code)];
 }
 
-// Of a face on a boundary.
+// The place of a face in the arrays of all boundary faces.
+INLINE ptrdiff_t boundary_index(const Problem *problem, const Face *face) {
+    return face - problem->grid->faces - problem->grid->inner_faces;
+}
+
 INLINE Primitive given_state(const Problem *problem, const Face *face) {
-    return problem->given[face - problem->grid->faces - problem->grid->inner_faces];
+    return problem->given[boundary_index(problem, face)];
+}
+
+INLINE const Face *wall_face(const Problem *problem, LocalIndex wall) {
+    return &problem->grid->faces[problem->wall_faces[wall]];
+}
+
+INLINE const Face *open_face(const Problem *problem, LocalIndex opening) {
+    return &problem->grid->faces[problem->open_faces[opening]];
 }
 
 INLINE Surface face_surface(const Problem *problem, const Face *face) {
@@ -56,6 +70,12 @@ INLINE Surface face_surface(const Problem *problem, const Face *face) {
     return (Surface){boundary_at(problem, face->right), face->normal,
                      tangential(wall.velocity, face->normal), wall.theta,
                      problem->options->gas.internal_dof};
+}
+
+// What an exchange does to a face of a wall.
+INLINE Load wall_load(const Problem *problem, const Face *face, Conserved rate) {
+    double power = dot(face_surface(problem, face).velocity, rate.momentum);
+    return load_scale(1 / face->area, (Load){rate.momentum, rate.energy - power});
 }
 
 // The carried scalars of the wave that enters a cell through one of its sides.

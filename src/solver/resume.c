@@ -42,15 +42,14 @@ static void add_sources(Solver *solver) {
 void solver_change_flow(Solver *solver, const Scales *given, bool was_open) {
     widen_scales(solver, given);
     add_sources(solver);
+    solver->clock.booked_from = solver->clock.step; // a wall's warmth may have changed its meaning
     if (was_open)
         solver->clock.scales.initial_mass = total_mass(&solver->problem, solver->cells);
 }
 
 void solver_change_steps(Solver *solver) {
     // Local and global steps have different weights, so no row of the history may hold both.
-    solver->clock.interval_weight = 0;
-    for (LocalIndex w = 0; w < solver->problem.wall_count; w++)
-        solver->averages.walls[w].interval = (Load){0};
+    clear_interval(&solver->averages);
     if (!solver->options.local_stepping)
         return;
     // A rarefied cell's dt would take thousands of steps to creep to its new value.

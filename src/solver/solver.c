@@ -11,6 +11,7 @@ void solver_create(Solver *solver, const SolverOptions *options, const Domain *d
     problem_create(problem, &solver->options, &solver->domain, &solver->clock);
     solver->cells = NEW(Cell, (size_t)grid->owned);
     solver->ema_states = NEW(Primitive, (size_t)grid->total);
+    solver->exchanges = NEW(Exchange, (size_t)(grid->face_count - grid->inner_faces));
     solver->divergence.watches = NEW(Watch, (size_t)grid->owned);
     particles_create(&solver->particles, grid->owned, grid->dimension == 3,
                      options->gas.internal_dof > 0, options->scalar_count);
@@ -30,6 +31,7 @@ void solver_release(Solver *solver) {
     scalars_release(&solver->scalars);
     particles_release(&solver->particles);
     free(solver->divergence.watches);
+    free(solver->exchanges);
     free(solver->ema_states);
     free(solver->cells);
     problem_release(&solver->problem);

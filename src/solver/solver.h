@@ -17,6 +17,7 @@ typedef struct {
     Primitive *ema_states; // [total]: the criterion's scratch
     Particles particles;
     Scalars scalars;
+    Exchange *exchanges; // [boundary faces]: in the last step, per unit time
     Averages averages;
     Divergence divergence;
     GlobalIndex failed_cell;
@@ -30,8 +31,8 @@ typedef struct {
 void solver_create(Solver *solver, const SolverOptions *options, const Domain *domain);
 void solver_release(Solver *solver);
 
-// Sets the state at step 0 from that of each owned cell. A `developed` flow is smooth, however its
-// cells differ.
+// Sets the state at step 0 from that of each owned cell; one without density is empty. Some cell or
+// boundary must have gas. A `developed` flow is smooth, however its cells differ.
 void solver_start(Solver *solver, const Primitive *initial, bool developed);
 
 // Returns false if a cell has diverged, or would be left in a state that is not finite or, with
@@ -69,9 +70,14 @@ static inline const Boundary *solver_boundary(const Solver *solver, LocalIndex c
     return boundary_at(&solver->problem, code);
 }
 
+static inline Responses solver_responses(Solver *solver) {
+    return (Responses){&solver->problem, solver->cells, solver->averages.walls,
+                       solver->averages.openings};
+}
+
 // ---- The stored state, by the lists of fields.h: stored.c
 
-typedef enum { ROW_OF_RUN, ROW_OF_CELL, ROW_OF_WALL_FACE } RowKind;
+typedef enum { ROW_OF_RUN, ROW_OF_CELL, ROW_OF_WALL_FACE, ROW_OF_OPEN_FACE } RowKind;
 
 // This rank's rows of one array. The name is that of its group in a checkpoint.
 typedef struct {
@@ -82,7 +88,7 @@ typedef struct {
     size_t count, row_size;
 } Table;
 
-enum { TABLE_COUNT = 5 };
+enum { TABLE_COUNT = 6 };
 
 // All of the state but the particles. The rows stay the solver's; free `scalar_members`.
 typedef struct {
@@ -91,6 +97,10 @@ typedef struct {
 } Tables;
 
 Tables solver_tables(const Solver *solver); // local
+
+// To be called once the tables have been filled from elsewhere, with or without those of openings
+// and contacts. Local.
+void solver_tables_changed(Solver *solver, bool with_openings);
 
 // A fingerprint of the state, the same on any number of ranks. The second leaves out what is
 // optional, and so holds for a checkpoint whichever of those it has.

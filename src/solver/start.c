@@ -15,16 +15,19 @@ static void cover_state(Scales *scales, const Gas *gas, Primitive s) {
         greater(scales->greatest_pressure, s.density * (s.theta + dot(s.velocity, s.velocity)));
 }
 
+// Where cells start empty, or may empty into a vacuum, the least density is that of an empty cell.
 static Scales find_scales(const Solver *solver, const Primitive *initial, bool developed) {
     const SolverOptions *options = &solver->options;
     const Grid *grid = &solver->domain.grid;
     Team team = solver->domain.team;
     Scales scales = {.least_density = INFINITY, .coldest_theta = INFINITY};
     double greatest_density = 0;
+    int64_t empties = count_boundaries(options, boundary_is_vacuum);
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         if (!developed || !options->has_freestream) // else its noise would set the extremes
             cover_state(&scales, &options->gas, initial[cell]);
         greatest_density = greater(greatest_density, initial[cell].density);
+        empties += initial[cell].density == 0;
     }
     if (developed && options->has_freestream)
         cover_state(&scales, &options->gas, options->freestream);
@@ -33,11 +36,16 @@ static Scales find_scales(const Solver *solver, const Primitive *initial, bool d
             cover_state(&scales, &options->gas, options->boundaries[b].state);
         greatest_density = greater(greatest_density, options->boundaries[b].state.density);
     }
-    for (LocalIndex face = 0; face < grid->face_count - grid->inner_faces; face++)
+    for (LocalIndex face = 0; face < grid->face_count - grid->inner_faces; face++) {
         if (solver->problem.given[face].theta > 0)
             cover_state(&scales, &options->gas, solver->problem.given[face]);
+        greatest_density = greater(greatest_density, solver->problem.given[face].density);
+    }
+    greatest_density = team_max(team, greatest_density);
+    if (team_sum(team, empties) > 0)
+        scales.least_density = lesser(scales.least_density, empty_density * greatest_density);
     // A power of two scales masses without rounding.
-    double greatest_mass = team_max(team, greatest_density) * solver->problem.greatest_volume;
+    double greatest_mass = greatest_density * solver->problem.greatest_volume;
     scales.mass_unit = ldexp(1, ilogb(greatest_mass) - 32);
     scales.least_density = team_min(team, scales.least_density);
     scales.coldest_theta = team_min(team, scales.coldest_theta);
@@ -61,11 +69,18 @@ void solver_start(Solver *solver, const Primitive *initial, bool developed) {
     const Gas *gas = &solver->options.gas;
     Cell *cells = solver->cells;
     LocalIndex owned = solver->domain.grid.owned;
+    measure_openings(problem, solver->options.boundaries);
+    for (LocalIndex i = 0; i < owned; i++)
+        cells[i].state = initial[i];
+    Responses responses = solver_responses(solver);
+    resume_responses(&responses);
     solver->clock.scales = find_scales(solver, initial, developed);
     solver->options.swirls = has_swirl(solver, initial);
     for (LocalIndex i = 0; i < owned; i++) {
-        Conserved w = to_conserved(gas->internal_dof, initial[i]);
-        cells[i] = (Cell){.now.conserved = w, .state = initial[i], .ema = w};
+        Primitive s = initial[i];
+        s.density = s.density > 0 ? s.density : solver->clock.scales.least_density;
+        Conserved w = to_conserved(gas->internal_dof, s);
+        cells[i] = (Cell){.now.conserved = w, .state = s, .ema = w};
     }
     scalars_start(&solver->scalars, problem, cells);
     solver->clock.scales.initial_mass = total_mass(problem, cells);
@@ -76,5 +91,5 @@ void solver_start(Solver *solver, const Primitive *initial, bool developed) {
     publish_states(solver->wave);
     solver->clock.dt = choose_time_step(solver->wave);
     for (LocalIndex i = 0; i < owned; i++)
-        cells[i].now.dt_over_tau = cells[i].dt / relaxation_time(gas, initial[i]);
+        cells[i].now.dt_over_tau = cells[i].dt / relaxation_time(gas, cells[i].state);
 }

@@ -66,12 +66,38 @@ typedef enum { PHASE_TRANSIENT, PHASE_MIXING, PHASE_SETTLED } Phase;
 
 enum { MAX_BATCHES = 32 };
 
+// The course of a struct of doubles: its value in the last step, which with local stepping is a
+// moving average; its weighted sum over the averaged steps; that sum as it stood at the end of each
+// batch; and its weighted sum since the last row of the history.
+#define RECORD(Values)                                                                             \
+    struct {                                                                                       \
+        Values recent, sum, batches[MAX_BATCHES], interval;                                        \
+    }
+
+// What else is recorded of a wall.
 typedef struct {
-    Load recent;               // of the last step; with local stepping, a moving average
-    Load sum;                  // weighted sum over the averaged steps
-    Load batches[MAX_BATCHES]; // that sum as it stood at the end of each batch
-    Load interval; // weighted sum since the last row of the history; not in the checksum
+    double incident; // the mass that strikes it, kg/(m2 s)
+    double warmth;   // its R T; if it radiates, the fourth power of that
+} Contact;
+
+typedef struct {
+    RECORD(Load) load;
+    RECORD(Contact) contact;
+    double theta;          // R T, where the balance of heat sets it
+    double usual_incident; // a moving average, for that balance
 } WallFace;
+
+// A face of an open boundary.
+typedef struct {
+    RECORD(Conserved) flux; // out of the gas, per unit area and time
+    double supply;          // the density of the vessel behind an inlet, kg/m3
+} Opening;
+
+// What passes from the gas to a boundary face.
+typedef struct {
+    Conserved net;
+    double incident; // the mass that arrives at a wall
+} Exchange;
 
 typedef struct {
     double weight; // the sum of the steps' weights: their dt, or 1 with local stepping
@@ -105,11 +131,9 @@ typedef struct {
     Averaging averaging; // under way if batch_steps > 0
     Scales scales;
     double interval_weight; // of the steps since the last row of the history; not in the checksum
+    int64_t booked_from;    // the step at which contacts and openings were first recorded
 } Clock;
 
-INLINE Load load_add(Load a, double s, Load b) {
-    return (Load){add_scaled(a.traction, s, b.traction), a.heat + s * b.heat};
-}
 INLINE Load load_scale(double s, Load a) {
     return (Load){scale(s, a.traction), s * a.heat};
 }

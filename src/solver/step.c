@@ -53,7 +53,10 @@ bool solver_step(Solver *solver) {
         return false;
 
     // (4) On to the next step.
-    accumulate_averages(&solver->averages, wave->fluxes, wall_impacts(solver->transport));
+    find_exchanges(wave, boundary_impacts(solver->transport), solver->exchanges);
+    accumulate_averages(&solver->averages, solver->exchanges);
+    Responses responses = solver_responses(solver);
+    advance_responses(&responses, wave, solver->exchanges);
     bool last = clock->dt >= solver->options.end_time - clock->time;
     clock->time = last ? solver->options.end_time : clock->time + clock->dt;
     clock->step++;

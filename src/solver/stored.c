@@ -3,7 +3,7 @@
 #include "solver/fields.h"
 #include "solver/solver.h"
 
-enum { CLOCK, CELLS, SUMS, WALLS, SCALARS };
+enum { CLOCK, CELLS, SUMS, WALLS, OPENINGS, SCALARS };
 
 Tables solver_tables(const Solver *solver) {
     size_t owned = (size_t)solver->domain.grid.owned, width = (size_t)solver->scalars.width;
@@ -21,10 +21,21 @@ Tables solver_tables(const Solver *solver) {
                           sizeof(Observed)},
                 [WALLS] = {"walls", ROW_OF_WALL_FACE, wall_members, averages->walls,
                            (size_t)solver->problem.wall_count, sizeof(WallFace)},
+                [OPENINGS] = {"openings", ROW_OF_OPEN_FACE, opening_members, averages->openings,
+                              (size_t)solver->problem.open_count, sizeof(Opening)},
                 [SCALARS] = {"scalars", ROW_OF_CELL, scalars, solver->scalars.values, owned,
                              width * sizeof(double)},
             },
         .scalar_members = scalars};
+}
+
+void solver_tables_changed(Solver *solver, bool with_openings) {
+    if (!with_openings) {
+        solver->clock.booked_from = solver->clock.step;
+        clear_interval(&solver->averages);
+    }
+    Responses responses = solver_responses(solver);
+    resume_responses(&responses);
 }
 
 static uint64_t hash_row(uint64_t hash, const Table *table, size_t row, bool with_optional) {

@@ -34,6 +34,33 @@ def wall(temperature=1, speed=0, **more):
     return {"type": "wall", "temperature": temperature, "velocity": [speed, 0, 0], **more}
 
 
+def reservoir(pressure=1, temperature=1):
+    return {"type": "reservoir", "pressure": pressure, "temperature": temperature}
+
+
+def outlet(pressure, **more):
+    return {"type": "pressure_outlet", "pressure": pressure, **more}
+
+
+def inlet(mass_flow, temperature=1):
+    return {"type": "mass_flow_inlet", "mass_flow": mass_flow, "temperature": temperature}
+
+
+def duct(viscosity, left, right, length, cells, time, pipe=False, side=None):
+    """The upper half of a channel of height 1, or a pipe of diameter 1, with a Shakhov gas."""
+    return {
+        "mesh": {**box(lx=length, ly=0.5, nx=cells[0], ny=cells[1]), "axisymmetric": pipe},
+        "gas": model_gas(viscosity, prandtl=2 / 3),
+        "boundaries": {
+            "left": left,
+            "right": right,
+            "top": side or wall(),
+            "bottom": {"type": "axis" if pipe else "symmetry"},
+        },
+        "time": time,
+    }
+
+
 def periodic(*pairs):
     return {side: {"type": "periodic", "partner": partner} for side, partner in pairs}
 

@@ -81,3 +81,38 @@ GHIA = {
     ],
 }
 # fmt: on
+
+# Plane Poiseuille flow of a Shakhov gas between diffuse walls: the reduced flow rate
+# G = 2 (mass flow) sqrt(R T/2)/(H^2 |dp/dx|), against delta. From Sharipov, J. Vac. Sci. Technol. A
+# 17, 3062 (1999), by way of github.com/olegrog/latex (commit f73c767b), science/02_poiseuille.
+POISEUILLE_FLOW = {
+    0.04: 2.4,
+    0.05: 2.306,
+    0.08: 2.12,
+    0.1: 2.038,
+    0.2: 1.823,
+    0.4: 1.651,
+    0.5: 1.613,
+    0.8: 1.561,
+    1: 1.549,
+    1.5: 1.565,
+    2: 1.606,
+    4: 1.855,
+    5: 2,
+    8: 2.456,
+    10: 2.772,
+    15: 3.577,
+    20: 4.393,
+}
+
+# The coefficients of viscous slip and of thermal creep for that gas and wall (Sharipov, J. Phys.
+# Chem. Ref. Data 40, 023101, 2011).
+VISCOUS_SLIP, THERMAL_CREEP = 1.018, 1.175
+
+# Helium through a tube ten radii long, between the tanks of tests/geometry/tanks.geo, into vacuum:
+# the flow over that of an orifice without collisions, against delta on the radius. By SPARTA, and at
+# 1,000 by a Navier-Stokes solver. From Zhang, Wen and Wu, arXiv:2610.07658, table 1.
+SHORT_TUBE = {1: 0.197, 10: 0.33, 100: 0.898, 1000: 1.267}
+
+# Clausing's factor of a round tube, against its length over its radius.
+CLAUSING = {1: 0.672, 2: 0.514, 10: 0.191}

@@ -14,7 +14,7 @@ typedef enum {
     BOUNDARY_PERIODIC // joined to its partner before the solver sees the mesh
 } BoundaryRole;
 
-enum { MAX_BOUNDARY_KEYS = 8 };
+enum { MAX_BOUNDARY_KEYS = 12 };
 
 typedef struct BoundaryKind BoundaryKind;
 typedef struct SurfaceKernel SurfaceKernel;
@@ -23,6 +23,15 @@ typedef struct SurfaceKernel SurfaceKernel;
 typedef struct {
     double momentum, energy;
 } Accommodation;
+
+// A number that the case gives as a formula of the place. `at` is null if it gives a plain one.
+typedef struct {
+    double (*at)(void *formula, Vec3 place);
+    void *formula;
+} Variation;
+
+// What sets a wall's temperature.
+typedef enum { THERMAL_GIVEN, THERMAL_ADIABATIC, THERMAL_RADIATIVE } Thermal;
 
 typedef struct {
     const char *name;
@@ -34,6 +43,16 @@ typedef struct {
     Accommodation accommodation;
     double parameters[MAX_BOUNDARY_KEYS]; // the kind's own
     int partner;                          // of a periodic boundary
+
+    // Of a wall
+    Thermal thermal;
+    double emissivity;
+    Variation temperature, velocity[3];
+
+    // Of one that joins a vessel
+    double mass_flow;     // into the gas, kg/s, if that is what it holds
+    bool has_temperature; // the case gives the vessel's
+    double area, width;   // m2 and m; solver_start() measures them
 } Boundary;
 
 // One face of an open boundary.
@@ -42,8 +61,10 @@ typedef struct {
     const Gas *gas;
     Vec3 normal;     // out of the gas
     Primitive given; // the boundary's state there
-    // The cell's moving average: its instantaneous state would feed particle noise back as inflow.
+    // For outside(), the cell's moving average, since its present state would feed the particles'
+    // noise back as inflow. For on_face(), the state that the cell has at the face.
     Primitive inside;
+    double surge; // the pressure of the sound that is leaving, Pa
 } OpenFace;
 
 // One face of a boundary that reflects.
@@ -68,9 +89,11 @@ struct SurfaceKernel {
     bool (*scatter)(const Surface *surface, RandomStream *stream, Molecule *molecule);
 };
 
-// A key of the case file that a kind takes, and its default as YAML, or null.
+// A key of the case file that a kind takes, as "key" or "section.key", and its default as YAML, or
+// null.
 typedef struct {
     const char *name, *fallback;
+    bool varies; // it may be a formula or a word
 } BoundaryKey;
 
 // The value of such a key, in the member that suits it.
@@ -79,11 +102,14 @@ typedef struct {
     double number;
     Vec3 vector;
     Primitive state;
+    const char *word;
+    Variation variations[3]; // of the number, or of the vector's components
 } BoundaryValue;
 
 typedef struct {
     const Gas *gas;
     bool axisymmetric;
+    double usual_temperature;                // K: the case's, for a boundary that gives none; or 0
     BoundaryValue values[MAX_BOUNDARY_KEYS]; // in the order of the kind's keys
 } BoundaryInput;
 
@@ -93,10 +119,14 @@ struct BoundaryKind {
     // Fills in the boundary. Returns null, or why it cannot work and the cure. May be null.
     const char *(*prepare)(Boundary *boundary, const BoundaryInput *input);
     // The boundary's `state` at the centre of a face. Null if it is the same on all.
-    Primitive (*given_at)(const Boundary *boundary, Vec3 place);
+    Primitive (*given_at)(const Boundary *boundary, const Gas *gas, Vec3 place);
 
-    // Of an open kind: the state outside a face.
+    // Of an open kind: the state outside a face, whose half Maxwellian enters. With no density,
+    // nothing does.
     Primitive (*outside)(const OpenFace *face);
+    // Of one that joins a vessel: the state on a face where the gas is dense and all wave.
+    Primitive (*on_face)(const OpenFace *face);
+    bool feeds; // it is meant to let gas in
     // Whether it is given nothing, and continues its cell: without particles, at the same instant.
     bool extrapolates;
 };
@@ -122,6 +152,37 @@ static inline bool boundary_is_wall(const Boundary *boundary) {
 static inline bool boundary_is_open(const Boundary *boundary) {
     return boundary->kind->role == BOUNDARY_OPEN;
 }
+
+// A reservoir, an inlet, an outlet or a vacuum.
+static inline bool boundary_joins_vessel(const Boundary *boundary) {
+    return boundary->kind->on_face != NULL;
+}
+
+static inline bool boundary_is_vacuum(const Boundary *boundary) {
+    return boundary_joins_vessel(boundary) && boundary->state.theta == 0;
+}
+
+static inline bool boundary_holds_flow(const Boundary *boundary) {
+    return boundary->mass_flow > 0;
+}
+
+static inline bool wall_temperature_varies(const Boundary *wall) {
+    return wall->thermal != THERMAL_GIVEN || wall->temperature.at;
+}
+
+// From 1 where the gas in an opening is dense to 0 where its molecules cross it without colliding:
+// 1/(1 + Kn^2), by the denser of the two gases.
+double opening_continuum(const Boundary *boundary, const Gas *gas, Primitive vessel,
+                         Primitive inside);
+
+// How far the gas at a wall has the wall's velocity and temperature rather than those of the gas at
+// `distance`, by Maxwell's slip and jump: from 0 in a rarefied gas to 1 in a continuum.
+typedef struct {
+    double velocity, theta;
+} SlipWeights;
+
+SlipWeights slip_weights(const Boundary *wall, const Gas *gas, double distance, double tau,
+                         double wall_theta);
 
 // A symmetry plane, the axis, or a wall that reflects specularly.
 static inline bool boundary_is_mirror(const Boundary *boundary) {

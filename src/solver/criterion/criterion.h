@@ -14,3 +14,6 @@ void update_knudsen_numbers(const Problem *problem, Cell *cells, Primitive *ema)
 // Sets eta and the sampling factor from Kn_L, at once or by one step of the moving average.
 void start_switch(const Problem *problem, Cell *cell);
 void advance_switch(const Problem *problem, Cell *cell);
+
+// Sets the area and width of the boundaries that join a vessel. Collective.
+void measure_openings(const Problem *problem, Boundary *boundaries);

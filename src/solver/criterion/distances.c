@@ -1,5 +1,5 @@
-// The distance from each cell to what drives the gas out of equilibrium: walls, inflows that differ
-// from the gas that they meet, and places where the initial state is not uniform.
+// The distance from each cell to what drives the gas out of equilibrium: walls, vessels, inflows
+// that differ from the gas that they meet, and places where the initial state is not uniform.
 #include "solver/criterion/criterion.h"
 #include "solver/criterion/extrusion.h"
 
@@ -16,8 +16,8 @@ static bool is_source(const Problem *problem, const Primitive *states, LocalInde
     if (side->neighbor >= 0)
         return !developed && differ(states[cell], states[side->neighbor]);
     const Boundary *boundary = boundary_at(problem, side->neighbor);
-    if (!boundary_is_open(boundary))
-        return boundary_is_wall(boundary);
+    if (!boundary_is_open(boundary) || boundary_joins_vessel(boundary))
+        return boundary_is_wall(boundary) || boundary_joins_vessel(boundary);
     Primitive met =
         developed && problem->options->has_freestream ? problem->options->freestream : states[cell];
     return !boundary->kind->extrapolates &&
@@ -96,28 +96,63 @@ static double find_flow_size(const Problem *problem) {
                         : extent(problem, ALL_BOUNDARIES);
 }
 
-double find_source_distances(const Problem *problem, Cell *cells, bool developed) {
+// From each cell to the nearest source; without `states`, to the nearest wall. The result belongs
+// to the caller.
+static Vec3 *find_ways(const Problem *problem, const Primitive *states, bool developed) {
     const Grid *grid = problem->grid;
     const Vec3 nowhere = {1e100, 0, 0};
-    Primitive *states = NEW(Primitive, (size_t)grid->total);
-    for (LocalIndex cell = 0; cell < grid->owned; cell++)
-        states[cell] = cells[cell].state;
-    halo_exchange(problem->halo, states, sizeof *states);
     Vec3 *ways = NEW(Vec3, (size_t)grid->total);
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         ways[cell] = nowhere;
         for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
             const Side *side = &grid_sides(grid, cell)[slot];
             Vec3 way = side_reach(grid, side);
-            if (is_source(problem, states, cell, side, developed) &&
-                dot(way, way) < dot(ways[cell], ways[cell]))
+            bool counts = states ? is_source(problem, states, cell, side, developed)
+                                 : side->neighbor < 0 &&
+                                       boundary_is_wall(boundary_at(problem, side->neighbor));
+            if (counts && dot(way, way) < dot(ways[cell], ways[cell]))
                 ways[cell] = way;
         }
     }
     spread_ways(problem, ways);
+    return ways;
+}
+
+double find_source_distances(const Problem *problem, Cell *cells, bool developed) {
+    const Grid *grid = problem->grid;
+    Primitive *states = NEW(Primitive, (size_t)grid->total);
+    for (LocalIndex cell = 0; cell < grid->owned; cell++)
+        states[cell] = cells[cell].state;
+    halo_exchange(problem->halo, states, sizeof *states);
+    Vec3 *ways = find_ways(problem, states, developed);
     for (LocalIndex cell = 0; cell < grid->owned; cell++)
         cells[cell].source_distance = norm(ways[cell]);
     free(ways);
     free(states);
     return find_flow_size(problem);
+}
+
+// The width is four times the mean distance to a wall, which is the height of a channel. It is the
+// same for a half model, and for one hole or many.
+void measure_openings(const Problem *problem, Boundary *boundaries) {
+    if (count_boundaries(problem->options, boundary_joins_vessel) == 0)
+        return;
+    Vec3 *ways = find_ways(problem, NULL, true);
+    double widest = extent(problem, ALL_BOUNDARIES);
+    for (int b = 0; b < problem->options->boundary_count; b++) {
+        enum { AREA, WIDTH, SUMS };
+        ExactSum sums[SUMS] = {0};
+        for (LocalIndex o = 0; o < problem->open_count; o++) {
+            const Face *face = open_face(problem, o);
+            if (boundary_of(face->right) != b)
+                continue;
+            exact_sum_add(&sums[AREA], face->area);
+            exact_sum_add(&sums[WIDTH], face->area * lesser(4 * norm(ways[face->left]), widest));
+        }
+        double totals[SUMS];
+        team_total(problem->team, sums, SUMS, totals);
+        boundaries[b].area = totals[AREA];
+        boundaries[b].width = totals[AREA] > 0 ? totals[WIDTH] / totals[AREA] : 0;
+    }
+    free(ways);
 }

@@ -1,17 +1,55 @@
 #include "solver/loads/averages.h"
 
+#include "base/statistics.h"
 #include "solver/gas_state.h"
 
 #include <string.h>
 
 void averages_create(Averages *averages, const Problem *problem, const Cell *cells, Clock *clock) {
-    *averages = (Averages){problem, cells, clock, NEW(Observed, (size_t)problem->grid->owned),
-                           NEW(WallFace, (size_t)problem->wall_count)};
+    *averages = (Averages){problem,
+                           cells,
+                           clock,
+                           NEW(Observed, (size_t)problem->grid->owned),
+                           NEW(WallFace, (size_t)problem->wall_count),
+                           NEW(Opening, (size_t)problem->open_count)};
 }
 
 void averages_release(Averages *averages) {
     free(averages->sums);
     free(averages->walls);
+    free(averages->openings);
+}
+
+static LocalIndex record_count(const Averages *averages) {
+    return 2 * averages->problem->wall_count + averages->problem->open_count;
+}
+
+static Record record_at(const Averages *averages, LocalIndex index) {
+    LocalIndex of_walls = 2 * averages->problem->wall_count;
+    if (index >= of_walls)
+        return RECORD_OF(averages->openings[index - of_walls].flux);
+    WallFace *wall = &averages->walls[index / 2];
+    return index % 2 ? RECORD_OF(wall->contact) : RECORD_OF(wall->load);
+}
+
+void clear_interval(Averages *averages) {
+    averages->clock->interval_weight = 0;
+    for (LocalIndex r = 0; r < record_count(averages); r++)
+        record_clear_interval(record_at(averages, r));
+}
+
+bool is_booked(const Averages *averages, int span) {
+    const Clock *clock = averages->clock;
+    int64_t steps = span == SPAN_RECENT || span == SPAN_INTERVAL ? 0 : clock->averaging.steps;
+    return clock->step - (steps > 0 ? steps : 1) >= clock->booked_from;
+}
+
+// The batches leave out the last steps, which the mean includes.
+double error_of_mean(const Averages *averages, const double *batches) {
+    const Averaging *averaging = &averages->clock->averaging;
+    double covered =
+        (double)(averaging->batch_count * averaging->batch_steps) / (double)averaging->steps;
+    return standard_error(batches, (size_t)averaging->batch_count) * sqrt(covered);
 }
 
 double recent_steps(const SolverOptions *options, int64_t step) {
@@ -21,9 +59,8 @@ double recent_steps(const SolverOptions *options, int64_t step) {
 void begin_averaging(Averages *averages) {
     averages->clock->averaging = (Averaging){.batch_steps = 1};
     memset(averages->sums, 0, (size_t)averages->problem->grid->owned * sizeof(Observed));
-    for (LocalIndex w = 0; w < averages->problem->wall_count; w++)
-        averages->walls[w] = (WallFace){.recent = averages->walls[w].recent,
-                                        .interval = averages->walls[w].interval};
+    for (LocalIndex r = 0; r < record_count(averages); r++)
+        record_clear_sums(record_at(averages, r));
 }
 
 // How many independent particles a cell's mean has seen. Where a stream hardly reaches, all of them
@@ -72,13 +109,6 @@ Observed cell_mean(const Averages *averages, LocalIndex cell) {
     return mean;
 }
 
-static Load step_load(const Averages *averages, const Face *face, Conserved flux,
-                      Conserved impacts) {
-    Conserved rate = conserved_add(flux, 1 / averages->cells[face->left].dt, impacts);
-    double power = dot(face_surface(averages->problem, face).velocity, rate.momentum);
-    return load_scale(1 / face->area, (Load){rate.momentum, rate.energy - power});
-}
-
 static double mean_log_density(const Averages *averages) {
     ExactSum sum = {0};
     for (LocalIndex i = 0; i < averages->problem->grid->owned; i++)
@@ -93,8 +123,8 @@ static void close_batch(Averages *averages) {
     Averaging *averaging = &averages->clock->averaging;
     averaging->batch_weights[averaging->batch_count] = averaging->weight;
     averaging->batch_log_density[averaging->batch_count] = mean_log_density(averages);
-    for (LocalIndex w = 0; w < averages->problem->wall_count; w++)
-        averages->walls[w].batches[averaging->batch_count] = averages->walls[w].sum;
+    for (LocalIndex r = 0; r < record_count(averages); r++)
+        record_close_batch(record_at(averages, r), averaging->batch_count);
     if (++averaging->batch_count < MAX_BATCHES)
         return;
     averaging->batch_count /= 2;
@@ -102,28 +132,42 @@ static void close_batch(Averages *averages) {
     for (int64_t b = 0; b < averaging->batch_count; b++) {
         averaging->batch_weights[b] = averaging->batch_weights[2 * b + 1];
         averaging->batch_log_density[b] = averaging->batch_log_density[2 * b + 1];
-        for (LocalIndex w = 0; w < averages->problem->wall_count; w++)
-            averages->walls[w].batches[b] = averages->walls[w].batches[2 * b + 1];
+    }
+    for (LocalIndex r = 0; r < record_count(averages); r++)
+        record_merge_batches(record_at(averages, r));
+}
+
+static void record_exchanges(Averages *averages, const Exchange *exchanges, double weight,
+                             bool averaging) {
+    const Problem *problem = averages->problem;
+    const Clock *clock = averages->clock;
+    double memory = 1 / recent_steps(problem->options, clock->step + 1),
+           booked_memory = 1 / recent_steps(problem->options, clock->step + 1 - clock->booked_from);
+    for (LocalIndex w = 0; w < problem->wall_count; w++) {
+        const Face *face = wall_face(problem, w);
+        const Exchange *exchange = &exchanges[boundary_index(problem, face)];
+        Load load = wall_load(problem, face, exchange->net);
+        Contact contact = {exchange->incident / face->area, given_state(problem, face).theta};
+        if (boundary_at(problem, face->right)->thermal == THERMAL_RADIATIVE)
+            contact.warmth = square(square(contact.warmth));
+        record_add(RECORD_OF(averages->walls[w].load), &load, memory, weight, averaging);
+        record_add(RECORD_OF(averages->walls[w].contact), &contact, booked_memory, weight,
+                   averaging);
+    }
+    for (LocalIndex o = 0; o < problem->open_count; o++) {
+        const Face *face = open_face(problem, o);
+        Conserved flux =
+            conserved_scale(1 / face->area, exchanges[boundary_index(problem, face)].net);
+        record_add(RECORD_OF(averages->openings[o].flux), &flux, booked_memory, weight, averaging);
     }
 }
 
-void accumulate_averages(Averages *averages, const Conserved *fluxes, const Conserved *impacts) {
-    const Grid *grid = averages->problem->grid;
+void accumulate_averages(Averages *averages, const Exchange *exchanges) {
     Clock *clock = averages->clock;
     bool averaging = clock->averaging.batch_steps > 0;
     double weight = averages->problem->options->local_stepping ? 1 : clock->dt;
-    double memory = 1 / recent_steps(averages->problem->options, clock->step + 1);
     clock->interval_weight += weight;
-    for (LocalIndex w = 0; w < averages->problem->wall_count; w++) {
-        WallFace *wall = &averages->walls[w];
-        LocalIndex face = averages->problem->wall_faces[w];
-        Load load = step_load(averages, &grid->faces[face], fluxes[face],
-                              impacts[face - grid->inner_faces]);
-        wall->recent = load_add(load_scale(1 - memory, wall->recent), memory, load);
-        wall->interval = load_add(wall->interval, weight, load);
-        if (averaging)
-            wall->sum = load_add(wall->sum, weight, load);
-    }
+    record_exchanges(averages, exchanges, weight, averaging);
     if (!averaging)
         return;
     for (LocalIndex i = 0; i < averages->problem->grid->owned; i++)

@@ -17,8 +17,8 @@ typedef struct {
 // Before each step: moves on to the phase that the run has reached, and returns its N_ref.
 int schedule_phase(const Schedule *schedule, Averages *averages);
 
-// True if the noise of every wall's drag and heat at 95% confidence, plus what is left of their
-// transient, is within the tolerance.
+// True if the noise of every wall's drag and heat and every vessel's mass flow at 95% confidence,
+// plus what is left of their transient, is within the tolerance.
 bool schedule_converged(const Schedule *schedule, const Averages *averages);
 
 typedef enum { AWAITS_TRANSIENT, AWAITS_WINDOW, AWAITS_NOISE, AWAITS_DRIFT } Awaited;

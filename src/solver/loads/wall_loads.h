@@ -1,27 +1,11 @@
-// Forces and heat on the walls, with their statistical errors.
+// The loads of each face of a wall, with their statistical errors.
 #pragma once
 
 #include "solver/loads/averages.h"
 
-// Totals over one boundary, for the mesh as given. Coefficients are NaN without a moving free
-// stream.
-typedef enum {
-    TOTAL_FORCE_X,
-    TOTAL_FORCE_Y,
-    TOTAL_FORCE_Z, // N
-    TOTAL_HEAT,    // W
-    TOTAL_DRAG,
-    TOTAL_LIFT,
-    TOTAL_MOMENT, // coefficients
-    TOTAL_COUNT
-} Total;
-
-typedef struct {
-    double of[TOTAL_COUNT];
-} WallTotals;
-
 // Whether there is a moving free stream to make coefficients with.
 bool has_coefficients(const SolverOptions *options);
+double dynamic_pressure(const SolverOptions *options); // NaN without one
 
 // What is shown for one face.
 typedef enum {
@@ -33,6 +17,12 @@ typedef enum {
     WALL_CP,
     WALL_CF,
     WALL_CH,
+    WALL_TEMPERATURE,
+    WALL_NUMBER_FLUX,
+    WALL_SLIP_X, // from here on they follow from the cell, and have no errors
+    WALL_SLIP_Y,
+    WALL_SLIP_Z,
+    WALL_JUMP,
     WALL_VALUE_COUNT
 } WallValue;
 
@@ -40,7 +30,10 @@ typedef struct {
     double of[WALL_VALUE_COUNT];
 } WallValues;
 
-WallValues wall_values(const Averages *averages, LocalIndex wall, Load load);
+// Over a span of record.h. Before the first step, a wall has the pressure of the gas beside it.
+Load span_load(const Averages *averages, LocalIndex wall, int span);
+double span_wall_theta(const Averages *averages, LocalIndex wall, int span);
+WallValues wall_values(const Averages *averages, LocalIndex wall, int span);
 
 // The steps that loads are taken over. They end at the present step.
 typedef enum { WINDOW_INITIAL, WINDOW_LAST_STEP, WINDOW_MOVING, WINDOW_AVERAGE } WindowKind;
@@ -51,23 +44,9 @@ typedef struct {
     double length; // s with global stepping, and the steps again with local
 } Window;
 
-// The load of a face now. Before the first step it is the pressure of the gas beside it.
-Load recent_load(const Averages *averages, LocalIndex wall);
+// Those of SPAN_RECENT and SPAN_MEAN.
 Window recent_window(const Averages *averages);
-
-// That of wall_mean() and loads_mean().
 Window mean_window(const Averages *averages);
 
 // The average of a face and its standard error. Before any averaging: the recent load, and NaN.
 void wall_mean(const Averages *averages, LocalIndex wall, WallValues *mean, WallValues *error);
-
-// The rest are collective, and fill arrays with an entry for every boundary of the case.
-
-// The averages and their standard errors.
-void loads_mean(const Averages *averages, WallTotals *means, WallTotals *errors);
-
-// The averages of each finished batch, one batch after the other. The result belongs to the caller.
-WallTotals *loads_by_batch(const Averages *averages);
-
-// The averages over the steps since the last call.
-void loads_take_interval(Averages *averages, WallTotals *totals);

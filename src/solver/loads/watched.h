@@ -1,14 +1,25 @@
 // How well the averages under way know the quantities that decide when a run may stop: each wall's
-// force and heat, and the mean density. All functions are collective.
+// force and heat, the vessels' mass flows, and the mean density. All functions are collective.
 #pragma once
 
 #include "solver/loads/averages.h"
 
-typedef enum { WATCHED_FORCE, WATCHED_HEAT, WATCHED_DENSITY } WatchedKind;
+typedef enum {
+    WATCHED_FORCE,
+    WATCHED_FRICTION, // of a moving wall, where there is no stream
+    WATCHED_HEAT,
+    WATCHED_TEMPERATURE, // of an adiabatic wall
+    WATCHED_MASS_FLOW,
+    WATCHED_BALANCE, // this and the next are of no one boundary
+    WATCHED_DENSITY
+} WatchedKind;
+
+// As in "force on", for a boundary's name to follow.
+const char *watched_name(WatchedKind kind);
 
 typedef struct {
     WatchedKind kind;
-    int boundary; // of a force or heat
+    int boundary;
     double value; // a fraction of the quantity's scale
 } Finding;
 

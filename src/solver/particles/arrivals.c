@@ -1,5 +1,5 @@
 // The end of the particles' step: flights that cross ranks are finished, and what arrived in each
-// cell or hit a wall is booked, in an order that does not depend on the partition.
+// cell or met a boundary is booked, in an order that does not depend on the partition.
 #include "solver/particles/swirl.h"
 #include "solver/particles/tracking.h"
 
@@ -28,19 +28,16 @@ static void finish_flights(Transport *transport) {
 
 // The first `in_order` impacts come from this rank's own loop over the cells.
 static void book_impacts(Transport *transport, size_t in_order) {
-    const Grid *grid = transport->grid;
     Impact *impacts = transport->transit.impacts.items;
     size_t count = transport->transit.impacts.count;
-    memset(transport->wall_impacts, 0,
-           (size_t)(grid->face_count - grid->inner_faces) * sizeof(Conserved));
+
     if (count > in_order)
         sort(impacts + in_order, count - in_order, sizeof *impacts, compare_impacts);
     for (size_t own = 0, late = in_order; own < in_order || late < count;) {
         bool take_own =
             late == count || (own < in_order && compare_impacts(&impacts[own], &impacts[late]) < 0);
         const Impact *impact = &impacts[take_own ? own++ : late++];
-        Conserved *sum = &transport->wall_impacts[impact->face - grid->inner_faces];
-        *sum = conserved_add(*sum, transport->problem->clock->scales.mass_unit, impact->given);
+        book_impact(transport, impact->face, impact->given);
     }
 }
 

@@ -5,6 +5,8 @@
 #include "solver/particles/swirl.h"
 #include "solver/particles/tracking.h"
 
+#include <string.h>
+
 // The BGK family gives a fast molecule the collision rate of a slow one, and so lets it run too far
 // ahead of a shock. This divides its free time by 1 + fast_rate c/sqrt(R T).
 static void hasten_fast_particles(Primitive s, const ParticleSpan *span, size_t count,
@@ -304,9 +306,12 @@ static uint32_t fly_cell(Transport *transport, LocalIndex cell) {
 }
 
 void fly_particles(Transport *transport) {
+    const Grid *grid = transport->grid;
     transport->nonfinite_probe = 0;
+    memset(transport->boundary_impacts, 0,
+           (size_t)(grid->face_count - grid->inner_faces) * sizeof(Exchange));
     transport->transit.arrivals.count = transport->transit.impacts.count = 0;
-    for (LocalIndex cell = 0; cell < transport->grid->owned; cell++) {
+    for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         prefetch_cell(transport, cell + 1);
         uint32_t flown = fly_cell(transport, cell);
         transport->counters->particle_steps += flown;

@@ -43,14 +43,18 @@ static void launch(Transport *transport, const Crossing *crossing, uint32_t inde
     float *carried = flight_side(&transport->transit, flight);
     for (int k = 0; k < transport->scalars->width; k++)
         carried[k] = (float)crossing->scalars[k];
-    if (grid_sides(grid, cell)[crossing->slot].neighbor >= 0) {
-        book_scalars(transport, cell, -particle.values[PARTICLE_MASS], carried);
-        Tally tally = {0};
-        tally_add(&tally, particle, 0);
-        book_particles(transport, cell, -1, tally_total(&tally));
-        book_swirl(transport, cell, -swirl_excess(transport, cell, particle));
-        flight_cross(&transport->transit, flight, crossing->slot);
+    Tally tally = {0};
+    tally_add(&tally, particle, 0);
+    const Side *side = &grid_sides(grid, cell)[crossing->slot];
+    if (side->neighbor < 0) {
+        book_impact(transport, side->face,
+                    (Exchange){.net = conserved_scale(-1, tally_total(&tally))});
+        return;
     }
+    book_scalars(transport, cell, -particle.values[PARTICLE_MASS], carried);
+    book_particles(transport, cell, -1, tally_total(&tally));
+    book_swirl(transport, cell, -swirl_excess(transport, cell, particle));
+    flight_cross(&transport->transit, flight, crossing->slot);
 }
 
 // Returns how many particles crossed.

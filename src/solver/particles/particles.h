@@ -20,7 +20,7 @@ void fly_particles(Transport *transport);
 void settle_particles(Transport *transport);
 
 // What particles gave to each boundary face in the step.
-const Conserved *wall_impacts(const Transport *transport);
+const Exchange *boundary_impacts(const Transport *transport);
 
 // A sum of all that the step has booked, and so not finite if any of it is not.
 double transport_nonfinite_probe(const Transport *transport);

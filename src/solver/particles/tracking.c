@@ -69,7 +69,7 @@ static void bounce(Transport *transport, Flight *flight, const Side *side) {
     }
     if (boundary_is_wall(wall))
         PUSH(transport->transit.impacts,
-             (Impact){flight->now.origin, flight->hops, side->face, given});
+             (Impact){flight->now.origin, flight->hops, side->face, {given, before.mass}});
     flight_aim(grid, grid->axisymmetric, flight, flight->now.particle, flight->way[3]);
     // A grazing particle whose new chord, or its rounding, still points into the wall slides along
     // it.
@@ -129,6 +129,9 @@ static __attribute__((noinline)) bool meet_face(Transport *transport, Flight *fl
         flight_cross(&transport->transit, flight, slot);
         post(transport, flight);
     } else if (boundary_is_open(boundary_at(transport->problem, side->neighbor))) {
+        PUSH(
+            transport->transit.impacts,
+            (Impact){flight->now.origin, flight->hops, side->face, {.net = content(&flight->now)}});
         flight->now.cell = GONE;
     } else {
         bounce(transport, flight, side);

@@ -5,6 +5,7 @@
 #include "mesh/grid.h"
 #include "parallel/migration.h"
 #include "solver/particles/store.h"
+#include "solver/state.h"
 
 enum { PLANE_GROUP = 4 };
 
@@ -56,7 +57,7 @@ typedef struct {
     Origin origin;
     uint32_t hop;
     LocalIndex face;
-    Conserved given; // to the wall, in mass units
+    Exchange given; // in mass units
 } Impact;
 
 enum { FLIGHT_BATCH = 128 };

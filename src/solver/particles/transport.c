@@ -14,7 +14,7 @@ Transport *transport_create(Wave *wave, Particles *particles, Scalars *scalars,
         .particles = particles,
         .scalars = scalars,
         .counters = counters,
-        .wall_impacts = NEW(Conserved, (size_t)(grid->face_count - grid->inner_faces)),
+        .boundary_impacts = NEW(Exchange, (size_t)(grid->face_count - grid->inner_faces)),
     };
     transit_create(&transport->transit, grid, wave->problem->halo, scalars->width);
     return transport;
@@ -22,12 +22,12 @@ Transport *transport_create(Wave *wave, Particles *particles, Scalars *scalars,
 
 void transport_release(Transport *transport) {
     transit_release(&transport->transit);
-    free(transport->wall_impacts);
+    free(transport->boundary_impacts);
     free(transport);
 }
 
-const Conserved *wall_impacts(const Transport *transport) {
-    return transport->wall_impacts;
+const Exchange *boundary_impacts(const Transport *transport) {
+    return transport->boundary_impacts;
 }
 
 double transport_nonfinite_probe(const Transport *transport) {

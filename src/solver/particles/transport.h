@@ -15,7 +15,7 @@ struct Transport {
     Particles *particles;
     Scalars *scalars;
     Counters *counters;
-    Conserved *wall_impacts; // [boundary faces]
+    Exchange *boundary_impacts; // [boundary faces]
     double nonfinite_probe;
     Transit transit;
 };
@@ -32,7 +32,15 @@ INLINE void book_particles(Transport *transport, LocalIndex cell, double sign, C
     transport->nonfinite_probe += conserved_sum(step->source);
 }
 
-// The same for the scalars that one particle carries. `mass` is negative if it leaves.
+// Adds what a particle gave to a boundary face, in mass units.
+static inline void book_impact(Transport *transport, LocalIndex face, Exchange given) {
+    Exchange *sum = &transport->boundary_impacts[face - transport->grid->inner_faces];
+    double unit = transport->problem->clock->scales.mass_unit;
+    *sum =
+        (Exchange){conserved_add(sum->net, unit, given.net), sum->incident + unit * given.incident};
+}
+
+// As book_particles(), for the scalars that one particle carries. `mass` is negative if it leaves.
 static inline void book_scalars(Transport *transport, LocalIndex cell, double mass,
                                 const float *carried) {
     const Scalars *scalars = transport->scalars;

@@ -4,10 +4,11 @@
 
 // Gas that is given in motion or under pressure, at the speed G, also starts sound of the pressure
 // rho c G. Reflected, and let through a throat, that gives u^2 = 4 c G.
-// The noise of particles travels as sound too, so with any of them speed proves nothing.
+// The noise of particles travels as sound too, so with any of them speed proves nothing. Nor does
+// it behind an inlet, whose pressure has no bound.
 static double greatest_speed_squared(const Divergence *divergence, const Problem *problem) {
     const Scales *s = &problem->clock->scales;
-    if (divergence->has_particles)
+    if (divergence->has_particles || count_boundaries(problem->options, boundary_holds_flow) > 0)
         return INFINITY;
     double given = sqrt(greater(s->greatest_pressure / s->least_density - s->coldest_theta, 0));
     return square(throat_speed_factor) * driving_speed_squared(problem) +

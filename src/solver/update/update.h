@@ -24,6 +24,24 @@ GlobalIndex first_invalid_cell(const Update *update, const Divergence *divergenc
 // Collective.
 void update_cells(const Update *update);
 
+// What wave and particles together gave to each wall and open face, per unit time.
+void find_exchanges(const Wave *wave, const Exchange *impacts, Exchange *exchanges);
+
+// Some boundaries respond to the gas: walls whose temperature is not given, and inlets. What they
+// remember is in the rows of their faces, and is shown to the other stages as problem->given.
+typedef struct {
+    const Problem *problem;
+    const Cell *cells;
+    WallFace *walls;
+    Opening *openings;
+} Responses;
+
+// Shows what the rows hold. Those that hold nothing start from their cells' states. Local.
+void resume_responses(const Responses *responses);
+
+// Collective.
+void advance_responses(const Responses *responses, const Wave *wave, const Exchange *exchanges);
+
 // What the step adds to an owned cell's W.
 typedef struct {
     Conserved by_particles; // with the hoop stress of axisymmetric flow, and loans

@@ -32,6 +32,7 @@ Wave *wave_create(const Problem *problem, Cell *cells) {
         .emits = NEW(bool, owned),
         .absorbs = NEW(bool, owned),
         .fluxes = NEW(Conserved, (size_t)grid->face_count),
+        .incident = NEW(double, (size_t)(grid->face_count - grid->inner_faces)),
         .shock_viscosities = NEW(double, total),
         .smoothed_viscosities = pointed > 0 ? NEW(double, owned) : NULL,
         .rough_slopes = unpaired > 0 ? NEW(Slopes, total) : NULL,
@@ -49,6 +50,7 @@ void wave_release(Wave *wave) {
     free(wave->emits);
     free(wave->absorbs);
     free(wave->fluxes);
+    free(wave->incident);
     free(wave->shock_viscosities);
     free(wave->smoothed_viscosities);
     free(wave->rough_slopes);

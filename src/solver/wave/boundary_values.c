@@ -1,21 +1,25 @@
 #include "solver/wave/boundary_values.h"
 
-// Maxwell's slip length, m.
-static double slip_length(double accommodation, double tau, double wall_theta) {
-    return (2 / accommodation - 1) * tau * sqrt(M_PI / 2 * wall_theta);
+#include "solver/wave/open_faces.h"
+
+SlipWeights wall_weights(const Wave *wave, const Face *face) {
+    return slip_weights(boundary_at(wave->problem, face->right), &wave->options->gas,
+                        fabs(dot(face->from_left, face->normal)), wave->steps[face->left].tau,
+                        given_state(wave->problem, face).theta);
 }
 
-SlipWeights slip_weights(const Wave *wave, const Face *face) {
+// The Chapman-Enskog term alone gives Maxwell's tau grad(R T)/(2 Pr). Particles resolve the rest.
+Creep thermal_creep(const Wave *wave, const Face *face) {
     const Boundary *wall = boundary_at(wave->problem, face->right);
-    if (boundary_is_mirror(wall))
-        return (SlipWeights){0, 0};
-    const Gas *gas = &wave->options->gas;
-    double gamma = gas_gamma(gas), distance = fabs(dot(face->from_left, face->normal));
-    double tau = wave->steps[face->left].tau, theta = given_state(wave->problem, face).theta;
-    double slip = slip_length(wall->accommodation.momentum, tau, theta),
-           jump = slip_length(wall->accommodation.energy, tau, theta) * 2 * gamma /
-                  ((gamma + 1) * gas->prandtl);
-    return (SlipWeights){distance / (distance + slip), distance / (distance + jump)};
+    if (!wall_temperature_varies(wall) || boundary_is_mirror(wall))
+        return (Creep){0};
+    Vec3 maxwell =
+             scale(-0.5 / wave->options->gas.prandtl,
+                   tangential(wave->states[face->left].chapman_enskog.heat_flux, face->normal)),
+         unresolved = scale(knudsen_layer_creep * wall->accommodation.momentum *
+                                (1 - flying_fraction(wave, face->left)),
+                            maxwell);
+    return (Creep){add(maxwell, unresolved), unresolved};
 }
 
 double wall_resolution(const Wave *wave, const Face *face) {
@@ -33,7 +37,7 @@ Variables boundary_values(const Wave *wave, const Face *face, double resolution)
     const Boundary *boundary = boundary_at(wave->problem, face->right);
     Variables v = wave->states[face->left].values;
     if (boundary_is_open(boundary))
-        return v;
+        return boundary_joins_vessel(boundary) ? opening_values(wave, face) : v;
     const Grid *grid = wave->grid;
     if (grid->axisymmetric) { // rigid rotation has no stress, and dp/dr = rho w^2/r
         double rise = face_span(face).y / grid->cells[face->left].centroid.y;
@@ -43,7 +47,8 @@ Variables boundary_values(const Wave *wave, const Face *face, double resolution)
         v.of[VELOCITY_Z] *= 1 + rise;
     }
     Primitive wall = given_state(wave->problem, face);
-    SlipWeights weights = slip_weights(wave, face);
+    wall.velocity = add(wall.velocity, thermal_creep(wave, face).velocity);
+    SlipWeights weights = wall_weights(wave, face);
     Vec3 velocity = tangential(add_scaled(velocity_of(&v), resolution * weights.velocity,
                                           subtract(wall.velocity, velocity_of(&v))),
                                face->normal);

@@ -3,13 +3,15 @@
 
 #include "solver/wave/wave.h"
 
-// How far the gas at a wall has the wall's velocity and temperature rather than its cell's, by
-// Maxwell's slip and jump: from 0 in a rarefied gas to 1 in a continuum.
-typedef struct {
-    double velocity, theta;
-} SlipWeights;
+SlipWeights wall_weights(const Wave *wave, const Face *face);
 
-SlipWeights slip_weights(const Wave *wave, const Face *face);
+// Gas creeps along a wall toward its warmer parts.
+typedef struct {
+    Vec3 velocity;
+    Vec3 unresolved; // the part that the Knudsen layer adds to what the wave's own heat flux gives
+} Creep;
+
+Creep thermal_creep(const Wave *wave, const Face *face);
 
 // From 1 where a wall's shear layer is thicker than its cell to 0 where it is far thinner. There a
 // slope through the wall's velocity would stir gas that friction never reaches.

@@ -1,7 +1,10 @@
 // Gathers the faces into batches for the wave flux, and applies the boundary conditions.
 #include "solver/wave/boundary_values.h"
 #include "solver/wave/face_values.h"
+#include "solver/wave/open_faces.h"
 #include "solver/wave/reconstruction.h"
+
+#include <string.h>
 
 // Leaves the wave what does not cross the face as particles.
 static void withhold(WaveSide *side, double converted) {
@@ -43,7 +46,7 @@ static void hold_perturbation(MaxwellianPerturbation *change, SlipWeights weight
 static void hold_to_wall(const Wave *wave, const Face *face, FaceInput *input) {
     const Variables *center = &wave->states[face->left].values,
                     *slope = wave->reconstructions[face->left].slope;
-    SlipWeights weights = slip_weights(wave, face);
+    SlipWeights weights = wall_weights(wave, face);
     Variables at_wall = boundary_values(wave, face, 1);
     Primitive *s = &input->left.state;
     // Motion toward the wall ends in pressure. Sent on to the wall, its energy would count as heat.
@@ -57,7 +60,8 @@ static void hold_to_wall(const Wave *wave, const Face *face, FaceInput *input) {
     Vec3 velocity =
         add_scaled(subtract(s->velocity, stopped), weights.velocity,
                    tangential(subtract(velocity_of(&at_wall), s->velocity), face->normal));
-    *s = (Primitive){pressure / theta, velocity, theta};
+    *s = (Primitive){pressure / theta, subtract(velocity, thermal_creep(wave, face).unresolved),
+                     theta};
     // Scale u_n by sqrt(rho_cell/rho_wall), keeping rho u_n^2, so that the dense wall state does
     // not tighten the stability limit.
     s->velocity =
@@ -98,14 +102,27 @@ static void fill_mirror(const Wave *wave, const Face *face, FaceInput *input) {
     input->rate = slope_nonequilibrium(slopes_at_mirror(wave, face).along);
 }
 
+static void fill_open(const Wave *wave, const Face *face, FaceInput *input) {
+    const Variables *slope = wave->reconstructions[face->left].slope;
+    if (is_dense_opening(wave, face)) {
+        input->left = input->right = dense_opening(wave, face);
+        Variables beyond = opening_values(wave, face);
+        input->rate = slope_nonequilibrium(
+            face_slopes(face, &wave->states[face->left].values, slope, &beyond, slope, INFINITY)
+                .along);
+        return;
+    }
+    double converted;
+    input->right = open_ghost(wave, face, &converted);
+    withhold(&input->right.wave, converted);
+    input->rate = slope_nonequilibrium(slope);
+}
+
 static void fill_boundary(const Wave *wave, const Face *face, FaceInput *input) {
     input->left = (FaceSide){state_at(wave, face->left, face->from_left),
                              wave->reconstructions[face->left].wave};
     if (boundary_is_open(boundary_at(wave->problem, face->right))) {
-        double converted;
-        input->right = open_ghost(wave, face, &converted);
-        withhold(&input->right.wave, converted);
-        input->rate = slope_nonequilibrium(wave->reconstructions[face->left].slope);
+        fill_open(wave, face, input);
         return;
     }
     if (boundary_is_mirror(boundary_at(wave->problem, face->right)))
@@ -122,6 +139,7 @@ static Conserved reflect(const Wave *wave, const Face *face, Conserved incident)
     const Boundary *boundary = boundary_at(wave->problem, face->right);
     if (boundary_is_open(boundary))
         return incident;
+    wave->incident[boundary_index(wave->problem, face)] = face->area * incident.mass;
     Surface surface = face_surface(wave->problem, face);
     return boundary->kernel->flux(&surface, incident);
 }
@@ -170,6 +188,7 @@ void compute_wave_fluxes(Wave *wave) {
     for (LocalIndex ghost = grid->owned; ghost < grid->total; ghost++)
         wave->roles[ghost] = wave->reconstructions[ghost].role;
     wave->nonfinite_probe = 0;
+    memset(wave->incident, 0, (size_t)(grid->face_count - grid->inner_faces) * sizeof(double));
     FaceInput inputs[FLUX_BATCH];
     Conserved fluxes[FLUX_BATCH];
     LocalIndex lists[2][FLUX_BATCH] = {{0}}, next = 0;

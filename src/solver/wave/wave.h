@@ -63,6 +63,7 @@ typedef struct Wave {
     bool *emits;            // [owned]: whether any wave turns into particles at a face of the cell
     bool *absorbs;          // [owned]: a wave cell, which ends a flight at its face
     Conserved *fluxes;      // [face_count]: per unit time
+    double *incident;       // [boundary faces]: the mass that arrives at a wall, per unit time
     double nonfinite_probe; // the sum of all fluxes, and so not finite if any of them is not
 
     // Its own
@@ -93,6 +94,14 @@ void wave_residual(const Problem *problem, const Cell *cells, Conserved *rates);
 // The ghost cell behind an open boundary; `*converted` is the fraction of its free part that enters
 // as particles.
 FaceSide open_ghost(const Wave *wave, const Face *face, double *converted);
+
+// Whether the state on an open face follows from its boundary's on_face(), and not from a ghost.
+bool is_dense_opening(const Wave *wave, const Face *face);
+
+// The fraction of a cell's gas that flies through a step as particles.
+INLINE double flying_fraction(const Wave *wave, LocalIndex cell) {
+    return wave->states[cell].sampling * wave->steps[cell].survival;
+}
 
 // What the wave takes out of a cell through one side, per unit time. About an axis it is angular
 // momentum that is conserved, so the flux of azimuthal momentum is weighted by its lever.

@@ -59,8 +59,8 @@ TEST(the_draws_of_one_reflection_are_not_those_of_the_next) {
     }
 }
 
-static Primitive warming_along_x(const Boundary *boundary, Vec3 place) {
-    return (Primitive){.theta = boundary->state.theta + place.x};
+static Primitive warming_along_x(const Boundary *boundary, const Gas *gas, Vec3 place) {
+    return (Primitive){.theta = boundary->state.theta + gas->gas_constant * place.x};
 }
 
 TEST(a_wall_may_differ_from_face_to_face) {

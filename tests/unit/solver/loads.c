@@ -29,15 +29,14 @@ static void bench_release(Bench *b) {
     tube_release(&b->tube);
 }
 
-// The wave brings the shear, and particles a flux of energy of 2.
+// The gas brings this shear, and a flux of energy of 2.
 static void take_step(Bench *b, double shear) {
     const Grid *grid = b->tube.problem.grid;
-    Conserved fluxes[4 * CELLS] = {0}, impacts[2 * CELLS] = {0};
-    for (LocalIndex f = grid->inner_faces; f < grid->face_count; f++) {
-        fluxes[f].momentum.x = shear * grid->faces[f].area;
-        impacts[f - grid->inner_faces].energy = 2 * grid->faces[f].area * 0.1;
-    }
-    accumulate_averages(&b->averages, fluxes, impacts);
+    Exchange exchanges[2 * CELLS] = {0};
+    for (LocalIndex f = grid->inner_faces; f < grid->face_count; f++)
+        exchanges[f - grid->inner_faces].net =
+            conserved_scale(grid->faces[f].area, (Conserved){0, {shear, 0, 0}, 2});
+    accumulate_averages(&b->averages, exchanges);
     b->tube.clock.step++;
 }
 
@@ -48,8 +47,8 @@ TEST(loads_are_the_means_of_the_averaged_steps_in_the_frame_of_the_wall) {
     begin_averaging(&b.averages);
     for (int step = 0; step < 100; step++)
         take_step(&b, step);
-    WallTotals means[ROW_BOUNDARIES], errors[ROW_BOUNDARIES];
-    loads_mean(&b.averages, means, errors);
+    Totals means[ROW_BOUNDARIES], errors[ROW_BOUNDARIES];
+    totals_mean(&b.averages, means, errors);
     assert_close(means[SIDES].of[TOTAL_FORCE_X], 49.5 * wall_area, 1e-12);
     assert_close(means[SIDES].of[TOTAL_HEAT], (2 - 49.5 * wall_speed) * wall_area, 1e-12);
     bench_release(&b);
@@ -68,8 +67,8 @@ static double shear_at_stop(double constant, int64_t *steps) {
         schedule_phase(&schedule, &b.averages);
     }
     assert_int_equal(schedule_phase(&schedule, &b.averages), 100);
-    WallTotals means[ROW_BOUNDARIES], errors[ROW_BOUNDARIES];
-    loads_mean(&b.averages, means, errors);
+    Totals means[ROW_BOUNDARIES], errors[ROW_BOUNDARIES];
+    totals_mean(&b.averages, means, errors);
     *steps = b.tube.clock.step;
     bench_release(&b);
     return means[SIDES].of[TOTAL_FORCE_X] / wall_area;

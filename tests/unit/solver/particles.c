@@ -37,7 +37,8 @@ static Totals fly_once(const SolverOptions *options, int64_t step) {
                      1 + wave->steps[i].source.mass / grid->cells[i].volume, particle_rounding);
     }
     for (LocalIndex w = 0; w < tube.problem.wall_count; w++)
-        totals.given = wall_impacts(transport)[tube.problem.wall_faces[w] - grid->inner_faces];
+        totals.given =
+            boundary_impacts(transport)[tube.problem.wall_faces[w] - grid->inner_faces].net;
     totals.flown = (double)counters.particle_steps;
     transport_release(transport);
     particles_release(&particles);

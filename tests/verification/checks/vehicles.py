@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from tests.harness import cases, meshes
-from tests.harness.program import GEOMETRY, run
+from tests.harness.program import CASES, GEOMETRY, run
 from tests.verification.checks.bodies import compare_total, total
 from tests.verification.table import Check, bound, compare
 from viz.plots import Curve, plot_curves
@@ -62,7 +62,7 @@ def satellite(gas_constant=519.7, speed=7700, temperature=940, wall=300):
     gas = {"gas_constant": gas_constant, "internal_dof": 0, "omega": 0.75, "prandtl": 2 / 3}
     stream = {"speed": speed, "temperature": temperature, "density": 6.07e-11}
     return {
-        "mesh": {"file": str(GEOMETRY / "cubesat.geo")},
+        "mesh": {"file": str(CASES / "satellite" / "cubesat.geo")},
         "gas": {**gas, "viscosity": 2e-5, "viscosity_temperature": 273},
         "freestream": {**stream, "angle_of_attack": -20},
         "reference": {"length": 0.34, "area": 0.01},

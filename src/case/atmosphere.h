@@ -1,0 +1,14 @@
+// The U.S. Standard Atmosphere, 1976 (NOAA-S/T 76-1562), from its own equations and constants.
+#pragma once
+
+#define HIGHEST_ALTITUDE 1e6 // m
+
+typedef struct {
+    double density;      // kg/m3
+    double temperature;  // K
+    double gas_constant; // of its mixture, J/(kg K)
+    double molecules;    // the fraction of its particles that are not single atoms
+} Atmosphere;
+
+// At a geometric altitude in m.
+Atmosphere standard_atmosphere(double altitude);

@@ -1,0 +1,8 @@
+// The report's tables of loads, flows and thrust, from the summary.
+#pragma once
+
+#include "output/summary.h"
+
+#include <stdio.h>
+
+void put_totals(FILE *page, const Solver *solver, const json_t *summary);

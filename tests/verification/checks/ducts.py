@@ -1,0 +1,149 @@
+"""Channels and pipes between two vessels. A rarefaction, delta, is p H/(mu sqrt(2 R T))."""
+
+import math
+
+import numpy as np
+from scipy.integrate import quad
+from scipy.interpolate import CubicSpline
+
+from tests.harness import cases
+from tests.harness.program import CASES, run
+from tests.verification.published import POISEUILLE_FLOW, THERMAL_CREEP, VISCOUS_SLIP
+from tests.verification.table import Check, bound, compare
+
+FLOW_RATE = CubicSpline(np.log(list(POISEUILLE_FLOW)), list(POISEUILLE_FLOW.values()))
+
+
+def mass_flow(results, name):
+    """Its size, and the standard error."""
+    flows = results.summary["boundaries"][name]
+    return abs(flows["mass_flow"]), flows["stderr"]["mass_flow"]
+
+
+def pressure_along(results):
+    """The mean pressure of each column of cells."""
+    mean = results.mean()
+    places, columns = np.unique(np.round(mean.centers[:, 0] / mean.centers[:, 0].max(), 7), return_inverse=True)
+    volumes = np.bincount(columns, mean["volume"])
+    pressures = np.bincount(columns, mean["volume"] * mean["pressure"]) / volumes
+    return places * mean.centers[:, 0].max(), pressures
+
+
+def steady(tolerance):
+    return {"stepping": "local", "tolerance": tolerance, "steps": 2000000}
+
+
+def slip_flow(viscosity, high, low, length, pipe):
+    """First-order slip, through the meshed half of a channel or a whole pipe."""
+    mean = (high + low) / 2 / (viscosity * math.sqrt(2))
+    rate = math.pi / 8 * (mean / 8 + VISCOUS_SLIP) if pipe else (mean / 6 + VISCOUS_SLIP) / 2
+    return rate * (high - low) / (length * math.sqrt(2))
+
+
+def slip_duct(folder, pipe, feed, length=40, low=0.9):
+    """Kn 0.01 at the outlet. The flow is slow enough for its inertia not to count."""
+    viscosity = low * cases.viscosity_for(0.01, 0.5)
+    exact = slip_flow(viscosity, 1, low, length, pipe)
+    left = cases.reservoir() if feed == "reservoir" else cases.inlet(exact)
+    case = cases.duct(viscosity, left, cases.outlet(low), length, (40, 10), steady(0.002), pipe)
+    results = run(folder, case)
+    places, pressures = pressure_along(results)
+    ends = np.polynomial.Polynomial.fit(places, pressures, 3)([0, length])
+    # Of the drop, which asks ten times more than 1% of the pressures would.
+    if feed == "reservoir":
+        yield compare("inlet pressure, of the drop", ends[0], 1, 0.01, size=1 - low)
+    else:
+        yield compare("drop in pressure", ends[0] - ends[1], 1 - low, 0.02)
+    yield compare("outlet pressure, of the drop", ends[1], low, 0.01, size=1 - low)
+    flow, noise = mass_flow(results, "right")
+    yield compare("mass flow", flow, exact, 0.02 if feed == "reservoir" else 0.002, noise)
+
+
+def table_flow(high, low, per_pressure):
+    """The integral of G over the pressure, in a long channel."""
+    return quad(lambda p: FLOW_RATE(math.log(p * per_pressure)), low, high)[0]
+
+
+def flow_rate(folder, delta, length, cells, steps):
+    """G at `delta`, from the pressures and the shear of the middle half of a long channel.
+
+    The pressure falls to a third, so the table's own variation of G over that half is divided out.
+    """
+    viscosity = 1 / (delta * math.sqrt(2))
+    time = {"stepping": "local", "steps": steps, "average_from": steps // 2}
+    case = cases.duct(viscosity, cases.reservoir(1.5), cases.outlet(0.5), length, cells, time)
+    case["initial"] = {"pressure": f"1.5 - x / {length}", "temperature": 1}
+    results = run(folder, case)
+    places, pressures = pressure_along(results)
+    middle = np.abs(places - length / 2) < length / 4
+    potential = [table_flow(p, 1, delta) for p in pressures[middle]]
+    (slope, _), spread = np.polyfit(places[middle], potential, 1, cov=True)
+    flow, noise = mass_flow(results, "right")
+    rate = 2 * flow * math.sqrt(2) / -slope * POISEUILLE_FLOW[delta]
+    return rate, rate * math.hypot(noise / flow, math.sqrt(spread[0, 0]) / slope)
+
+
+def poiseuille(folder, delta, **sizes):
+    rate, noise = flow_rate(folder, delta, **sizes)
+    yield compare("reduced flow rate", rate, POISEUILLE_FLOW[delta], 0.03, noise)
+
+
+def microchannel(folder, high=110000, low=55000, height=1e-6, length=30e-6, temperature=300):
+    """The shipped case, compared with the table's flow at each pressure along it."""
+    results = run(folder, CASES / "microchannel" / "case.yaml")
+    speed = math.sqrt(2 * cases.ARGON_R * temperature)
+    viscosity = 2.1154e-5 * (temperature / 273) ** 0.81
+    exact = table_flow(high, low, height / (viscosity * speed)) * height**2 / (2 * speed * length)
+    yield bound("runs that converge", results.summary["status"] == "converged", least=1)
+    flow, noise = mass_flow(results, "outlet")
+    yield compare("mass flow, kg/(m s)", flow, exact, 0.03, noise)
+    places, pressures = pressure_along(results)
+    ends = np.polynomial.Polynomial.fit(places, pressures, 4)([0, length])
+    yield compare("inlet pressure, Pa", ends[0], high, 0.01)
+    yield compare("outlet pressure, Pa", ends[1], low, 0.02)
+
+
+def creep(folder, cells, knudsen=0.002, length=4, rise=0.04):
+    """Between equal pressures, gas creeps toward the warm end as a plug."""
+    viscosity = cases.viscosity_for(knudsen, 0.5)
+    ends = cases.reservoir(1, 1 - rise / 2), cases.reservoir(1, 1 + rise / 2)
+    side = cases.wall(f"1 + {rise} * (x / {length} - 0.5)")
+    case = cases.duct(viscosity, *ends, length, cells, steady(0.003), side=side)
+    flows = run(folder, case).summary["boundaries"]["right"]
+    exact = THERMAL_CREEP * viscosity * rise / length / 2
+    yield compare("mass flow", flows["mass_flow"], exact, 0.03, flows["stderr"]["mass_flow"])
+
+
+def transpiration(folder, hot=2.0, length=40, steps=120000):
+    """Without collisions or flow, the pressure in a tube goes as the root of its temperature."""
+    side = cases.wall(f"1 + {hot - 1} * x / {length}")
+    time = {"stepping": "local", "steps": steps, "average_from": steps // 2}
+    case = cases.duct(1e4, cases.reservoir(), cases.wall(hot), length, (20, 2), time, True, side)
+    results = run(folder, case)
+    end = results.wall("right")
+    weights = end["area"] / end["area"].sum()
+    noise = weights @ end["pressure_stderr"]
+    yield compare("pressure at the closed end", weights @ end["pressure"], hot**0.5, 0.02, noise)
+
+
+LONG_CHANNELS = {
+    0.1: {"length": 1000, "cells": (100, 2), "steps": 300000},
+    1: {"length": 60, "cells": (60, 4), "steps": 100000},
+    4: {"length": 30, "cells": (40, 6), "steps": 60000},
+    10: {"length": 30, "cells": (40, 8), "steps": 60000},
+}
+
+CHECKS = [
+    *(
+        Check(f"slip-{name}-{feed}", slip_duct, {"pipe": name == "pipe", "feed": feed})
+        for name in ("channel", "pipe")
+        for feed in ("reservoir", "inlet")
+    ),
+    *(
+        Check(f"poiseuille-delta{delta}", poiseuille, {"delta": delta, **sizes})
+        for delta, sizes in LONG_CHANNELS.items()
+    ),
+    Check("microchannel", microchannel),
+    *(Check(f"creep-{n}cells", creep, {"cells": (2 * n, n)}) for n in (6, 12)),
+    Check("transpiration", transpiration),
+]
