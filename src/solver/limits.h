@@ -49,8 +49,10 @@ static const double least_carried_survival = 1e-8;
 // to the limiter. Being relative, it needs no length scale, and so suits stretched cells.
 static const double smooth_difference = 0.03;
 
-// So are differences within this many standard deviations of the particles' noise.
-static const double smooth_deviations = 3;
+// So are differences within this many standard deviations of the particles' noise in one cell:
+// three of a difference between two cells' velocities. At half of it, clipped noise adds 6% to the
+// viscosity of cells five mean free paths wide.
+static const double smooth_deviations = 6;
 
 // In slow flow a difference of velocity is judged by this many times the speed that drives the
 // flow, if that is less than sqrt(R T). Otherwise it would never be limited, and would overshoot.

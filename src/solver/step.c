@@ -35,6 +35,8 @@ bool solver_step(Solver *solver) {
     if (is_review_step(problem))
         update_knudsen_numbers(problem, solver->cells, solver->ema_states);
     Alarms alarms = watch_cells(&solver->divergence, problem, solver->cells, &solver->counters);
+    wave->is_noisy_throughout =
+        solver->divergence.has_particles && !has_coefficients(&solver->options);
     publish_states(wave);
     find_shocks(wave);
     clock->dt = choose_time_step(wave);

@@ -5,12 +5,14 @@
 #include "solver/wave/boundary_values.h"
 #include "solver/wave/limiter.h"
 
-// Clipping the particles' noise would flatten the mean slope with it.
-INLINE Smoothness smoothness(const Wave *wave, const Cell *cell) {
-    double noise =
-        cell->now.particle_density == 0
-            ? 0
-            : square(smooth_deviations) * particle_ratio(cell) / wave->problem->particles_per_cell;
+// Clipping the particles' noise would flatten the mean slope with it. A wave cell that the noise
+// reaches is allowed what its own particles would make.
+INLINE Smoothness smoothness(const Wave *wave, LocalIndex index) {
+    const Cell *cell = &wave->cells[index];
+    double ratio = cell->now.particle_density > 0 ? particle_ratio(cell)
+                   : wave->is_noisy_throughout    ? wave->steps[index].survival
+                                                  : 0,
+           noise = square(smooth_deviations) * ratio / wave->problem->particles_per_cell;
     double slowness = lesser(1, wave->slow_speed_squared / cell->state.theta);
     return (Smoothness){sqrt(square(smooth_difference) + noise),
                         sqrt(square(smooth_difference) * slowness + noise)};
@@ -91,7 +93,7 @@ static void steady_slopes(const Wave *wave, LocalIndex cell, Slopes *slopes) {
 INLINE double reconstruct_with(Wave *wave, LocalIndex cell, int faces) {
     const Grid *grid = wave->grid;
     const Variables own = wave->states[cell].values;
-    Smoothness smooth = smoothness(wave, &wave->cells[cell]);
+    Smoothness smooth = smoothness(wave, cell);
     Stencil stencil;
     Slopes slopes = fit_slopes(wave, cell, faces, &stencil);
     if (!has_opposite_faces(grid, cell))

@@ -32,9 +32,9 @@ static double stable_step(const Wave *wave, LocalIndex cell) {
     return wave->options->cfl * 2 * grid->cells[cell].volume / sweep;
 }
 
-static bool is_beside_particles(const Wave *wave, LocalIndex cell) {
+static bool feels_noise(const Wave *wave, LocalIndex cell) {
     const Grid *grid = wave->grid;
-    bool beside = false;
+    bool beside = wave->is_noisy_throughout;
     for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
         LocalIndex neighbor = grid_sides(grid, cell)[slot].neighbor;
         beside |= neighbor >= 0 && wave->states[neighbor].sampling > 0;
@@ -56,7 +56,7 @@ static double local_step(const Wave *wave, LocalIndex index, double stable) {
         is_nearly_collisionless(cell) &&
         step_creep * dt <
             collisionless_dt_over_tau * relaxation_time(&wave->options->gas, cell->state);
-    bool creeps = stays_collisionless || (dt < stable && is_beside_particles(wave, index));
+    bool creeps = stays_collisionless || (dt < stable && feels_noise(wave, index));
     return dt > 0 && creeps ? clamp(stable, dt / step_creep, dt * step_creep) : reset_step * stable;
 }
 

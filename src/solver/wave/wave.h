@@ -54,6 +54,9 @@ typedef struct Wave {
     const SolverOptions *options; // likewise
     Cell *cells;                  // [owned]
 
+    // Set by the caller. Sound spreads the particles' noise through a flow that no stream sweeps.
+    bool is_noisy_throughout;
+
     // What it finds for the later stages
     HaloState *states;               // [total]
     Reconstruction *reconstructions; // [total]

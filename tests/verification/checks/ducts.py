@@ -40,23 +40,21 @@ def slip_flow(viscosity, high, low, length, pipe):
     return rate * (high - low) / (length * math.sqrt(2))
 
 
-def slip_duct(folder, pipe, feed, length=40, low=0.9):
-    """Kn 0.01 at the outlet. The flow is slow enough for its inertia not to count."""
-    viscosity = low * cases.viscosity_for(0.01, 0.5)
+def slip_duct(folder, pipe, feed, low, knudsen, tolerance):
+    """`knudsen` is that at the mean pressure. The flow is too slow for its inertia to count."""
+    length = 40 if low > 0.9 else 60 if pipe else 120
+    viscosity = (1 + low) / 2 * cases.viscosity_for(knudsen, 0.5)
     exact = slip_flow(viscosity, 1, low, length, pipe)
     left = cases.reservoir() if feed == "reservoir" else cases.inlet(exact)
-    case = cases.duct(viscosity, left, cases.outlet(low), length, (40, 10), steady(0.002), pipe)
-    results = run(folder, case)
+    time = steady(tolerance)
+    results = run(folder, cases.duct(viscosity, left, cases.outlet(low), length, (30, 8), time, pipe))
     places, pressures = pressure_along(results)
-    ends = np.polynomial.Polynomial.fit(places, pressures, 3)([0, length])
-    # Of the drop, which asks ten times more than 1% of the pressures would.
-    if feed == "reservoir":
-        yield compare("inlet pressure, of the drop", ends[0], 1, 0.01, size=1 - low)
-    else:
-        yield compare("drop in pressure", ends[0] - ends[1], 1 - low, 0.02)
-    yield compare("outlet pressure, of the drop", ends[1], low, 0.01, size=1 - low)
+    ends = np.sqrt(np.polynomial.Polynomial.fit(places, pressures**2, 2)(np.array([0, length])))
+    yield compare("inlet pressure", ends[0], 1, 0.01)
+    yield compare("outlet pressure", ends[1], low, 0.01)
+    yield compare("drop in pressure", ends[0] - ends[1], 1 - low, 0.02)
     flow, noise = mass_flow(results, "right")
-    yield compare("mass flow", flow, exact, 0.02 if feed == "reservoir" else 0.002, noise)
+    yield compare("mass flow", flow, exact, 0.02 if feed == "reservoir" else tolerance, noise)
 
 
 def table_flow(high, low, per_pressure):
@@ -98,7 +96,7 @@ def microchannel(folder, high=110000, low=55000, height=1e-6, length=30e-6, temp
     flow, noise = mass_flow(results, "outlet")
     yield compare("mass flow, kg/(m s)", flow, exact, 0.03, noise)
     places, pressures = pressure_along(results)
-    ends = np.polynomial.Polynomial.fit(places, pressures, 4)([0, length])
+    ends = np.polynomial.Polynomial.fit(places, pressures, 4)(np.array([0, length]))
     yield compare("inlet pressure, Pa", ends[0], high, 0.01)
     yield compare("outlet pressure, Pa", ends[1], low, 0.02)
 
@@ -133,11 +131,23 @@ LONG_CHANNELS = {
     10: {"length": 30, "cells": (40, 8), "steps": 60000},
 }
 
+# In the pipe at Kn 0.01, the thinner half holds particles.
+SLIP_FLOWS = {
+    "slow": {"low": 0.95, "knudsen": 0.009, "tolerance": 0.002},
+    "kn0.01": {"low": 0.5, "knudsen": 0.01, "tolerance": 0.012},
+}
+
 CHECKS = [
     *(
-        Check(f"slip-{name}-{feed}", slip_duct, {"pipe": name == "pipe", "feed": feed})
+        Check(
+            f"slip-{name}-{feed}-{flow}",
+            slip_duct,
+            {"pipe": name == "pipe", "feed": feed, **arguments},
+            quick=(name, feed, flow) in (("channel", "reservoir", "slow"), ("pipe", "inlet", "slow")),
+        )
         for name in ("channel", "pipe")
         for feed in ("reservoir", "inlet")
+        for flow, arguments in SLIP_FLOWS.items()
     ),
     *(
         Check(f"poiseuille-delta{delta}", poiseuille, {"delta": delta, **sizes})

@@ -21,7 +21,7 @@ def clausing(folder, ratio, stepping="local"):
     yield compare("transmission", flow / effused, CLAUSING[ratio], 0.01, noise / effused)
 
 
-def short_tube(folder, delta, **mesh):
+def short_tube(folder, delta, steps, **mesh):
     case = {
         "mesh": {"file": str(GEOMETRY / "tanks.geo"), "parameters": mesh, "axisymmetric": True},
         "gas": cases.model_gas(1 / (delta * math.sqrt(2)), prandtl=2 / 3, omega=0.66),
@@ -32,7 +32,7 @@ def short_tube(folder, delta, **mesh):
             "walls": cases.wall(),
             "axis": {"type": "axis"},
         },
-        "time": {"stepping": "local", "steps": 30000, "average_from": 15000},
+        "time": {"stepping": "local", "steps": steps, "average_from": steps // 3},
     }
     flow, noise = mass_flow(run(folder, case), "pump")
     orifice = math.sqrt(math.pi / 2)
@@ -55,9 +55,17 @@ def nozzle(folder, pressure=474):
     yield compare(name, thrust["force"], thrust["force_by_walls"], 0.01, noise)
 
 
+# Cells far finer than the mean free path would only cost particles.
+TUBES = {
+    1: {"steps": 45000, "fineness": 0.4, "refinement": 1},
+    10: {"steps": 30000, "fineness": 0.6, "refinement": 1.05},
+    100: {"steps": 18000},
+    1000: {"steps": 24000, "fineness": 1.3, "refinement": 1.2},
+}
+
 CHECKS = [
     *(Check(f"clausing-{ratio}", clausing, {"ratio": ratio}) for ratio in CLAUSING),
     Check("clausing-2-global-steps", clausing, {"ratio": 2, "stepping": "global"}),
-    *(Check(f"short-tube-delta{delta}", short_tube, {"delta": delta}) for delta in SHORT_TUBE),
+    *(Check(f"short-tube-delta{d}", short_tube, {"delta": d, **s}) for d, s in TUBES.items()),
     Check("nozzle", nozzle),
 ]
