@@ -1,5 +1,8 @@
 // A tube of radius 1 from x = 0 to `length`, between two round tanks, for an axisymmetric case.
-DefineConstant[ length = 10, before = 8, after = 4, fineness = 1, refinement = 1.1 ];
+DefineConstant[
+  length = 10, before = 8, after = 4, // the last two are each tank's length and radius
+  lip = 0.05, growth = 1.2            // the cells' size at the ends of the tube's wall, and their ratio
+];
 
 x[] = {-before, 0, length, length + after};
 For k In {0:3}
@@ -24,10 +27,14 @@ Curve Loop(5) = {13, 34, -42, -33};
 Plane Surface(4) = {4};
 Plane Surface(5) = {5};
 
-Transfinite Curve{21:24} = Round(12 * fineness) + 1 Using Progression refinement^(-1 / fineness);
-Transfinite Curve{-1, -11, -41, 31, 32} = Round(14 * fineness) + 1 Using Progression 1.3^(1 / fineness);
-Transfinite Curve{3, 13, 42, 33, 34} = Round(10 * fineness) + 1 Using Progression 1.35^(1 / fineness);
-Transfinite Curve{2, 12} = Round(40 * fineness) + 1 Using Bump 0.12;
+spans[] = {1, before, after, length / 2};
+For k In {0:3}
+  cells[k] = Ceil(Log(1 + spans[k] * (growth - 1) / lip) / Log(growth));
+EndFor
+Transfinite Curve{-21, -22, -23, -24} = cells[0] + 1 Using Progression growth;
+Transfinite Curve{-1, -11, -41, 31, 32} = cells[1] + 1 Using Progression growth;
+Transfinite Curve{3, 13, 42, 33, 34} = cells[2] + 1 Using Progression growth;
+Transfinite Curve{2, 12} = 2 * cells[3] + 1 Using Bump growth^(-1.3 * cells[3]);
 Transfinite Surface{:};
 Recombine Surface{:};
 

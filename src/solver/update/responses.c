@@ -12,13 +12,13 @@ static Primitive *given_of(const Problem *problem, const Face *face) {
 
 // d(heat flux)/d(R T) of a wall: the gas's conduction from the centroid, in series with the
 // accommodation of the molecules that strike it.
-static double conductance(const Responses *responses, const Face *face, const WallFace *wall) {
-    const Gas *gas = &responses->problem->options->gas;
-    double kinetic = boundary_at(responses->problem, face->right)->accommodation.energy *
+static double conductance(const Problem *problem, const Face *face, const WallFace *wall,
+                          Primitive usual) {
+    const Gas *gas = &problem->options->gas;
+    double kinetic = boundary_at(problem, face->right)->accommodation.energy *
                      (gas->internal_dof + 4) / 2 * greater(wall->usual_incident, 0),
-           conduction =
-               gas_viscosity(gas, greater(wall->theta, responses->cells[face->left].state.theta)) *
-               (gas->internal_dof + 5) / (2 * gas->prandtl * face_distance(face));
+           conduction = gas_viscosity(gas, greater(wall->theta, usual.theta)) *
+                        (gas->internal_dof + 5) / (2 * gas->prandtl * face_distance(face));
     return kinetic * conduction / (kinetic + conduction);
 }
 
@@ -36,16 +36,19 @@ static double balancing_theta(double linear, double quartic, double sum) {
 }
 
 // The wall's store is G theta + E(theta), with the conductance G and the emission E. It gains a
-// fraction of the heat that is left over, and a small one where particles make that noisy.
-static void heat_wall(const Responses *responses, const Wave *wave, const Face *face,
-                      Exchange exchange, WallFace *wall) {
+// fraction of the heat that is left over, and a small one where particles make that noisy. That
+// fraction and G follow moving averages, or they would weigh the noise unevenly.
+static void heat_wall(const Responses *responses, const Face *face, Exchange exchange,
+                      WallFace *wall) {
     const Problem *problem = responses->problem;
     const SolverOptions *options = problem->options;
-    double gain = 1 / (wall_response_steps +
-                       options->criterion.ema_steps * flying_fraction(wave, face->left)),
+    const Cell *cell = &responses->cells[face->left];
+    Primitive usual = ema_state(problem, cell);
+    double flying = cell->now.eta * exp(-cell->dt / relaxation_time(&options->gas, usual)),
+           gain = 1 / (wall_response_steps + options->criterion.ema_steps * flying),
            gas_constant = options->gas.gas_constant;
     wall->usual_incident += gain * (exchange.incident / face->area - wall->usual_incident);
-    double linear = conductance(responses, face, wall),
+    double linear = conductance(problem, face, wall, usual),
            quartic = boundary_at(problem, face->right)->emissivity * stefan_boltzmann /
                      square(square(gas_constant)),
            emitted = quartic * square(square(wall->theta)), store = linear * wall->theta + emitted,
@@ -120,7 +123,7 @@ void advance_responses(const Responses *responses, const Wave *wave, const Excha
     for (LocalIndex w = 0; w < problem->wall_count; w++) {
         const Face *face = wall_face(problem, w);
         if (boundary_at(problem, face->right)->thermal != THERMAL_GIVEN)
-            heat_wall(responses, wave, face, exchanges[boundary_index(problem, face)],
+            heat_wall(responses, face, exchanges[boundary_index(problem, face)],
                       &responses->walls[w]);
     }
     for (int b = 0; b < problem->options->boundary_count; b++)

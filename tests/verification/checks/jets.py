@@ -55,12 +55,13 @@ def nozzle(folder, pressure=474):
     yield compare(name, thrust["force"], thrust["force_by_walls"], 0.01, noise)
 
 
-# Cells far finer than the mean free path would only cost particles.
+# Dense gas separates at the lip, and needs fine cells there. In thin gas they would only cost
+# particles, and be fed by the far heavier ones of the tank.
 TUBES = {
-    1: {"steps": 45000, "fineness": 0.4, "refinement": 1},
-    10: {"steps": 30000, "fineness": 0.6, "refinement": 1.05},
-    100: {"steps": 18000},
-    1000: {"steps": 24000, "fineness": 1.3, "refinement": 1.2},
+    1: {"steps": 45000, "lip": 0.35, "growth": 1.08},
+    10: {"steps": 24000, "lip": 0.12, "growth": 1.2},
+    100: {"steps": 15000, "lip": 0.05, "growth": 1.25},
+    1000: {"steps": 45000, "lip": 0.006, "growth": 1.22},
 }
 
 CHECKS = [

@@ -32,7 +32,7 @@ def face_mean(table, name):
     return table[name].mean(), table[f"{name}_stderr"].mean()
 
 
-def cll_plate(folder, across, along=4, wall=0.4, steps=20000):
+def cll_plate(folder, across, steps, along=4, wall=0.4):
     stream = {"density": 1, "temperature": 1, "velocity": [along, -across]}
     case = plate(cases.model_gas(1e6, internal_dof=2), stream, cases.wall(wall, cll=CLL), steps)
     table = run(folder, case).wall("bottom")
@@ -67,7 +67,7 @@ RESTING = {
 }
 
 
-def rest(folder, kind, knudsen, steps=20000):
+def rest(folder, kind, knudsen, steps=100000):
     """In a continuum, to rounding. With particles, cell by cell, within 1% of p, T and sqrt(R T)."""
     case = {
         "mesh": meshes.write_box(folder / "box.msh", "quadrilateral", 4, jitter=0.12),
@@ -100,7 +100,7 @@ def radiator(emissivity=0.85):
     return {"type": "wall", "temperature": "radiative", "emissivity": emissivity}
 
 
-def radiating_plate(folder, density=1e-9, temperature=200, velocity=(5000, -5000), steps=8000):
+def radiating_plate(folder, density=1e-9, temperature=200, velocity=(5000, -5000), steps=30000):
     """Without collisions, the balance of heat has a closed form."""
     gas = {"preset": "argon", "viscosity": 1}
     stream = {"density": density, "temperature": temperature, "velocity": list(velocity)}
@@ -151,7 +151,7 @@ def turning_wall(folder, knudsen=0.002, turn=0.05):
 
 
 CHECKS = [
-    *(Check(f"cll-plate-{name}", cll_plate, {"across": across}, quick=across > 0) for name, across in (("facing", 3), ("grazing", 0))),
+    *(Check(f"cll-plate-{name}", cll_plate, {"across": across, "steps": 20000 if across else 100000}, quick=across > 0) for name, across in (("facing", 3), ("grazing", 0))),
     Check("cll-cylinder", cll_cylinder),
     *(
         Check(f"rest-{kind}-kn{knudsen}", rest, {"kind": kind, "knudsen": knudsen}, quick=knudsen < 0.01)
