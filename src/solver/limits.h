@@ -144,6 +144,10 @@ static const double empty_density = 1e-12;
 // positive.
 static const double steepest_fall = 0.9;
 
+// With local steps, new particles take a state within so many deviations of the noise from the
+// cell's.
+static const double target_deviations = 3;
+
 // An entering particle's mass differs from the mean by at most this fraction, and stays positive.
 static const double greatest_weight_change = 0.95;
 

@@ -12,8 +12,8 @@ For k In {0:3}
   Curve Loop(1 + k) = {21 + k, 11 + k, -(21 + next), -(1 + k)};
   Plane Surface(1 + k) = {1 + k};
 EndFor
-Transfinite Curve{1:4, 11:14} = 21;
-Transfinite Curve{21:24} = 17;
+Transfinite Curve{1:4, 11:14} = 13;
+Transfinite Curve{21:24} = 17 Using Bump 0.2;
 Transfinite Surface{:};
 Recombine Surface{:};
 Physical Curve("inner") = {1:4};

@@ -114,5 +114,10 @@ VISCOUS_SLIP, THERMAL_CREEP = 1.018, 1.175
 # 1,000 by a Navier-Stokes solver. From Zhang, Wen and Wu, arXiv:2610.07658, table 1.
 SHORT_TUBE = {1: 0.197, 10: 0.33, 100: 0.898, 1000: 1.267}
 
+# The last of those by SU2 8.5, computed for this project: laminar and axisymmetric, with Roe's flux,
+# no slip, Sutherland's law fitted to omega 0.66, and an outlet at the tube's end at a fifth of the
+# tank's pressure. With lip = 0.003 and growth = 1.11; 0.006 and 1.22 give 1.392.
+SHORT_TUBE_SU2 = 1.374
+
 # Clausing's factor of a round tube, against its length over its radius.
 CLAUSING = {1: 0.672, 2: 0.514, 10: 0.191}

@@ -116,6 +116,21 @@ static void sample_positions(const Transport *transport, LocalIndex cell, const 
     }
 }
 
+// Maxwellians of a noisy temperature add up to more fast molecules than their mean has, and those
+// carry heat out of the noisiest cells. So a steady run samples about the moving average, as far as
+// that is within the noise. population_balance() then gives the particles the cell's own state.
+static Primitive target_state(const Problem *problem, const Cell *cell) {
+    Primitive s = cell->state;
+    if (!problem->options->local_stepping)
+        return s;
+    Primitive usual = ema_state(problem, cell);
+    double noise = target_deviations * sqrt(particle_ratio(cell) / problem->particles_per_cell);
+    return (Primitive){s.density,
+                       add(s.velocity, limit_length(subtract(usual.velocity, s.velocity),
+                                                    noise * sqrt(3 * s.theta))),
+                       clamp(usual.theta, s.theta / (1 + noise), s.theta * (1 + noise))};
+}
+
 void population_sample(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
                        uint32_t first, uint32_t count) {
     float *to[PARTICLE_VALUES];
@@ -128,7 +143,7 @@ void population_sample(const Transport *transport, LocalIndex cell, const Partic
     Gradient gradient = limited_gradient(&transport->wave->reconstructions[cell]);
     sample_positions(transport, cell, &gradient, to, count);
 
-    Primitive s = transport->cells[cell].state;
+    Primitive s = target_state(transport->problem, &transport->cells[cell]);
     double dof = transport->options->gas.internal_dof;
     Vec3 skew = heat_flux_skew(dof, transport->steps[cell].shakhov, sqrt(s.theta));
     Slope mean = single(s.velocity), du = single(gradient.velocity[0]),

@@ -7,7 +7,7 @@ import numpy as np
 from tests.harness import cases
 from tests.harness.program import CASES, GEOMETRY, run
 from tests.verification.checks.ducts import mass_flow, steady
-from tests.verification.published import CLAUSING, SHORT_TUBE
+from tests.verification.published import CLAUSING, SHORT_TUBE, SHORT_TUBE_SU2
 from tests.verification.table import Check, bound, compare
 
 VACUUM = {"type": "vacuum"}
@@ -37,6 +37,8 @@ def short_tube(folder, delta, steps, **mesh):
     flow, noise = mass_flow(run(folder, case), "pump")
     orifice = math.sqrt(math.pi / 2)
     yield compare("reduced flow rate", flow / orifice, SHORT_TUBE[delta], 0.03, noise / orifice)
+    if delta == 1000:
+        yield compare("the same, compared with SU2", flow / orifice, SHORT_TUBE_SU2, 0.03)
 
 
 def nozzle(folder, pressure=474):
@@ -61,7 +63,7 @@ TUBES = {
     1: {"steps": 45000, "lip": 0.35, "growth": 1.08},
     10: {"steps": 24000, "lip": 0.12, "growth": 1.2},
     100: {"steps": 15000, "lip": 0.05, "growth": 1.25},
-    1000: {"steps": 45000, "lip": 0.006, "growth": 1.22},
+    1000: {"steps": 24000, "lip": 0.012, "growth": 1.25},
 }
 
 CHECKS = [

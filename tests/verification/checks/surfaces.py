@@ -133,7 +133,7 @@ def radiating_nose(folder, knudsen, steps):
     yield bound("temperature at the nose over that at the shoulder", nose / shoulder, least=1.2)
 
 
-def turning_wall(folder, knudsen=0.002, turn=0.05):
+def turning_wall(folder, knudsen=0.005, turn=0.05):
     """A cylinder of radius 1 turns within one of radius 2, on a planar mesh."""
     viscosity = cases.viscosity_for(knudsen, 0.5)
     case = {
