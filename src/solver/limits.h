@@ -131,9 +131,9 @@ static const double dense_continuum = 0.99;
 static const double knudsen_layer_creep = 1.175 / 0.75 - 1;
 
 // A wall follows the wave's heat in this many steps, which is stable even if the conductance is
-// four times the estimate. An inlet follows its particles in the second number, and so passes on a
-// quarter of their noise. Neither changes a steady mean.
-static const double wall_response_steps = 2, inlet_response_steps = 10;
+// four times the estimate. An inlet follows its particles in the second number, which is stable up
+// to sonic inflow. Neither changes a steady mean.
+static const double wall_response_steps = 2, inlet_response_steps = 3;
 
 // An empty cell starts with this fraction of the greatest given density.
 static const double empty_density = 1e-12;

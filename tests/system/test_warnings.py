@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.harness.cases import at_rest, box, channel, model_gas, tube, wall
+from tests.harness.cases import at_rest, box, channel, duct, model_gas, outlet, reservoir, tube, wall
 from tests.harness.program import FAULTY, GEOMETRY, ROOT, call, run, write_case
 
 FAR, OUT, MIRROR = {"type": "farfield"}, {"type": "outflow"}, {"type": "symmetry"}
@@ -223,3 +223,25 @@ def test_a_tolerance_that_is_not_met(tmp_path, tolerance, met):
     time = {"steps": 600, "average_from": 200, "tolerance": tolerance}
     case = channel(model_gas(100), 2, wall(), wall(temperature=4, speed=1), time)
     assert list(found(tmp_path, case)) == ([] if met else ["tolerance_not_met"])
+
+
+@pytest.mark.parametrize("altitude, warned", [(120000, True), (100000, False)])
+def test_altitude_gas(tmp_path, altitude, warned):
+    case = {**stream(gas="air"), "freestream": {"altitude": altitude, "mach": 2}}
+    message = foretold(tmp_path, case).get("altitude_gas", "")
+    assert ("gas_constant: 317.3" in message) == warned
+
+
+@pytest.mark.parametrize("up, warned", [(None, True), ("z", False), ("y", False)])
+def test_lift_axis(tmp_path, up, warned):
+    case = stream(box(nx=1, ny=1, nz=1), sides={"back": FAR, "front": FAR}, mach=None, velocity=[900, 0, -300])
+    assert ("lift_axis" in foretold(tmp_path, {**case, "reference": {"up": up}})) == warned
+
+
+@pytest.mark.parametrize(
+    "viscosity, given, warned", [(10, {}, True), (10, {"temperature": 1}, False), (1e-5, {}, False)]
+)
+def test_outlet_temperature(tmp_path, viscosity, given, warned):
+    time = {"steps": 800, "average_from": 400}
+    case = duct(viscosity, reservoir(), outlet(0.5, **given), 2, (6, 2), time, side=wall(3))
+    assert ("outlet_temperature" in found(tmp_path, case)) == warned
