@@ -51,3 +51,28 @@ double standard_error(const double *batches, size_t count) {
     double independent = greater(n * (1 - r) / (1 + r), 2);
     return sqrt(squares / (n * (independent - 1)) * (1 + 2.4 / independent - 2.4 / n));
 }
+
+double series_remove(double *series, const double *control, size_t count) {
+    double mean = series_mean(control, count), own = series_mean(series, count), squares = 0,
+           products = 0;
+    for (size_t i = 0; i < count; i++) {
+        squares += square(control[i] - mean);
+        products += (control[i] - mean) * (series[i] - own);
+    }
+    double factor = squares > 0 ? products / squares : 0;
+    for (size_t i = 0; i < count; i++)
+        series[i] -= factor * (control[i] - mean);
+    return factor;
+}
+
+double storage_error(const double *gains, size_t count) {
+    enum { PARTS = 4 };
+    if (count < PARTS)
+        return NAN;
+    double mean = series_mean(gains, count), squares = 0;
+    for (size_t k = 0; k < PARTS; k++) {
+        size_t first = k * count / PARTS, end = (k + 1) * count / PARTS;
+        squares += square(series_mean(gains + first, end - first) - mean);
+    }
+    return sqrt(squares / (PARTS * (PARTS - 1)));
+}

@@ -18,3 +18,10 @@ double series_trend(const double *series, size_t count, double deviations, doubl
 // The standard error of the mean of consecutive batch means, widened for the correlation that is
 // left between neighbours. NaN for fewer than two.
 double standard_error(const double *batches, size_t count);
+
+// Takes from a series the part that follows `control` about its mean, and returns the factor.
+double series_remove(double *series, const double *control, size_t count);
+
+// The standard error of the mean of what a store gains. Its gains undo each other, so short batches
+// would overstate it, and four long ones are taken. NaN for fewer than four.
+double storage_error(const double *gains, size_t count);

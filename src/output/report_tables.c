@@ -37,7 +37,7 @@ static const Column flow_columns[] = {
 static const Column thrust_columns[] = {
     {"By the exits", "N", "force"},
     {"By the walls", "N", "force_by_walls"},
-    {"Mass flow", "kg/s", "mass_flow"},
+
     {"Specific impulse (s)", NULL, "specific_impulse"},
     {0},
 };

@@ -55,9 +55,8 @@ static void add_totals(json_t *summary, const Solver *solver) {
 }
 
 static json_t *thrust_values_to_json(const double *of) {
-    return json_pack("{s:o, s:o, s:o, s:o}", "force", real_or_null(of[THRUST_FORCE]),
-                     "force_by_walls", real_or_null(of[THRUST_BY_WALLS]), "mass_flow",
-                     real_or_null(of[THRUST_MASS_FLOW]), "specific_impulse",
+    return json_pack("{s:o, s:o, s:o}", "force", real_or_null(of[THRUST_FORCE]), "force_by_walls",
+                     real_or_null(of[THRUST_BY_WALLS]), "specific_impulse",
                      real_or_null(of[THRUST_IMPULSE]));
 }
 

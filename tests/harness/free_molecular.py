@@ -51,3 +51,42 @@ def box_loads(velocity, sides, center, wall, accommodation):
             force += part
             moment += np.cross(-inward * sides[axis] / 2 - center, part)
     return force, moment
+
+
+def entering_molecules(random, velocity, low, high, count):
+    """Places, velocities and mass fluxes of molecules that enter a box, `count` tries a side."""
+    for axis in range(3):
+        for sign, place in ((1, low[axis]), (-1, high[axis])):
+            v = velocity + random.normal(size=(count, 3))
+            v = v[sign * v[:, axis] > 0]
+            x = random.uniform(low, high, v.shape)
+            x[:, axis] = place
+            yield x, v, np.prod(np.delete(high - low, axis)) * np.abs(v[:, axis]) / count
+
+
+def traced_loads(boxes, velocity, center, wall, normal, momentum, count=500000):
+    """The force and moment on boxes with CLL walls, with shadows and repeated reflections.
+
+    `boxes` holds the two corners of each. It is the test-particle method.
+    """
+    random, loads = np.random.default_rng(1), np.zeros(6)
+    corners = boxes.min(axis=(0, 1)) - 1e-6, boxes.max(axis=(0, 1)) + 1e-6
+    for x, v, flux in entering_molecules(random, velocity, *corners, count):
+        while len(x):
+            planes = (boxes[:, :, None] - x) / v  # by box, corner, molecule and axis
+            entries = planes.min(axis=1)
+            times = entries.max(axis=2)
+            times[(times <= 0) | (times >= planes.max(axis=1).min(axis=2))] = np.inf
+            hits = np.flatnonzero(np.isfinite(times.min(axis=0)))
+            first = times[:, hits].argmin(axis=0)
+            across = np.eye(3, dtype=bool)[entries[first, hits].argmax(axis=1)]
+            x, v, flux = x[hits] + times[first, hits, None] * v[hits], v[hits], flux[hits]
+            scatter = random.normal(size=v.shape) * math.sqrt(wall * momentum * (2 - momentum))
+            leaving = (1 - momentum) * v + scatter
+            first, second = random.normal(size=(2, len(v))) * math.sqrt(normal * wall)
+            speed = np.hypot(math.sqrt(1 - normal) * v[across] + first, second)
+            leaving[across] = -np.sign(v[across]) * speed
+            push = flux[:, None] * (v - leaving)
+            loads += np.hstack([push, np.cross(x - center, push)]).sum(axis=0)
+            x, v = x + 1e-9 * across * np.sign(leaving), leaving
+    return loads[:3], loads[3:]

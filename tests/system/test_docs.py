@@ -71,7 +71,7 @@ def test_every_link_leads_somewhere():
 def test_every_output_name_is_described(tmp_path, small_cylinder):
     results = run(tmp_path, small_cylinder, {"time.steps": 20})
     names = {*results.summary, *results.summary["seconds"], *results.summary["walls"]["cylinder"]}
-    names |= set(results.summary["window"])
+    names |= {*results.summary["window"], *results.summary["boundaries"]["outer"]}
     for series in ("fields", "particles", "walls"):
         names |= set(results.snapshot(name=series).fields)
     assert "weight" in names and names - named_in(ROOT / "docs/outputs.md") == set()

@@ -82,7 +82,7 @@ def test_every_way_to_give_a_state_agrees(case, state):
         ("  file", "\tfile", 2, "not tabs"),
         ("time:", "insitu: {scripts: [overveiw]}\ntime:", 9, "did you mean 'overview'"),
         ("time:", "initial: {density: 1+q, temperature: 1}\ntime:", 9, "nor a formula"),
-        ("time:", "initial: {density: x, temperature: 1}\ntime:", 9, "above 0 everywhere"),
+        ("time:", "initial: {density: x, temperature: 1}\ntime:", 9, "not below 0 everywhere"),
     ],
 )
 def test_a_wrong_case_gets_one_message(case, text, refusal, old, new, line, expected):

@@ -126,4 +126,4 @@ def test_a_boundary_name_stays_text(tmp_path):
     results = run(tmp_path, {**case, "boundaries": boundaries, "time": {"steps": 1}})
     assert set(results.summary["walls"]) == {name, "2"}
     assert len(results.wall("___a_ _b_ _ _c_")["area"]) == 2
-    assert len(results.history()) == 7 + 2 * 4
+    assert len(results.history()) == 7 + 2 * 7

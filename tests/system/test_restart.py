@@ -134,10 +134,11 @@ def test_a_checkpoint_and_a_mesh_of_format_1_still_open(tmp_path, mesh):
     extra = ["--restart", folder / "checkpoint.h5"]
     opened = run(tmp_path, folder / "case.yaml", {"mesh.file": mesh}, extra, ranks=2).summary
     assert (opened["steps"], opened["checksum"]) == (40, (folder / "checksum").read_text().strip())
-    assert (
-        run(tmp_path, folder / "case.yaml", {"time.steps": 60}, extra).summary["averaged_steps"]
-        == 50
-    )
+    longer = run(tmp_path, folder / "case.yaml", {"time.steps": 60}, extra)
+    assert longer.summary["averaged_steps"] == 50
+    # It holds no flows, so those averages lack them; the history has them from here on.
+    ((name, flows),) = longer.summary["boundaries"].items()
+    assert flows["mass_flow"] is None and np.isfinite(longer.history()[f"{name}.mass_flow"]).all()
 
 
 def test_a_checkpoint_of_several_pieces_restarts(tmp_path, small_cylinder):

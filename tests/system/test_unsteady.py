@@ -114,8 +114,11 @@ def test_a_probe_has_the_first_and_last_step_once(tmp_path):
         assert (broken.folder / name).read_text() == (whole.folder / name).read_text()
 
 
-def test_a_history_without_windows_goes_on_without_them(tmp_path):
-    path = run(tmp_path, shock_tube(steps=20)).folder / "history.csv"
-    path.write_text("".join(row.rsplit(",", 1)[0] + "\n" for row in path.read_text().splitlines()))
+@pytest.mark.parametrize("has_window", [False, True])
+def test_a_history_with_fewer_columns_goes_on_with_them(tmp_path, has_window):
+    first = run(tmp_path, shock_tube(steps=20))
+    names = list(first.history())[: list(first.history()).index("window") + has_window]
+    rows = [row.split(",") for row in (first.folder / "history.csv").read_text().splitlines()]
+    (first.folder / "history.csv").write_text("".join(",".join(r[: len(names)]) + "\n" for r in rows))
     history = run(tmp_path, shock_tube(steps=40), extra=RESTART).history()
-    assert list(history["step"]) == [10, 20, 30, 40] and "window" not in history
+    assert list(history["step"]) == [10, 20, 30, 40] and list(history) == names

@@ -1,4 +1,4 @@
-"""Runs, films and plots one of the paper's cases."""
+"""Runs, films and plots one of the shipped cases."""
 
 import argparse
 import importlib
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from viz.studies.study import Study
 
-NAMES = ("cylinder", "slender_cavity", "side_jet", "blunted_cone")
+NAMES = ("cylinder", "slender_cavity", "side_jet", "blunted_cone", "microchannel", "nozzle", "satellite")
 
 
 def main() -> None:

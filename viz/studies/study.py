@@ -1,4 +1,4 @@
-"""What the four studies share: running the solver, counting particles, and tables."""
+"""What the studies share: running the solver, counting particles, and tables."""
 
 from __future__ import annotations
 

@@ -51,6 +51,8 @@ static void add_series(const Averages *averages, const Totals *totals, WatchedKi
     Series series = {.kind = kind, .boundary = boundary};
     for (int64_t b = 0; b < count; b++)
         series.batches[b] = watched_value(options, &series, totals + b * options->boundary_count);
+    if (kind == WATCHED_MASS_FLOW)
+        series.stored_error = through_flow(averages, totals, boundary, series.batches);
     series.scale = fabs(series_mean(series.batches, (size_t)count));
     PUSH(*list, series);
 }

@@ -7,7 +7,8 @@ typedef struct {
     WatchedKind kind;
     int boundary;
     double batches[MAX_BATCHES];
-    double scale; // what its changes are judged by; 0 if they are not
+    double stored_error; // of a mass flow: see through_flow()
+    double scale;        // what its changes are judged by; 0 if they are not
 } Series;
 
 typedef ARRAY(Series) SeriesList;

@@ -1,5 +1,6 @@
 #include "solver/loads/totals.h"
 
+#include "base/statistics.h"
 #include "solver/loads/wall_loads.h"
 
 // Wind axes: drag is along the stream, lift across it in the plane of x and up, and side force
@@ -89,17 +90,30 @@ Totals *totals_by_batch(const Averages *averages) {
     return batches;
 }
 
+double through_flow(const Averages *averages, const Totals *batches, int boundary, double *series) {
+    size_t count = (size_t)averages->clock->averaging.batch_count;
+    double losses[MAX_BATCHES] = {0};
+    for (size_t b = 0; b < count; b++, batches += averages->problem->options->boundary_count) {
+        series[b] = batches[boundary].of[TOTAL_MASS_FLOW];
+        for (int other = 0; other < averages->problem->options->boundary_count; other++)
+            losses[b] += batches[other].of[TOTAL_MASS_FLOW];
+    }
+    return fabs(series_remove(series, losses, count)) * storage_error(losses, count);
+}
+
 void totals_mean(const Averages *averages, Totals *means, Totals *errors) {
     size_t count = (size_t)averages->problem->options->boundary_count;
     integrate(averages, SPAN_MEAN, means);
     Totals *batches = totals_by_batch(averages);
     for (size_t boundary = 0; boundary < count; boundary++) {
+        double series[MAX_BATCHES];
         for (int t = 0; t < TOTAL_COUNT; t++) {
-            double series[MAX_BATCHES];
             for (int b = 0; b < averages->clock->averaging.batch_count; b++)
                 series[b] = batches[(size_t)b * count + boundary].of[t];
             errors[boundary].of[t] = error_of_mean(averages, series);
         }
+        double stored = through_flow(averages, batches, (int)boundary, series);
+        errors[boundary].of[TOTAL_MASS_FLOW] = hypot(error_of_mean(averages, series), stored);
     }
     free(batches);
 }

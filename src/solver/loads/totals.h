@@ -37,5 +37,10 @@ void totals_mean(const Averages *averages, Totals *means, Totals *errors);
 // The averages of each finished batch, one batch after the other. The result belongs to the caller.
 Totals *totals_by_batch(const Averages *averages);
 
+// The noise of a mass flow is that of the flow through the domain, and that of what the domain
+// stores, which falls much faster. Given all batches, fills in the first part of one boundary's,
+// and returns the standard error of the second. Local.
+double through_flow(const Averages *averages, const Totals *batches, int boundary, double *series);
+
 // The averages over the steps since the last call.
 void totals_take_interval(Averages *averages, Totals *totals);

@@ -15,13 +15,6 @@ const char *watched_name(WatchedKind kind) {
     return names[kind];
 }
 
-// The domain's gain or loss of mass, beyond this many deviations of its noise.
-static double plain_imbalance(const Series *balance, size_t count, double deviations) {
-    return greater(fabs(series_mean(balance->batches, count)) -
-                       deviations * standard_error(balance->batches, count),
-                   0);
-}
-
 Finding greatest_drift(const Averages *averages, double deviations, double allowed_of_loads,
                        double allowed_of_density) {
     size_t count = (size_t)averages->clock->averaging.batch_count;
@@ -33,7 +26,9 @@ Finding greatest_drift(const Averages *averages, double deviations, double allow
                change = series_drift(s->batches, count, deviations, allowed);
         if (s->kind == WATCHED_BALANCE) {
             double net = series_mean(s->batches, count);
-            change = plain_imbalance(s, count, deviations) > 0 && fabs(net) > allowed ? net : 0;
+            change = fabs(net) > greater(allowed, deviations * standard_error(s->batches, count))
+                         ? net
+                         : 0;
         }
         if (s->scale > 0 && fabs(change) > fabs(drift.value) * s->scale)
             drift = (Finding){s->kind, s->boundary, change / s->scale};
@@ -55,13 +50,14 @@ Uncertainty greatest_uncertainty(const Averages *averages, double steps_ahead) {
         double about_trend,
             rate = series_trend(s->batches, count, explained_deviations, &about_trend) /
                    (double)averaging->batch_steps;
-        double noise = (confidence_factor * standard_error(s->batches, count) +
-                        unseen_deviations * about_trend) /
-                       s->scale,
+        double noise =
+                   (confidence_factor * hypot(standard_error(s->batches, count), s->stored_error) +
+                    unseen_deviations * about_trend) /
+                   s->scale,
                whole = noise + rate * steps_ahead / s->scale;
         if (s->kind == WATCHED_BALANCE) { // its noise is that of the flows, which count themselves
             noise = 0;
-            whole = plain_imbalance(s, count, explained_deviations) / s->scale;
+            whole = fabs(series_mean(s->batches, count)) / s->scale;
         }
         if (!(whole <= greatest.worst.value))
             greatest = (Uncertainty){{s->kind, s->boundary, whole}, noise};

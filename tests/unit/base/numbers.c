@@ -96,6 +96,20 @@ TEST(a_trend_is_what_noise_does_not_explain) {
     assert_true(lost > 2 * error && lost < 12 * error);
 }
 
+TEST(a_store_s_gains_are_told_from_the_flow_through_it) {
+    enum { COUNT = 32 };
+    double gains[COUNT], flows[COUNT];
+    for (int i = 0; i < COUNT; i++) {
+        gains[i] = i % 2 ? 1 : -1;
+        flows[i] = 5 + 0.3 * gains[i];
+    }
+    assert_close(series_remove(flows, gains, COUNT), 0.3, 1e-14);
+    assert_close(flows[7], 5, 1e-14);
+    assert_close(storage_error(gains, COUNT), 0, 0);
+    gains[0] += 8; // one quarter's mean is 1, and the others' 0
+    assert_close(storage_error(gains, COUNT), 0.25, 1e-14);
+}
+
 TEST(vector_functions_agree_with_the_scalar_ones) {
     enum { COUNT = 2 * LANES };
     double x[COUNT], exps[COUNT], erfcs[COUNT], powers[COUNT];
@@ -115,7 +129,8 @@ TEST(vector_functions_agree_with_the_scalar_ones) {
     }
 }
 
-RUN_TESTS(cmocka_unit_test(vector_functions_agree_with_the_scalar_ones),
+RUN_TESTS(cmocka_unit_test(a_store_s_gains_are_told_from_the_flow_through_it),
+          cmocka_unit_test(vector_functions_agree_with_the_scalar_ones),
           cmocka_unit_test(an_exact_sum_loses_nothing_in_any_order),
           cmocka_unit_test(lanes_are_the_same_numbers_as_single_draws),
           cmocka_unit_test(every_part_of_the_key_changes_the_numbers),

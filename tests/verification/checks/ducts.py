@@ -112,7 +112,7 @@ def creep(folder, cells, knudsen=0.002, length=4, rise=0.04):
 
 # The noise of the flow grows with the length, and the middle must be several free paths from the ends.
 LONG_CHANNELS = {
-    0.1: {"length": 160, "cells": (32, 2), "steps": 1200000},
+    0.1: {"length": 160, "cells": (32, 2), "steps": 3200000},
     1: {"length": 24, "cells": (24, 4), "steps": 160000},
     4: {"length": 24, "cells": (24, 6), "steps": 120000},
     10: {"length": 30, "cells": (30, 8), "steps": 100000},

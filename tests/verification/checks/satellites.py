@@ -3,7 +3,7 @@
 import numpy as np
 
 from tests.harness import cases, free_molecular
-from tests.harness.program import GEOMETRY, run
+from tests.harness.program import CASES, GEOMETRY, run
 from tests.verification.table import Check, compare
 
 AXES = "xyz"
@@ -44,8 +44,22 @@ def six_components(folder, depth, up, steps, speed=6, attack=35, sideslip=25, wa
         yield compare(quantity, loads[key], exact, 0.01, errors[key], size)
 
 
+def satellite(folder, density=1.916e-11, temperature=976.0, gas_constant=469.0):
+    """The shipped case. Each component is judged by the size of its vector."""
+    loads = run(folder, CASES / "satellite" / "case.yaml").summary["walls"]["satellite"]
+    a, b = np.radians([-20, 10])
+    way = np.array([np.cos(a) * np.cos(b), np.sin(a) * np.cos(b), np.sin(b)])
+    boxes = np.array([[[0, -0.05, -0.05], [0.34, 0.05, 0.05]], [[0, 0.048, 0.05], [0.34, 0.05, 0.25]]])
+    theta = gas_constant * temperature
+    traced = free_molecular.traced_loads(boxes, 7730 / theta**0.5 * way, [0.17, 0, 0], 300 / temperature, 0.9, 0.9, 2000000)
+    for name, unit, exact in zip(("force", "moment"), ("uN", "uN m"), traced):
+        exact, ours, noise = 1e6 * np.array([density * theta * exact, loads[name], loads["stderr"][name]])
+        for k, axis in enumerate(AXES):
+            yield compare(f"{name} {axis}, {unit}", ours[k], exact[k], 0.015, noise[k], np.linalg.norm(exact))
+
+
 CHECKS = [
     Check(f"six-loads-{body}-{up}-up", six_components, {"depth": depth, "up": up, "steps": 6000})
     for body, depth in (("plate", 0), ("box", 1))
     for up in "yz"
-]
+] + [Check("satellite", satellite)]
