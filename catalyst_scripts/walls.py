@@ -34,6 +34,7 @@ def surface_panels() -> Panels:
     turn = vtkTransform()
     turn.RotateX(15)
     turn.RotateY(50)
+    turn.RotateX(-90 if scene.up == "z" else 0)
     corners = np.array([turn.TransformPoint(corner) for corner in itertools.product(*bounds)])
     window = [end(corners[:, axis]) for axis in (0, 1) for end in (min, max)]
     panels = Panels(scene, len(quantities), scene.options.get("view", window))

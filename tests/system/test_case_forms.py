@@ -55,7 +55,9 @@ def test_the_merge_key_fills_in_what_is_not_given(case, refusal):
     case.write_text(merged + "initial: {speed: 7, <<: *stream, mach: null}\n")
     found = resolve(case)
     assert found["boundaries"]["top"] == {**found["boundaries"]["bottom"], "temperature": 500}
-    assert found["initial"] == dict(speed=7, temperature=273, knudsen=0.1, angle_of_attack=0, sideslip=0)
+    assert found["initial"] == dict(
+        speed=7, temperature=273, knudsen=0.1, angle_of_attack=0, sideslip=0
+    )
     case.write_text(TEXT + "initial: {<<: stream}\n")
     assert f"{case}:13: initial.<<: only keys and values" in refusal("check", case)
 

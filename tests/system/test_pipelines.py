@@ -10,6 +10,7 @@ from matplotlib import colormaps
 from matplotlib.image import imread
 from scipy import ndimage
 
+from tests.harness import cases
 from tests.harness.program import CASES, ENVIRONMENT, ROOT, run, write_case
 from viz.render import PIPELINES
 
@@ -200,3 +201,20 @@ def test_a_field_that_cannot_be_shown_is_refused(tmp_path, small_cylinder, refus
     assert "does not load" in refusal(
         "run", write_case(tmp_path, case), "--output", tmp_path / "out"
     )
+
+
+def test_a_floor_lies_flat_when_z_is_up(tmp_path):
+    sides = {side: {"type": "farfield"} for side in cases.SIDES}
+    case = {
+        "mesh": cases.box(nx=2, ny=2, nz=2),
+        "gas": {"preset": "argon"},
+        "freestream": {"mach": 5, "temperature": 273, "knudsen": 10, "angle_of_attack": -30},
+        "reference": {"up": "z"},
+        "boundaries": {**sides, "back": cases.wall(273)},
+        "time": {"steps": 2},
+        "insitu": {"every": 2, "scripts": ["walls"]},
+    }
+    ink = picture(run(tmp_path, case).folder, "walls", 2).min(axis=2) < 0.9
+    patches, _ = ndimage.label(ink)
+    floor = patches == 1 + np.bincount(patches.ravel())[1:].argmax()
+    assert floor.any(axis=0).sum() > 2 * floor.any(axis=1).sum() > 200

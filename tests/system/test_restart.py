@@ -136,9 +136,9 @@ def test_a_checkpoint_and_a_mesh_of_format_1_still_open(tmp_path, mesh):
     assert (opened["steps"], opened["checksum"]) == (40, (folder / "checksum").read_text().strip())
     longer = run(tmp_path, folder / "case.yaml", {"time.steps": 60}, extra)
     assert longer.summary["averaged_steps"] == 50
-    # It holds no flows, so those averages lack them; the history has them from here on.
-    ((name, flows),) = longer.summary["boundaries"].items()
-    assert flows["mass_flow"] is None and np.isfinite(longer.history()[f"{name}.mass_flow"]).all()
+    # It holds no incident flux, so those averages lack it; the last step has its own.
+    assert np.isnan(longer.wall("top")["number_flux"]).all()
+    assert longer.snapshot(name="walls")["number_flux"].mean() > 0
 
 
 def test_a_checkpoint_of_several_pieces_restarts(tmp_path, small_cylinder):

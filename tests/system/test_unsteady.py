@@ -119,6 +119,8 @@ def test_a_history_with_fewer_columns_goes_on_with_them(tmp_path, has_window):
     first = run(tmp_path, shock_tube(steps=20))
     names = list(first.history())[: list(first.history()).index("window") + has_window]
     rows = [row.split(",") for row in (first.folder / "history.csv").read_text().splitlines()]
-    (first.folder / "history.csv").write_text("".join(",".join(r[: len(names)]) + "\n" for r in rows))
+    (first.folder / "history.csv").write_text(
+        "".join(",".join(r[: len(names)]) + "\n" for r in rows)
+    )
     history = run(tmp_path, shock_tube(steps=40), extra=RESTART).history()
     assert list(history["step"]) == [10, 20, 30, 40] and list(history) == names

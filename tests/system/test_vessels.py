@@ -61,14 +61,20 @@ def test_dense_gas_expands_without_loss_to_the_back_pressure(tmp_path, layout, f
     speed = math.sqrt(5 * (1 - 0.8**0.4))
     assert leaving["mass_flow"] == pytest.approx(flow, rel=1e-5)
     assert leaving["energy_flow"] == pytest.approx(2.5 * flow, rel=1e-5)
-    assert leaving["momentum_flow"][0] == pytest.approx(flow * speed + 0.8 * area_of(layout), rel=1e-5)
-    assert [thrust["force"], thrust["force_by_walls"]] == pytest.approx([flow * speed] * 2, rel=1e-5)
+    assert leaving["momentum_flow"][0] == pytest.approx(
+        flow * speed + 0.8 * area_of(layout), rel=1e-5
+    )
+    assert [thrust["force"], thrust["force_by_walls"]] == pytest.approx(
+        [flow * speed] * 2, rel=1e-5
+    )
     assert thrust["specific_impulse"] == pytest.approx(speed / 9.80665, rel=1e-5)
     assert thrust["direction"] == pytest.approx([-1, 0, 0], abs=1e-6)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS[:3], ids=str)
-@pytest.mark.parametrize("right", [VACUUM, outlet(0.3), outlet(1e-6)], ids=["vacuum", "0.3", "1e-6"])
+@pytest.mark.parametrize(
+    "right", [VACUUM, outlet(0.3), outlet(1e-6)], ids=["vacuum", "0.3", "1e-6"]
+)
 def test_a_choked_exit_ignores_its_back_pressure(tmp_path, layout, right):
     """Sound stands still at Mach 1, so the last of the transient leaves only as 1/t."""
     case = duct(tmp_path, reservoir(), right, DENSE, {"steps": 2500, "average_from": 2300}, layout)
@@ -80,7 +86,9 @@ def test_a_choked_exit_ignores_its_back_pressure(tmp_path, layout, right):
 
 
 @pytest.mark.parametrize("strength, enters", [(0.9, False), (1.5, True)])
-def test_only_more_than_a_normal_shock_s_pressure_enters_a_supersonic_exit(tmp_path, strength, enters):
+def test_only_more_than_a_normal_shock_s_pressure_enters_a_supersonic_exit(
+    tmp_path, strength, enters
+):
     behind = np.prod(exact.rankine_hugoniot(2, GAMMA))
     ends = {"left": {"type": "farfield"}, "right": outlet(float(strength * behind))}
     case = cases.tube(cases.model_gas(DENSE), 60, "freestream", {"end_time": 1}, ends=ends)
@@ -113,7 +121,9 @@ def test_without_collisions_each_vessel_effuses(tmp_path, layout, left, right, f
 @pytest.mark.parametrize("knudsen", [1e-6, 0.03, 10])
 def test_an_inlet_fills_an_empty_vessel_at_its_rate(tmp_path, knudsen):
     """With particles, the inlet holds three steps' worth of what comes back: here 6%."""
-    case = duct(tmp_path, inlet(0.01), cases.wall(), cases.viscosity_for(knudsen, 0.5), {"end_time": 300})
+    case = duct(
+        tmp_path, inlet(0.01), cases.wall(), cases.viscosity_for(knudsen, 0.5), {"end_time": 300}
+    )
     history = run(tmp_path, case).history()
     assert history["mass"][-1] == pytest.approx(3, rel=1e-4 if knudsen < 1e-3 else 0.08)
     assert np.polyfit(history["time"], history["mass"], 1)[0] == pytest.approx(0.01, rel=0.08)
@@ -123,7 +133,9 @@ def test_an_inlet_fills_an_empty_vessel_at_its_rate(tmp_path, knudsen):
 def test_the_flows_are_what_the_domain_gains(tmp_path, layout):
     time, start = {"steps": 300}, {"pressure": "x < 0.5 ? 0.3 : 0", "temperature": 2}
     case = duct(tmp_path, reservoir(), outlet(0.01), 0.02, time, layout, initial=start)
-    case["boundaries"]["top"] = cases.wall(0.5, cll={"normal_energy": 0.5, "tangential_momentum": 0.5})
+    case["boundaries"]["top"] = cases.wall(
+        0.5, cll={"normal_energy": 0.5, "tangential_momentum": 0.5}
+    )
     results = run(tmp_path, {**case, "output": {"history_every": 1}})
     history = results.history()
     assert results.summary["particle_steps"] > 0
@@ -136,13 +148,21 @@ def test_the_flows_are_what_the_domain_gains(tmp_path, layout):
 def fingerprint(results):
     summary = results.summary
     tables = [*sorted((results.folder / "walls").glob("*.csv")), results.folder / "history.csv"]
-    return [summary[k] for k in ("checksum", "walls", "boundaries", "thrust")], [t.read_text() for t in tables]
+    return [summary[k] for k in ("checksum", "walls", "boundaries", "thrust")], [
+        t.read_text() for t in tables
+    ]
 
 
 @pytest.mark.parametrize(
     "left, right, top, bottom, stepping",
     [
-        (reservoir(), VACUUM, cases.wall("adiabatic"), cases.wall("1 + x", velocity=["0.1 * x", 0]), "local"),
+        (
+            reservoir(),
+            VACUUM,
+            cases.wall("adiabatic"),
+            cases.wall("1 + x", velocity=["0.1 * x", 0]),
+            "local",
+        ),
         (
             inlet(0.05),
             outlet(0.05),
@@ -153,7 +173,9 @@ def fingerprint(results):
     ],
     ids=["reservoir-vacuum-adiabatic-formula", "inlet-outlet-radiative-cll"],
 )
-def test_every_kind_is_the_same_on_3_ranks_and_across_a_restart(tmp_path, left, right, top, bottom, stepping):
+def test_every_kind_is_the_same_on_3_ranks_and_across_a_restart(
+    tmp_path, left, right, top, bottom, stepping
+):
     time = {"stepping": stepping, "steps": 420, "average_from": 150}
     case = cases.duct(0.004, left, right, 3, (18, 5), time, side=top)
     case["boundaries"]["bottom"] = bottom
@@ -178,7 +200,9 @@ def test_the_tolerance_waits_for_the_mass_flow_and_all_outputs_show_it(tmp_path)
     assert flow == pytest.approx(math.pi * isentropic_flux(0.95), rel=1e-3)
     assert "converged" in printed and "specific impulse" in printed
     report = (tmp_path / "out" / "report.html").read_text()
-    assert all(word in report for word in ('id="flows"', 'id="thrust"', "right.mass_flow", f"{flow:.5g}"))
+    assert all(
+        word in report for word in ('id="flows"', 'id="thrust"', "right.mass_flow", f"{flow:.5g}")
+    )
 
 
 def test_the_resolved_case_starts_as_its_original_did(tmp_path):
@@ -191,10 +215,18 @@ def test_the_resolved_case_starts_as_its_original_did(tmp_path):
 
 def test_sound_is_reflected_from_an_outlet_in_unsteady_flow(tmp_path):
     """A tube that is closed at one end rings with a period of 4 L/c."""
-    start = {"pressure": "1 + 1e-3 * cos(pi * x / 2)", "temperature": "(1 + 1e-3 * cos(pi * x / 2))^0.4"}
-    time, ends = {"end_time": 4 / math.sqrt(GAMMA)}, {"left": MIRROR, "right": outlet(1, temperature=1)}
+    start = {
+        "pressure": "1 + 1e-3 * cos(pi * x / 2)",
+        "temperature": "(1 + 1e-3 * cos(pi * x / 2))^0.4",
+    }
+    time, ends = {"end_time": 4 / math.sqrt(GAMMA)}, {
+        "left": MIRROR,
+        "right": outlet(1, temperature=1),
+    }
     results = run(tmp_path, cases.tube(cases.model_gas(DENSE), 40, start, time, ends=ends))
-    assert results.snapshot(-1)["pressure"] == pytest.approx(results.snapshot(0)["pressure"], abs=2e-5)
+    assert results.snapshot(-1)["pressure"] == pytest.approx(
+        results.snapshot(0)["pressure"], abs=2e-5
+    )
 
 
 def test_dense_gas_leaves_for_a_vacuum_through_a_centred_fan(tmp_path):
@@ -233,7 +265,12 @@ CLL = {"normal_energy": 0.5, "tangential_momentum": 0.5}
         (reservoir(), cases.wall("0.7 - y"), {}, "above 0 everywhere"),
         (reservoir(), cases.wall(velocity=[0, "sqrt(-y)"]), {}, "finite everywhere"),
         (reservoir(), VACUUM, {"reference": {"up": "z"}}, "y is up"),
-        (reservoir(), VACUUM, {"initial": {"altitude": 1e5, "temperature": 1}}, "contradicts altitude"),
+        (
+            reservoir(),
+            VACUUM,
+            {"initial": {"altitude": 1e5, "temperature": 1}},
+            "contradicts altitude",
+        ),
         (reservoir(), VACUUM, {"initial": {"altitude": 2e6}}, "at most 1e+06"),
     ],
 )

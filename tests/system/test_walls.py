@@ -32,11 +32,15 @@ def test_slip_jump_and_number_flux_are_maxwell_s(tmp_path):
 def test_a_formula_gives_each_face_its_own_temperature_and_velocity(tmp_path):
     """Without collisions, gas at rest first meets a wall as it would a vacuum."""
     floor = cases.wall("1 + 2 * x", velocity=["x", 0])
-    case = cases.duct(1e6, cases.reservoir(), cases.reservoir(), 1, (4, 2), {"steps": 1}, side=floor)
+    case = cases.duct(
+        1e6, cases.reservoir(), cases.reservoir(), 1, (4, 2), {"steps": 1}, side=floor
+    )
     table = run(tmp_path, {**case, "method": {"particles_per_cell": 200000}}).wall("top")
     assert table["temperature"] == pytest.approx(1 + 2 * table["x"])
     noise = 4 / math.sqrt(200000 * 0.05)  # about a twentieth of a cell's particles strike
-    assert table["pressure"] == pytest.approx((1 + np.sqrt(table["temperature"])) / 2, abs=2 * noise)
+    assert table["pressure"] == pytest.approx(
+        (1 + np.sqrt(table["temperature"])) / 2, abs=2 * noise
+    )
     assert table["shear_x"] == pytest.approx(-table["x"] / math.sqrt(2 * math.pi), abs=noise)
 
 
@@ -46,7 +50,11 @@ def test_adiabatic_walls_keep_the_energy_of_a_dense_gas(tmp_path):
     case = {
         "mesh": cases.box(nx=8, ny=8),
         "gas": cases.model_gas(0.002),
-        "initial": {"density": 1, "temperature": 1, "velocity": ["sin(pi*x)*cos(pi*y)", "-cos(pi*x)*sin(pi*y)"]},
+        "initial": {
+            "density": 1,
+            "temperature": 1,
+            "velocity": ["sin(pi*x)*cos(pi*y)", "-cos(pi*x)*sin(pi*y)"],
+        },
         "boundaries": walls,
         "method": {"kn_ref": 1},
         "time": {"end_time": 150},
@@ -56,10 +64,20 @@ def test_adiabatic_walls_keep_the_energy_of_a_dense_gas(tmp_path):
 
 
 def test_a_turning_ring_has_its_torque_as_the_moment_about_x(tmp_path):
-    case = cases.duct(1e-3, *[{"type": "symmetry"}] * 2, 1, (1, 6), {"steps": 50}, True, cases.wall(velocity=[0, 0, 0.1]))
+    case = cases.duct(
+        1e-3,
+        *[{"type": "symmetry"}] * 2,
+        1,
+        (1, 6),
+        {"steps": 50},
+        True,
+        cases.wall(velocity=[0, 0, 0.1])
+    )
     results = run(tmp_path, {**case, "initial": cases.at_rest()})
     table, moment = results.wall("top"), results.summary["walls"]["top"]["moment"]
-    assert moment[0] < 0 and moment == pytest.approx([(table["area"] * 0.5) @ table["shear_z"], 0, 0])
+    assert moment[0] < 0 and moment == pytest.approx(
+        [(table["area"] * 0.5) @ table["shear_z"], 0, 0]
+    )
 
 
 @pytest.mark.parametrize("up, way", [("y", [0, 1, 2]), ("z", [0, 2, 1])])
@@ -74,6 +92,10 @@ def test_the_stream_and_the_pictures_follow_the_axis_that_is_up(tmp_path, up, wa
     }
     results = run(tmp_path, case)
     state, root = results.snapshot(), math.sqrt(0.5)
-    assert state["velocity"][0] == pytest.approx(1000 * np.array([math.sqrt(0.75) * root, root / 2, root])[way])
-    assert [state["density"][0], state["temperature"][0]] == pytest.approx([1.0269e-3, 270.65], rel=1e-4)
+    assert state["velocity"][0] == pytest.approx(
+        1000 * np.array([math.sqrt(0.75) * root, root / 2, root])[way]
+    )
+    assert [state["density"][0], state["temperature"][0]] == pytest.approx(
+        [1.0269e-3, 270.65], rel=1e-4
+    )
     assert json.loads((results.folder / "scene.json").read_text())["up"] == up

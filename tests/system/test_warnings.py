@@ -4,7 +4,17 @@ import re
 
 import pytest
 
-from tests.harness.cases import at_rest, box, channel, duct, model_gas, outlet, reservoir, tube, wall
+from tests.harness.cases import (
+    at_rest,
+    box,
+    channel,
+    duct,
+    model_gas,
+    outlet,
+    reservoir,
+    tube,
+    wall,
+)
 from tests.harness.program import FAULTY, GEOMETRY, ROOT, call, run, write_case
 
 FAR, OUT, MIRROR = {"type": "farfield"}, {"type": "outflow"}, {"type": "symmetry"}
@@ -234,7 +244,9 @@ def test_altitude_gas(tmp_path, altitude, warned):
 
 @pytest.mark.parametrize("up, warned", [(None, True), ("z", False), ("y", False)])
 def test_lift_axis(tmp_path, up, warned):
-    case = stream(box(nx=1, ny=1, nz=1), sides={"back": FAR, "front": FAR}, mach=None, velocity=[900, 0, -300])
+    case = stream(
+        box(nx=1, ny=1, nz=1), sides={"back": FAR, "front": FAR}, mach=None, velocity=[900, 0, -300]
+    )
     assert ("lift_axis" in foretold(tmp_path, {**case, "reference": {"up": up}})) == warned
 
 

@@ -11,7 +11,7 @@ the dumps surf.* after step 0, weighted by area within each bin.
 
 BIN_DEGREES = 6
 
-# argon_cll.in: the cylinder at Kn 0.3, with a wall of Cercignani and Lampis. Heat is over rho U^3 R/2.
+# argon_cll.in: the cylinder at Kn 0.3, with a CLL wall. Heat is over rho U^3 R/2.
 CLL_CYLINDER = {"density": 2.8606e-7, "drag": 1.5778, "heat": 0.4393, "nose": 0.4605}
 
 # fmt: off

@@ -110,13 +110,13 @@ POISEUILLE_FLOW = {
 VISCOUS_SLIP, THERMAL_CREEP = 1.018, 1.175
 
 # Helium through a tube ten radii long, between the tanks of tests/geometry/tanks.geo, into vacuum:
-# the flow over that of an orifice without collisions, against delta on the radius. By SPARTA, and at
-# 1,000 by a Navier-Stokes solver. From Zhang, Wen and Wu, arXiv:2610.07658, table 1.
+# the flow over that of an orifice without collisions, against delta on the radius. By SPARTA, and
+# at 1,000 by a Navier-Stokes solver. From Zhang, Wen and Wu, arXiv:2610.07658, table 1.
 SHORT_TUBE = {1: 0.197, 10: 0.33, 100: 0.898, 1000: 1.267}
 
-# The last of those by SU2 8.5, computed for this project: laminar and axisymmetric, with Roe's flux,
-# no slip, Sutherland's law fitted to omega 0.66, and an outlet at the tube's end at a fifth of the
-# tank's pressure. With lip = 0.003 and growth = 1.11; 0.006 and 1.22 give 1.392.
+# The last of those by SU2 8.5, computed for this project: laminar and axisymmetric, with Roe's
+# flux, no slip, Sutherland's law fitted to omega 0.66, and an outlet at the tube's end at a fifth
+# of the tank's pressure. With lip = 0.003 and growth = 1.11; 0.006 and 1.22 give 1.392.
 SHORT_TUBE_SU2 = 1.374
 
 # Clausing's factor of a round tube, against its length over its radius.

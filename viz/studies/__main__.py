@@ -10,7 +10,15 @@ from pathlib import Path
 
 from viz.studies.study import Study
 
-NAMES = ("cylinder", "slender_cavity", "side_jet", "blunted_cone", "microchannel", "nozzle", "satellite")
+NAMES = (
+    "cylinder",
+    "slender_cavity",
+    "side_jet",
+    "blunted_cone",
+    "microchannel",
+    "nozzle",
+    "satellite",
+)
 
 
 def main() -> None:

@@ -27,7 +27,12 @@ def reproduce(study: Study) -> None:
     profile = np.bincount(rows, middle * mean["velocity"][:, 0]) / np.bincount(rows, middle)
     pressure = np.interp(0.5, places, theory)
     gradient = fall / (2 * (pressure + shift) * LENGTH)
-    parabola = gradient * HEIGHT**2 / (2 * VISCOSITY) * (0.25 - heights**2 + SLIP / (pressure * HEIGHT))
+    parabola = (
+        gradient
+        * HEIGHT**2
+        / (2 * VISCOSITY)
+        * (0.25 - heights**2 + SLIP / (pressure * HEIGHT))
+    )
     ours = np.bincount(columns, mean["pressure"]) / np.bincount(columns)
     panels = {
         "Pressure along the channel (kPa)": [
@@ -39,6 +44,14 @@ def reproduce(study: Study) -> None:
             Curve("slip theory", 2 * heights, parabola, reference=True),
         ],
     }
-    plot_curves(study.folder / "flow.png", "Microchannel", "fraction of the length, or of the half height", panels)
+    plot_curves(
+        study.folder / "flow.png",
+        "Microchannel",
+        "fraction of the length, or of the half height",
+        panels,
+    )
     measured = results.summary["boundaries"]["outlet"]["mass_flow"]
-    study.table(["", "augkwp", "Slip theory", "Difference"], [["Mass flow, kg/(m s)", *beside(measured, flow)]])
+    study.table(
+        ["", "augkwp", "Slip theory", "Difference"],
+        [["Mass flow, kg/(m s)", *beside(measured, flow)]],
+    )

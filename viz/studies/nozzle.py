@@ -30,7 +30,12 @@ def draw(results: Results) -> Figure:
     axes = figure.subplots()
     for sign, values, label, style in (
         (1, mean["mach"], "Mach number (above)", {"cmap": "viridis"}),
-        (-1, mean["density"], "Density, kg/m3 (below)", {"cmap": "magma", "norm": LogNorm(1e-7, 6e-3, clip=True)}),
+        (
+            -1,
+            mean["density"],
+            "Density, kg/m3 (below)",
+            {"cmap": "magma", "norm": LogNorm(1e-7, 6e-3, clip=True)},
+        ),
     ):
         outlines = [1e3 * corners[:, :2] * np.array([1, sign]) for corners in mean.corners]
         cells = PolyCollection(outlines, array=values, edgecolors="face", **style)
@@ -46,7 +51,10 @@ def reproduce(study: Study) -> None:
     flow, thrust = ideal_nozzle()
     ours = results.summary["thrust"]
     rows = [
-        ["Mass flow, mg/s", *beside(1e6 * results.summary["boundaries"]["space"]["mass_flow"], 1e6 * flow)],
+        [
+            "Mass flow, mg/s",
+            *beside(1e6 * results.summary["boundaries"]["space"]["mass_flow"], 1e6 * flow),
+        ],
         ["Thrust, mN", *beside(1e3 * ours["force"], 1e3 * thrust)],
         ["Specific impulse, s", *beside(ours["specific_impulse"], thrust / (9.80665 * flow))],
     ]

@@ -3,12 +3,11 @@
 #include <string.h>
 
 // ROW(x) is `type: x` in a case file, and the x_boundary that a file of this folder defines.
-#define KINDS(ROW)                                                                                 \
-    ROW(wall)                                                                                      \
-    ROW(farfield)                                                                                  \
-    ROW(outflow)                                                                                   \
-    ROW(symmetry) ROW(axis) ROW(periodic) ROW(vacuum) ROW(reservoir) ROW(pressure_outlet)          \
-        ROW(mass_flow_inlet)
+// clang-format off
+#define KINDS(ROW)                                                                 \
+    ROW(wall) ROW(farfield) ROW(outflow) ROW(symmetry) ROW(axis) ROW(periodic)     \
+    ROW(vacuum) ROW(reservoir) ROW(pressure_outlet) ROW(mass_flow_inlet)
+// clang-format on
 
 #define DECLARATION(type) extern const BoundaryKind type##_boundary;
 #define NAME(type) #type,

@@ -5,6 +5,17 @@
 #include "solver/loads/totals.h"
 #include "solver/loads/wall_loads.h"
 
+const char *watched_name(WatchedKind kind) {
+    static const char *const names[] = {[WATCHED_FORCE] = "force on",
+                                        [WATCHED_FRICTION] = "force on",
+                                        [WATCHED_HEAT] = "heat on",
+                                        [WATCHED_TEMPERATURE] = "temperature of",
+                                        [WATCHED_MASS_FLOW] = "mass flow through",
+                                        [WATCHED_BALANCE] = "balance of mass",
+                                        [WATCHED_DENSITY] = "density"};
+    return names[kind];
+}
+
 // Whether the case is about heat: its stream is supersonic, or it gives unlike temperatures.
 static bool drives_heat(const SolverOptions *options) {
     Primitive stream = options->freestream;

@@ -1,7 +1,20 @@
 // The quantities that decide when a run may stop, batch by batch.
 #pragma once
 
-#include "solver/loads/watched.h"
+#include "solver/loads/averages.h"
+
+typedef enum {
+    WATCHED_FORCE,
+    WATCHED_FRICTION, // of a moving wall, where there is no stream
+    WATCHED_HEAT,
+    WATCHED_TEMPERATURE, // of an adiabatic wall
+    WATCHED_MASS_FLOW,
+    WATCHED_BALANCE, // this and the next are of no one boundary
+    WATCHED_DENSITY
+} WatchedKind;
+
+// As in "force on", for a boundary's name to follow.
+const char *watched_name(WatchedKind kind);
 
 typedef struct {
     WatchedKind kind;

@@ -2,18 +2,6 @@
 
 #include "base/statistics.h"
 #include "solver/gas_state.h"
-#include "solver/loads/series.h"
-
-const char *watched_name(WatchedKind kind) {
-    static const char *const names[] = {[WATCHED_FORCE] = "force on",
-                                        [WATCHED_FRICTION] = "force on",
-                                        [WATCHED_HEAT] = "heat on",
-                                        [WATCHED_TEMPERATURE] = "temperature of",
-                                        [WATCHED_MASS_FLOW] = "mass flow through",
-                                        [WATCHED_BALANCE] = "balance of mass",
-                                        [WATCHED_DENSITY] = "density"};
-    return names[kind];
-}
 
 Finding greatest_drift(const Averages *averages, double deviations, double allowed_of_loads,
                        double allowed_of_density) {

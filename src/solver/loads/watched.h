@@ -2,20 +2,7 @@
 // force and heat, the vessels' mass flows, and the mean density. All functions are collective.
 #pragma once
 
-#include "solver/loads/averages.h"
-
-typedef enum {
-    WATCHED_FORCE,
-    WATCHED_FRICTION, // of a moving wall, where there is no stream
-    WATCHED_HEAT,
-    WATCHED_TEMPERATURE, // of an adiabatic wall
-    WATCHED_MASS_FLOW,
-    WATCHED_BALANCE, // this and the next are of no one boundary
-    WATCHED_DENSITY
-} WatchedKind;
-
-// As in "force on", for a boundary's name to follow.
-const char *watched_name(WatchedKind kind);
+#include "solver/loads/series.h"
 
 typedef struct {
     WatchedKind kind;

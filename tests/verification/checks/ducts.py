@@ -23,7 +23,9 @@ def mass_flow(results, name):
 def pressure_along(results):
     """The mean pressure of each column of cells."""
     mean = results.mean()
-    places, columns = np.unique(np.round(mean.centers[:, 0] / mean.centers[:, 0].max(), 7), return_inverse=True)
+    places, columns = np.unique(
+        np.round(mean.centers[:, 0] / mean.centers[:, 0].max(), 7), return_inverse=True
+    )
     volumes = np.bincount(columns, mean["volume"])
     pressures = np.bincount(columns, mean["volume"] * mean["pressure"]) / volumes
     return places * mean.centers[:, 0].max(), pressures
@@ -47,7 +49,9 @@ def slip_duct(folder, pipe, feed, low, knudsen, tolerance):
     exact = slip_flow(viscosity, 1, low, length, pipe)
     left = cases.reservoir() if feed == "reservoir" else cases.inlet(exact)
     time = steady(tolerance)
-    results = run(folder, cases.duct(viscosity, left, cases.outlet(low), length, (30, 8), time, pipe))
+    results = run(
+        folder, cases.duct(viscosity, left, cases.outlet(low), length, (30, 8), time, pipe)
+    )
     places, pressures = pressure_along(results)
     ends = np.sqrt(np.polynomial.Polynomial.fit(places, pressures**2, 2)(np.array([0, length])))
     yield compare("inlet pressure", ends[0], 1, 0.01)
@@ -68,7 +72,9 @@ def poiseuille(folder, delta, length, cells, steps):
     The pressure falls to a third, so the table's own variation of G over that half is divided out.
     """
     time = {"stepping": "local", "steps": steps, "average_from": steps // 10}
-    case = cases.duct(1 / (delta * math.sqrt(2)), cases.reservoir(1.5), cases.outlet(0.5), length, cells, time)
+    case = cases.duct(
+        1 / (delta * math.sqrt(2)), cases.reservoir(1.5), cases.outlet(0.5), length, cells, time
+    )
     case["initial"] = {"pressure": f"1.5 - x / {length}", "temperature": 1}
     results = run(folder, {**case, "output": {"history_every": 100}})
     places, pressures = pressure_along(results)
@@ -77,7 +83,9 @@ def poiseuille(folder, delta, length, cells, steps):
     (slope, _), spread = np.polyfit(places[middle], potential, 1, cov=True)
     # The mean of the two ends leaves out the noise of what the channel holds.
     history = results.history()
-    flows = ((history["right.mass_flow"] - history["left.mass_flow"]) / 2)[history["step"] > steps // 10]
+    flows = ((history["right.mass_flow"] - history["left.mass_flow"]) / 2)[
+        history["step"] > steps // 10
+    ]
     noise = np.std([part.mean() for part in np.array_split(flows, 16)], ddof=1) / 4
     rate = 2 * flows.mean() * math.sqrt(2) / -slope * POISEUILLE_FLOW[delta]
     noise = rate * math.hypot(noise / flows.mean(), math.sqrt(spread[0, 0]) / slope)
@@ -110,7 +118,7 @@ def creep(folder, cells, knudsen=0.002, length=4, rise=0.04):
     yield compare("mass flow", flows["mass_flow"], exact, 0.03, flows["stderr"]["mass_flow"])
 
 
-# The noise of the flow grows with the length, and the middle must be several free paths from the ends.
+# The noise of the flow grows with the length, and the ends must be several free paths apart.
 LONG_CHANNELS = {
     0.1: {"length": 160, "cells": (32, 2), "steps": 3200000},
     1: {"length": 24, "cells": (24, 4), "steps": 160000},
@@ -130,7 +138,8 @@ CHECKS = [
             f"slip-{name}-{feed}-{flow}",
             slip_duct,
             {"pipe": name == "pipe", "feed": feed, **arguments},
-            quick=(name, feed, flow) in (("channel", "reservoir", "slow"), ("pipe", "inlet", "slow")),
+            quick=(name, feed, flow)
+            in (("channel", "reservoir", "slow"), ("pipe", "inlet", "slow")),
         )
         for name in ("channel", "pipe")
         for feed in ("reservoir", "inlet")

@@ -10,7 +10,10 @@ from tests.verification.table import Check, bound
 
 
 def draw_wall(random, temperature):
-    kernel = {"normal_energy": random.uniform(0.1, 1), "tangential_momentum": random.uniform(0.1, 1)}
+    kernel = {
+        "normal_energy": random.uniform(0.1, 1),
+        "tangential_momentum": random.uniform(0.1, 1),
+    }
     heating = [temperature, "adiabatic", f"1 + {temperature - 1} * x"][random.integers(3)]
     return cases.wall(heating, **[{}, {"accommodation": 0.7}, {"cll": kernel}][random.integers(3)])
 
@@ -25,10 +28,14 @@ def draw_duct(random, folder):
     knudsen, back = 10 ** random.uniform(-5, 2), 10 ** -(10 ** random.uniform(-2, 0.7))
     warm, dof = math.exp(random.uniform(-1, 1)), int(random.choice([0, 2, 3]))
     sides = {side: draw_wall(random, warm) for side in meshes.sides_of(shape)}
-    sides["right"] = [{"type": "vacuum"}, cases.outlet(back), cases.reservoir(back, warm)][random.integers(3)]
+    sides["right"] = [{"type": "vacuum"}, cases.outlet(back), cases.reservoir(back, warm)][
+        random.integers(3)
+    ]
     gamma = (dof + 5) / (dof + 3)
     most = area * math.sqrt(gamma * (2 / (gamma + 1)) ** ((gamma + 1) / (gamma - 1)))
-    sides["left"] = cases.reservoir() if random.integers(2) else cases.inlet(most * random.uniform(0.01, 0.5))
+    sides["left"] = (
+        cases.reservoir() if random.integers(2) else cases.inlet(most * random.uniform(0.01, 0.5))
+    )
     if axisymmetric:
         sides["bottom"] = {"type": "axis"}
     case = {
@@ -37,7 +44,11 @@ def draw_duct(random, folder):
         "initial": [None, "empty", cases.at_rest()][random.integers(3)],
         "boundaries": sides,
         "method": {"particles_per_cell": 50},
-        "time": {"stepping": str(random.choice(["local", "global"])), "steps": 3000, "average_from": 2000},
+        "time": {
+            "stepping": str(random.choice(["local", "global"])),
+            "steps": 3000,
+            "average_from": 2000,
+        },
     }
     return case, max(1, warm), most
 

@@ -17,7 +17,10 @@ def six_components(folder, depth, up, steps, speed=6, attack=35, sideslip=25, wa
         "gas": cases.model_gas(1e6),
         "freestream": {**stream, "angle_of_attack": attack, "sideslip": sideslip},
         "reference": {"length": 2, "area": 0.5, "moment_center": center.tolist(), "up": up},
-        "boundaries": {"body": cases.wall(wall, accommodation=accommodation), "outer": {"type": "farfield"}},
+        "boundaries": {
+            "body": cases.wall(wall, accommodation=accommodation),
+            "outer": {"type": "farfield"},
+        },
         "time": {"stepping": "local", "steps": steps, "average_from": 200},
     }
     loads = run(folder, case).summary["walls"]["body"]
@@ -37,9 +40,14 @@ def six_components(folder, depth, up, steps, speed=6, attack=35, sideslip=25, wa
             yield compare(f"{name} {axis}", loads[name][k], exact[k], 0.01, errors[name][k])
     unit = speed**2 / 2 * 0.5
     nose_up = -moment[2] if up == "y" else moment[1]
-    coefficients = zip(("drag", "lift", "side", "moment"), [*ways @ force / unit, nose_up / (2 * unit)])
+    coefficients = zip(
+        ("drag", "lift", "side", "moment"), [*ways @ force / unit, nose_up / (2 * unit)]
+    )
     for name, exact in coefficients:
-        key, size = f"{name}_coefficient", ways[0] @ force / unit if name in ("lift", "side") else None
+        key, size = (
+            f"{name}_coefficient",
+            ways[0] @ force / unit if name in ("lift", "side") else None,
+        )
         quantity = f"{name} coefficient{', of the drag' if size else ''}"
         yield compare(quantity, loads[key], exact, 0.01, errors[key], size)
 
@@ -49,13 +57,21 @@ def satellite(folder, density=1.916e-11, temperature=976.0, gas_constant=469.0):
     loads = run(folder, CASES / "satellite" / "case.yaml").summary["walls"]["satellite"]
     a, b = np.radians([-20, 10])
     way = np.array([np.cos(a) * np.cos(b), np.sin(a) * np.cos(b), np.sin(b)])
-    boxes = np.array([[[0, -0.05, -0.05], [0.34, 0.05, 0.05]], [[0, 0.048, 0.05], [0.34, 0.05, 0.25]]])
+    boxes = np.array(
+        [[[0, -0.05, -0.05], [0.34, 0.05, 0.05]], [[0, 0.048, 0.05], [0.34, 0.05, 0.25]]]
+    )
     theta = gas_constant * temperature
-    traced = free_molecular.traced_loads(boxes, 7730 / theta**0.5 * way, [0.17, 0, 0], 300 / temperature, 0.9, 0.9, 2000000)
+    traced = free_molecular.traced_loads(
+        boxes, 7730 / theta**0.5 * way, [0.17, 0, 0], 300 / temperature, 0.9, 0.9, 2000000
+    )
     for name, unit, exact in zip(("force", "moment"), ("uN", "uN m"), traced):
-        exact, ours, noise = 1e6 * np.array([density * theta * exact, loads[name], loads["stderr"][name]])
+        exact, ours, noise = 1e6 * np.array(
+            [density * theta * exact, loads[name], loads["stderr"][name]]
+        )
         for k, axis in enumerate(AXES):
-            yield compare(f"{name} {axis}, {unit}", ours[k], exact[k], 0.015, noise[k], np.linalg.norm(exact))
+            yield compare(
+                f"{name} {axis}, {unit}", ours[k], exact[k], 0.015, noise[k], np.linalg.norm(exact)
+            )
 
 
 CHECKS = [

@@ -38,7 +38,9 @@ def cll_plate(folder, across, steps, along=4, wall=0.4):
     table = run(folder, case).wall("bottom")
     exact = free_molecular.cll_loads(across, along, wall, *CLL.values(), internal_dof=2)
     molecules = free_molecular.arriving(across, lambda u: 1) / Boltzmann
-    for name, value in zip(("pressure", "shear_x", "heat_flux", "number_flux"), (*exact, molecules)):
+    for name, value in zip(
+        ("pressure", "shear_x", "heat_flux", "number_flux"), (*exact, molecules)
+    ):
         measured, noise = face_mean(table, name)
         yield compare(name.replace("_", " "), measured, value, 0.01, noise)
 
@@ -68,7 +70,7 @@ RESTING = {
 
 
 def rest(folder, kind, knudsen, steps=100000):
-    """In a continuum, to rounding. With particles, cell by cell, within 1% of p, T and sqrt(R T)."""
+    """In a continuum, to rounding. With particles, within 1% of p, T and sqrt(R T)."""
     case = {
         "mesh": meshes.write_box(folder / "box.msh", "quadrilateral", 4, jitter=0.12),
         "gas": cases.model_gas(cases.viscosity_for(knudsen, 0.5), 0.72, internal_dof=2),
@@ -122,13 +124,23 @@ def radiating_nose(folder, knudsen, steps):
         "gas": {"preset": "argon"},
         "freestream": {"mach": 10, "temperature": 200, "knudsen": knudsen},
         "reference": {"length": 0.01},
-        "boundaries": {"sphere": radiator(), "outer": FARFIELD, "exit": {"type": "vacuum"}, "axis": {"type": "axis"}},
+        "boundaries": {
+            "sphere": radiator(),
+            "outer": FARFIELD,
+            "exit": {"type": "vacuum"},
+            "axis": {"type": "axis"},
+        },
         "time": {"stepping": "local", "steps": steps, "average_from": steps // 2},
     }
     table = run(folder, case).wall("sphere")
     emitted = 0.85 * Stefan_Boltzmann * table["temperature"] ** 4
     worst = np.argmax(np.abs(emitted / table["heat_flux"] - 1))
-    yield compare("emitted heat compared with received, worst face", emitted[worst], table["heat_flux"][worst], 0.01)
+    yield compare(
+        "emitted heat compared with received, worst face",
+        emitted[worst],
+        table["heat_flux"][worst],
+        0.01,
+    )
     nose, shoulder = table["temperature"][np.argsort(table["x"])[[0, -1]]]
     yield bound("temperature at the nose over that at the shoulder", nose / shoulder, least=1.2)
 
@@ -140,21 +152,42 @@ def turning_wall(folder, knudsen=0.005, turn=0.05):
         "mesh": {"file": str(GEOMETRY / "annulus.geo")},
         "gas": cases.model_gas(viscosity),
         "initial": cases.at_rest(),
-        "boundaries": {"inner": cases.wall(velocity=[f"-{turn} * y", f"{turn} * x"]), "outer": cases.wall()},
+        "boundaries": {
+            "inner": cases.wall(velocity=[f"-{turn} * y", f"{turn} * x"]),
+            "outer": cases.wall(),
+        },
         "time": {"stepping": "local", "tolerance": 0.003, "steps": 200000},
     }
     results = run(folder, case)
     slip = viscosity * math.sqrt(math.pi / 2)
     exact = 4 * math.pi * viscosity * turn / (1 - 1 / 4 + 2 * slip * (1 + 1 / 8))
     for name, sign in (("inner", -1), ("outer", 1)):
-        yield compare(f"torque on the {name} wall", results.summary["walls"][name]["moment"][2], sign * exact, 0.02)
+        yield compare(
+            f"torque on the {name} wall",
+            results.summary["walls"][name]["moment"][2],
+            sign * exact,
+            0.02,
+        )
 
 
 CHECKS = [
-    *(Check(f"cll-plate-{name}", cll_plate, {"across": across, "steps": 20000 if across else 100000}, quick=across > 0) for name, across in (("facing", 3), ("grazing", 0))),
+    *(
+        Check(
+            f"cll-plate-{name}",
+            cll_plate,
+            {"across": across, "steps": 20000 if across else 100000},
+            quick=across > 0,
+        )
+        for name, across in (("facing", 3), ("grazing", 0))
+    ),
     Check("cll-cylinder", cll_cylinder),
     *(
-        Check(f"rest-{kind}-kn{knudsen}", rest, {"kind": kind, "knudsen": knudsen}, quick=knudsen < 0.01)
+        Check(
+            f"rest-{kind}-kn{knudsen}",
+            rest,
+            {"kind": kind, "knudsen": knudsen},
+            quick=knudsen < 0.01,
+        )
         for kind in RESTING
         for knudsen in (0.0001, 0.05, 1)
     ),
