@@ -103,10 +103,10 @@ double total_mass(const Problem *problem, const Cell *cells) {
 
 double driving_speed_squared(const Problem *problem) {
     const Scales *s = &problem->clock->scales;
-    return greater(
-        greater((problem->options->gas.internal_dof + 5) * (s->hottest_theta - s->coldest_theta),
-                s->greatest_pressure / s->least_density - s->coldest_theta),
-        least_drive_squared * s->coldest_theta);
+    double sink = count_boundaries(problem->options, wall_radiates) > 0 ? 0 : s->coldest_theta;
+    return greater(greater((problem->options->gas.internal_dof + 5) * (s->hottest_theta - sink),
+                           s->greatest_pressure / s->least_density - s->coldest_theta),
+                   least_drive_squared * s->coldest_theta);
 }
 
 bool is_review_step(const Problem *problem) {

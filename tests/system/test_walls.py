@@ -99,3 +99,15 @@ def test_the_stream_and_the_pictures_follow_the_axis_that_is_up(tmp_path, up, wa
         [1.0269e-3, 270.65], rel=1e-4
     )
     assert json.loads((results.folder / "scene.json").read_text())["up"] == up
+
+
+def test_hot_gas_at_rest_cools_by_what_its_wall_radiates(tmp_path):
+    """Nothing else drives it, and its contraction is no divergence."""
+    ends = {"left": cases.wall("radiative", emissivity=1), "right": {"type": "symmetry"}}
+    start = {"pressure": 1000, "temperature": 3000}
+    case = cases.tube({"preset": "argon"}, 20, start, {"steps": 600}, 0.004, ends, kn_ref=1)
+    results = run(tmp_path, {**case, "output": {"history_every": 1}})
+    history = results.history()
+    lost = history["energy"][0] - history["energy"][-1]
+    assert lost == pytest.approx((history["left.heat"] * history["window"])[1:].sum(), rel=1e-6)
+    assert lost > 0.1 * history["energy"][0]

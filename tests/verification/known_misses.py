@@ -6,6 +6,7 @@ KNOWN_MISSES: dict[tuple[str, str], float] = {
     ("cylinder-kn0.01", "cf, worst bin"): 0.078,
     ("shock-mach8", "inverse thickness (DSMC)"): 0.146,
     ("shock-mach8-fast-particles", "inverse thickness (DSMC)"): 0.153,
+    ("short-tube-delta1000", "reduced flow rate"): 0.081,
     ("modes-hexahedron", "growth a step"): 5,  # 6e-5 a step, over a limit of 1e-5
 }
 

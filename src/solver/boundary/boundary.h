@@ -166,6 +166,10 @@ static inline bool boundary_holds_flow(const Boundary *boundary) {
     return boundary->mass_flow > 0;
 }
 
+static inline bool wall_radiates(const Boundary *wall) {
+    return wall->thermal == THERMAL_RADIATIVE;
+}
+
 static inline bool wall_temperature_varies(const Boundary *wall) {
     return wall->thermal != THERMAL_GIVEN || wall->temperature.at;
 }

@@ -148,7 +148,7 @@ static void record_exchanges(Averages *averages, const Exchange *exchanges, doub
         const Exchange *exchange = &exchanges[boundary_index(problem, face)];
         Load load = wall_load(problem, face, exchange->net);
         Contact contact = {exchange->incident / face->area, given_state(problem, face).theta};
-        if (boundary_at(problem, face->right)->thermal == THERMAL_RADIATIVE)
+        if (wall_radiates(boundary_at(problem, face->right)))
             contact.warmth = square(square(contact.warmth));
         record_add(RECORD_OF(averages->walls[w].load), &load, memory, weight, averaging);
         record_add(RECORD_OF(averages->walls[w].contact), &contact, booked_memory, weight,

@@ -22,7 +22,7 @@ static bool drives_heat(const SolverOptions *options) {
     double least = INFINITY, greatest = 0;
     for (int b = 0; b < options->boundary_count; b++) {
         const Boundary *boundary = &options->boundaries[b];
-        if (boundary->temperature.at || boundary->thermal == THERMAL_RADIATIVE)
+        if (boundary->temperature.at || wall_radiates(boundary))
             return true;
         double theta = boundary->state.theta;
         least = theta > 0 ? lesser(least, theta) : least;
@@ -31,7 +31,7 @@ static bool drives_heat(const SolverOptions *options) {
     return greatest > least || norm(stream.velocity) > sound_speed(&options->gas, stream.theta);
 }
 
-static double watched_value(const SolverOptions *options, const Series *series,
+static double watched_value(const SolverOptions *options, const Watched *series,
                             const Totals *totals) {
     const Totals *own = &totals[series->boundary];
     Vec3 stream = options->freestream.velocity;
@@ -56,10 +56,10 @@ static double watched_value(const SolverOptions *options, const Series *series,
 }
 
 static void add_series(const Averages *averages, const Totals *totals, WatchedKind kind,
-                       int boundary, SeriesList *list) {
+                       int boundary, WatchList *list) {
     const SolverOptions *options = averages->problem->options;
     int64_t count = averages->clock->averaging.batch_count;
-    Series series = {.kind = kind, .boundary = boundary};
+    Watched series = {.kind = kind, .boundary = boundary};
     for (int64_t b = 0; b < count; b++)
         series.batches[b] = watched_value(options, &series, totals + b * options->boundary_count);
     if (kind == WATCHED_MASS_FLOW)
@@ -68,7 +68,7 @@ static void add_series(const Averages *averages, const Totals *totals, WatchedKi
     PUSH(*list, series);
 }
 
-static double greatest_scale(const SeriesList *list, WatchedKind kind) {
+static double greatest_scale(const WatchList *list, WatchedKind kind) {
     double greatest = 0;
     for (size_t i = 0; i < list->count; i++)
         if (list->items[i].kind == kind)
@@ -76,7 +76,7 @@ static double greatest_scale(const SeriesList *list, WatchedKind kind) {
     return greatest;
 }
 
-static void set_scale(SeriesList *list, WatchedKind kind, double scale) {
+static void set_scale(WatchList *list, WatchedKind kind, double scale) {
     for (size_t i = 0; i < list->count; i++)
         if (list->items[i].kind == kind)
             list->items[i].scale = scale;
@@ -85,7 +85,7 @@ static void set_scale(SeriesList *list, WatchedKind kind, double scale) {
 // A load is judged by the greatest on any wall, but a moving wall's friction by itself. Heat may
 // net to nothing, and without a stream so may the force. A half Maxwellian that brings the force F
 // carries the power F (D + 4) sqrt(R T/2 pi), so each gives the other a least scale.
-static void scale_loads(const Averages *averages, SeriesList *list) {
+static void scale_loads(const Averages *averages, WatchList *list) {
     const SolverOptions *options = averages->problem->options;
     double force =
                greater(greatest_scale(list, WATCHED_FORCE), greatest_scale(list, WATCHED_FRICTION)),
@@ -103,7 +103,7 @@ static void scale_loads(const Averages *averages, SeriesList *list) {
 
 // Mass flows are judged by the greatest. With one opening, or nothing to drive the gas, they net to
 // nothing, and are judged by what the vessels effuse.
-static void scale_flows(const Averages *averages, SeriesList *list) {
+static void scale_flows(const Averages *averages, WatchList *list) {
     const SolverOptions *options = averages->problem->options;
     double effused = 0;
     for (const Boundary *b = options->boundaries; b < options->boundaries + options->boundary_count;
@@ -119,11 +119,11 @@ static void scale_flows(const Averages *averages, SeriesList *list) {
     set_scale(list, WATCHED_BALANCE, scale);
 }
 
-SeriesList watched_series(const Averages *averages) {
+WatchList watched_series(const Averages *averages) {
     const SolverOptions *options = averages->problem->options;
     const Averaging *averaging = &averages->clock->averaging;
     Totals *totals = totals_by_batch(averages);
-    SeriesList list = {0};
+    WatchList list = {0};
     bool has_stream = has_coefficients(options);
     for (int b = 0; b < options->boundary_count; b++) {
         const Boundary *boundary = &options->boundaries[b];
@@ -144,9 +144,9 @@ SeriesList watched_series(const Averages *averages) {
     scale_loads(averages, &list);
     scale_flows(averages, &list);
     // Sound changes the density by u/c, so a slow flow's is judged more finely.
-    Series density = {.kind = WATCHED_DENSITY,
-                      .scale = lesser(1, sqrt(driving_speed_squared(averages->problem) /
-                                              averages->clock->scales.coldest_theta))};
+    Watched density = {.kind = WATCHED_DENSITY,
+                       .scale = lesser(1, sqrt(driving_speed_squared(averages->problem) /
+                                               averages->clock->scales.coldest_theta))};
     for (int64_t b = 0; b < averaging->batch_count; b++)
         density.batches[b] = averaging->batch_log_density[b];
     PUSH(list, density);

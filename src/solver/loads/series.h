@@ -22,9 +22,9 @@ typedef struct {
     double batches[MAX_BATCHES];
     double stored_error; // of a mass flow: see through_flow()
     double scale;        // what its changes are judged by; 0 if they are not
-} Series;
+} Watched;
 
-typedef ARRAY(Series) SeriesList;
+typedef ARRAY(Watched) WatchList;
 
 // The last is the density's. Collective; the items belong to the caller.
-SeriesList watched_series(const Averages *averages);
+WatchList watched_series(const Averages *averages);

@@ -6,9 +6,9 @@
 Finding greatest_drift(const Averages *averages, double deviations, double allowed_of_loads,
                        double allowed_of_density) {
     size_t count = (size_t)averages->clock->averaging.batch_count;
-    SeriesList list = watched_series(averages);
+    WatchList list = watched_series(averages);
     Finding drift = {0};
-    for (const Series *s = list.items; s < list.items + list.count; s++) {
+    for (const Watched *s = list.items; s < list.items + list.count; s++) {
         double allowed =
                    s->scale * (s->kind == WATCHED_DENSITY ? allowed_of_density : allowed_of_loads),
                change = series_drift(s->batches, count, deviations, allowed);
@@ -28,10 +28,10 @@ Finding greatest_drift(const Averages *averages, double deviations, double allow
 Uncertainty greatest_uncertainty(const Averages *averages, double steps_ahead) {
     const Averaging *averaging = &averages->clock->averaging;
     size_t count = (size_t)averaging->batch_count;
-    SeriesList list = watched_series(averages);
+    WatchList list = watched_series(averages);
     Uncertainty greatest = {0};
     bool has_loads = false;
-    for (const Series *s = list.items; s < list.items + list.count; s++) {
+    for (const Watched *s = list.items; s < list.items + list.count; s++) {
         if (s->scale == 0 || (s->kind == WATCHED_DENSITY && has_loads))
             continue;
         has_loads = true;
