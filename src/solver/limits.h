@@ -54,6 +54,10 @@ static const double smooth_difference = 0.03;
 // viscosity of cells five mean free paths wide.
 static const double smooth_deviations = 6;
 
+// In a stream, that allowance is at most so many deviations of a cell that is all particles. With
+// more, an impulsive start needs ten times the repairs in its wake.
+static const double stream_deviations = 3;
+
 // In slow flow a difference of velocity is judged by this many times the speed that drives the
 // flow, if that is less than sqrt(R T). Otherwise it would never be limited, and would overshoot.
 static const double slow_speed_factor = 5;

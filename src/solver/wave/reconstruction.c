@@ -13,6 +13,8 @@ INLINE Smoothness smoothness(const Wave *wave, LocalIndex index) {
                    : wave->is_noisy_throughout    ? wave->steps[index].survival
                                                   : 0,
            noise = square(smooth_deviations) * ratio / wave->problem->particles_per_cell;
+    if (!wave->is_noisy_throughout) // a stream empties its wake, whose few particles need limits
+        noise = lesser(noise, square(stream_deviations) / wave->problem->particles_per_cell);
     double slowness = lesser(1, wave->slow_speed_squared / cell->state.theta);
     return (Smoothness){sqrt(square(smooth_difference) + noise),
                         sqrt(square(smooth_difference) * slowness + noise)};

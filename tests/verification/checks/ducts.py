@@ -138,8 +138,7 @@ CHECKS = [
             f"slip-{name}-{feed}-{flow}",
             slip_duct,
             {"pipe": name == "pipe", "feed": feed, **arguments},
-            quick=(name, feed, flow)
-            in (("channel", "reservoir", "slow"), ("pipe", "inlet", "slow")),
+            quick=(name, feed, flow) == ("channel", "reservoir", "slow"),
         )
         for name in ("channel", "pipe")
         for feed in ("reservoir", "inlet")
