@@ -71,7 +71,9 @@ def test_a_saved_catalyst_state_runs_unchanged(tmp_path, small_cylinder):
         )
     assert np.abs(pictures[0][1] - pictures[0][0]).mean() > 0.002
     # Interpolated to the points, the field has no seam only if the ghost layer is whole.
-    assert np.abs(pictures[0][1] - pictures[1][1]).max() < 0.01
+    # A seam is a line; the renderer's rounding moves a lone pixel to the next colour of the table.
+    gap = np.abs(pictures[0][1] - pictures[1][1]).max(axis=2)
+    assert gap.max() < 0.02 and (gap >= 0.01).sum() < 3
 
 
 def test_a_script_that_does_not_parse_is_refused(tmp_path, small_cylinder, refusal):

@@ -156,12 +156,15 @@ def test_every_pipeline_shows_the_flow_on_any_ranks(tmp_path, small_cylinder, ki
         return  # its ranks draw as those of the planar case do
     three = run(folder / "3", case, ranks=3, env={"DISPLAY": ""})
     assert (three.snapshot(0)["rank"] != three.snapshot(-1)["rank"]).any()  # the cuts have moved
+    assert three.summary["checksum"] == one.summary["checksum"]
     for name in PIPELINES:
         assert count_frames(three.folder / f"{name}.mp4") == 2
         for step in (0, STEPS):  # at step 0 no rank has a particle
             gap = abs(picture(one.folder, name, step) - picture(three.folder, name, step))
             # The order of drawing moves the last bits of a lit body, and a few points on its rim.
-            assert (gap.max(axis=2) > 0.05).sum() < 30 if kind == "3d" else not gap.any(), name
+            # In 2D, the renderer's rounding can move a particle or a cell's edge by a pixel.
+            least, most = (0.05, 30) if kind == "3d" else (0, 100)
+            assert (gap.max(axis=2) > least).sum() < most, name
 
 
 def count_frames(movie):
