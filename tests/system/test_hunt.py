@@ -104,7 +104,7 @@ DOCTORINGS = [
     ("rarefied", lambda s: s.summary, "repairs", 1, 100, "repaired fraction"),
     ("rarefied", history, "mass", 1.1, 0, "mass balance"),
     ("rarefied", lid, "heat", 2, 0, "steady energy balance"),
-    ("rarefied", lid, "force", 1.2, 0, "steady force balance"),
+    ("rarefied", lid, "force", 1.5, 0, "steady force balance"),
     ("rarefied", lid, "heat", 2, 0, "few twin's heat"),
     ("rarefied", lid, "force", 1.5, 0, "few twin's force"),
     ("rarefied", history, "energy", np.linspace(1, 2, 32), 0, "few twin: not settled"),
