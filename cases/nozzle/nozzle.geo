@@ -1,4 +1,4 @@
-// Rothe's conical nozzle (AIAA J. 9, 804, 1971) and its plume, in mm. The throat is at x = 0.
+// A conical nozzle after Rothe's, and its plume, in mm. The throat is at x = 0.
 DefineConstant[
   fineness = 1,            // multiplies the cells along each direction
   plume = 80, spread = 70  // how far the plume is followed, along the axis and away from it

@@ -131,7 +131,7 @@ static const double step_creep = 1.002;
 static const double dense_continuum = 0.99;
 
 // What the Knudsen layer of a diffuse wall adds to Maxwell's creep: Shakhov's equation gives the
-// coefficient 1.175, and Maxwell 0.75 (Sharipov, J. Phys. Chem. Ref. Data 40, 023101, 2011).
+// coefficient 1.175, and Maxwell 0.75.
 static const double knudsen_layer_creep = 1.175 / 0.75 - 1;
 
 // A wall follows the wave's heat in this many steps, which is stable even if the conductance is

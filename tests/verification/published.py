@@ -105,8 +105,8 @@ POISEUILLE_FLOW = {
     20: 4.393,
 }
 
-# The coefficients of viscous slip and of thermal creep for that gas and wall (Sharipov, J. Phys.
-# Chem. Ref. Data 40, 023101, 2011).
+# The coefficients of viscous slip and of thermal creep for that gas and wall as usually quoted
+# after Sharipov. They were not checked against his paper.
 VISCOUS_SLIP, THERMAL_CREEP = 1.018, 1.175
 
 # Helium through a tube ten radii long, between the tanks of tests/geometry/tanks.geo, into vacuum:
