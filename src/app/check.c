@@ -29,8 +29,7 @@ static Steps survey_steps(const Solver *solver) {
 
 static void print_flow(const char *title, const SolverOptions *options, Primitive s) {
     const Gas *gas = &options->gas;
-    double speed = norm(s.velocity), length = options->reference.length,
-           path = mean_free_path(gas, relaxation_time(gas, s), s.theta);
+    double speed = norm(s.velocity), length = options->reference.length, path = path_of(gas, s);
     printf("%-11s Ma %.4g   Re %.4g   Kn %.4g   on a length of %g m\n", title,
            speed / sound_speed(gas, s.theta),
            s.density * speed * length / gas_viscosity(gas, s.theta), path / length, length);
@@ -44,9 +43,8 @@ static void print_vessel(const Gas *gas, const Boundary *boundary) {
     printf("opening     '%s': area %.4g m2, about %.3g m wide", boundary->name, boundary->area,
            boundary->width);
     if (s.density > 0)
-        printf("; %.5g Pa, %.5g K, Kn %.3g on that width", s.density * s.theta,
-               s.theta / gas->gas_constant,
-               mean_free_path(gas, relaxation_time(gas, s), s.theta) / boundary->width);
+        printf("; %.5g Pa, %.5g K, Kn %.3g on that width", pressure_of(s),
+               s.theta / gas->gas_constant, path_of(gas, s) / boundary->width);
     putchar('\n');
 }
 

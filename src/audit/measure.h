@@ -53,7 +53,3 @@ MeanCell mean_cell(const Solver *solver, LocalIndex cell);
 
 // The greatest extent of the walls, or of the mesh if there are none. Collective.
 double body_size(const Solver *solver);
-
-static inline double path_of(const Gas *gas, Primitive s) {
-    return mean_free_path(gas, relaxation_time(gas, s), s.theta);
-}

@@ -63,10 +63,6 @@ static double beyond_noise(double load, double error, const MeanCell *cell) {
     return cell->particle_ratio > 0 ? 0 : fabs(load);
 }
 
-static Vec3 shear_of(const WallValues *values) {
-    return (Vec3){values->of[WALL_SHEAR_X], values->of[WALL_SHEAR_Y], values->of[WALL_SHEAR_Z]};
-}
-
 enum { HEAT, SHEAR, LOADS };
 
 // The fractions of one wall, weighted by its loads.

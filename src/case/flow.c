@@ -50,7 +50,7 @@ static double least_pressure(const SolverOptions *options) {
     for (const Boundary *b = options->boundaries; b < options->boundaries + options->boundary_count;
          b++)
         if (boundary_joins_vessel(b) && !boundary_holds_flow(b))
-            least = lesser(least, b->state.density * b->state.theta);
+            least = lesser(least, pressure_of(b->state));
     return isinf(least) ? 0 : least;
 }
 

@@ -1,10 +1,6 @@
 #include "case/groups.h"
 #include "case/sections.h"
 
-static double pressure_of(const Boundary *boundary) {
-    return boundary->state.density * boundary->state.theta;
-}
-
 // It lets gas in at any pressure that its surroundings have.
 static bool forces_gas_in(const Boundary *boundary) {
     return boundary_holds_flow(boundary) ||
@@ -17,18 +13,17 @@ static bool check_pressures(const Case *c, Error *error) {
     const Boundary *highest = NULL, *end = options->boundaries + options->boundary_count;
     for (const Boundary *b = options->boundaries; b < end; b++)
         if (boundary_has_type(b, "reservoir") &&
-            (!highest || pressure_of(b) > pressure_of(highest)))
+            (!highest || pressure_of(b->state) > pressure_of(highest->state)))
             highest = b;
     for (const Boundary *b = options->boundaries;
          b < end && highest && !count_boundaries(options, forces_gas_in); b++)
         if (boundary_has_type(b, "pressure_outlet") &&
-            pressure_of(b) > (1 + 1e-12) * pressure_of(highest))
+            pressure_of(b->state) > (1 + 1e-12) * pressure_of(highest->state))
             return refuse_entry(
                 entry_find(boundary_entry(c, (int)(b - options->boundaries)), "pressure"), error,
                 "%g Pa is above the %g Pa of the reservoir '%s', so the gas would flow backward; "
-                "lower it, or "
-                "make this a reservoir too if that is meant",
-                pressure_of(b), pressure_of(highest), highest->name);
+                "lower it, or make this a reservoir too if that is meant",
+                pressure_of(b->state), pressure_of(highest->state), highest->name);
     return true;
 }
 
@@ -43,8 +38,7 @@ static bool check_way_out(const Case *c, Error *error) {
             return refuse_entry(
                 boundary_entry(c, b), error,
                 "the gas that it lets in has no way out, so the pressure would rise for ever; add "
-                "a "
-                "pressure_outlet or a vacuum, or follow the filling up to a time.end_time");
+                "a pressure_outlet or a vacuum, or follow the filling up to a time.end_time");
     return true;
 }
 

@@ -49,6 +49,14 @@ INLINE double mean_free_path(const Gas *gas, double tau, double theta) {
     return 2 * (5 - 2 * gas->omega) * (7 - 2 * gas->omega) / 15 * tau * sqrt(theta / (2 * M_PI));
 }
 
+INLINE double path_of(const Gas *gas, Primitive s) {
+    return mean_free_path(gas, relaxation_time(gas, s), s.theta);
+}
+
+INLINE double pressure_of(Primitive s) {
+    return s.density * s.theta;
+}
+
 // The mass that crosses unit area one way in unit time, in gas at rest.
 INLINE double effusion_flux(Primitive s) {
     return s.density * sqrt(s.theta / (2 * M_PI));

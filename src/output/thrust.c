@@ -25,11 +25,8 @@ static double ambient_pressure(const Engine *engine) {
     double least = INFINITY;
     for (int b = 0; b < options->boundary_count; b++)
         if (is_exit(engine, b))
-            least = lesser(least, options->boundaries[b].state.density *
-                                      options->boundaries[b].state.theta);
-    return options->has_freestream && isfinite(least)
-               ? options->freestream.density * options->freestream.theta
-               : least;
+            least = lesser(least, pressure_of(options->boundaries[b].state));
+    return options->has_freestream && isfinite(least) ? pressure_of(options->freestream) : least;
 }
 
 // The sum of the exits' areas times their normals.

@@ -79,6 +79,13 @@ def run(folder, case, settings=None, extra=(), **options):
     return Results(output)
 
 
+def fingerprint(results):
+    """What must be the same on any number of ranks, and across a restart."""
+    keys = ("checksum", "particles", "particle_steps", "repairs", "walls", "boundaries", "thrust")
+    tables = [*sorted((results.folder / "walls").glob("*.csv")), results.folder / "history.csv"]
+    return [results.summary[key] for key in keys], [table.read_text() for table in tables]
+
+
 def wait_until(condition, process=None, seconds=120):
     deadline = time.monotonic() + seconds
     while not condition():

@@ -3,16 +3,7 @@
 import pytest
 
 from tests.harness import cases, meshes
-from tests.harness.program import run
-
-
-def fingerprint(results):
-    summary = results.summary
-    tables = sorted((results.folder / "walls").glob("*.csv")) + [results.folder / "history.csv"]
-    counts = [
-        summary[key] for key in ("checksum", "particles", "particle_steps", "repairs", "walls")
-    ]
-    return counts, [table.read_text() for table in tables]
+from tests.harness.program import fingerprint, run
 
 
 def test_the_cylinder_is_the_same_on_1_2_3_and_7_ranks(tmp_path, small_cylinder):

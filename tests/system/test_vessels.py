@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 from tests.harness import cases, exact, meshes
 from tests.harness.cases import inlet, outlet, reservoir
-from tests.harness.program import call, run, write_case
+from tests.harness.program import call, fingerprint, run, write_case
 
 VACUUM, MIRROR = {"type": "vacuum"}, {"type": "symmetry"}
 DENSE, THIN, GAMMA = 1e-7, 1e5, 5 / 3
@@ -143,14 +143,6 @@ def test_the_flows_are_what_the_domain_gains(tmp_path, layout):
         lost = sum(values for name, values in history.items() if name.split(".")[-1] in flows)
         gained = history[total][-1] - history[total][0]
         assert gained == pytest.approx(-(lost * history["window"])[1:].sum(), rel=1e-5)
-
-
-def fingerprint(results):
-    summary = results.summary
-    tables = [*sorted((results.folder / "walls").glob("*.csv")), results.folder / "history.csv"]
-    return [summary[k] for k in ("checksum", "walls", "boundaries", "thrust")], [
-        t.read_text() for t in tables
-    ]
 
 
 @pytest.mark.parametrize(

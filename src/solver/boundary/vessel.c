@@ -2,15 +2,10 @@
 
 #include "kinetic/riemann.h"
 
-static double pressure_of(Primitive s) {
-    return s.density * s.theta;
-}
-
 double opening_continuum(const Boundary *boundary, const Gas *gas, Primitive vessel,
                          Primitive inside) {
     Primitive denser = vessel.density > inside.density ? vessel : inside;
-    return 1 / (1 + square(mean_free_path(gas, relaxation_time(gas, denser), denser.theta) /
-                           boundary->width));
+    return 1 / (1 + square(path_of(gas, denser) / boundary->width));
 }
 
 // The speed of entry v solves v + u = push(p(v)), whose misfit is convex in v. `speed` is above it.

@@ -99,10 +99,6 @@ Window mean_window(const Averages *averages) {
                             : recent_window(averages);
 }
 
-static Vec3 shear_of(const WallValues *values) {
-    return (Vec3){values->of[WALL_SHEAR_X], values->of[WALL_SHEAR_Y], values->of[WALL_SHEAR_Z]};
-}
-
 void wall_mean(const Averages *averages, LocalIndex wall, WallValues *mean, WallValues *error) {
     *mean = wall_values(averages, wall, SPAN_MEAN);
     Vec3 shear = shear_of(mean);

@@ -30,6 +30,10 @@ typedef struct {
     double of[WALL_VALUE_COUNT];
 } WallValues;
 
+static inline Vec3 shear_of(const WallValues *values) {
+    return (Vec3){values->of[WALL_SHEAR_X], values->of[WALL_SHEAR_Y], values->of[WALL_SHEAR_Z]};
+}
+
 // Over a span of record.h. Before the first step, a wall has the pressure of the gas beside it.
 Load span_load(const Averages *averages, LocalIndex wall, int span);
 double span_wall_theta(const Averages *averages, LocalIndex wall, int span);
