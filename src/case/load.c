@@ -58,6 +58,8 @@ static bool read_time(Case *c, Error *error) {
         return refuse_entry(section, error,
                             "the run would never stop; add steps, end_time or tolerance");
     c->solver.local_stepping = entry_is(entry_find(section, "stepping"), "local");
+    c->solver.accelerated =
+        c->solver.local_stepping && entry_is(case_entry(c, "method", "accelerator"), "true");
     c->solver.end_time = end_time ? entry_number(end_time) : INFINITY;
     if (end_time && c->solver.local_stepping)
         return refuse_entry(end_time, error,

@@ -248,6 +248,10 @@ static const double throat_speed_factor = 10;
 // Sound from gas given at the speed G reaches u^2 = 4 c G in a throat. This allows twice that.
 static const double sound_allowance = 8;
 
+// ---- The accelerator
+
+static const double head_start_cfl = 0.9, emptiest_head_start = 0.01;
+
 // ---- The stop rule: these decide when averages begin and end
 
 // Averages say nothing about drift unless they hold this many steps, and this fraction of the run.

@@ -51,6 +51,7 @@ typedef struct {
     double cfl;
     uint64_t seed;
     bool local_stepping;
+    bool accelerated;        // only with local steps
     bool swirls;             // gas or walls turn about the axis; solver_start() finds out
     double end_time;         // infinite if there is none
     int64_t transient_start; // 0, or the step of the last restart that changed the flow

@@ -17,6 +17,8 @@ void solver_create(Solver *solver, const SolverOptions *options, const Domain *d
                      options->gas.internal_dof > 0, options->scalar_count);
     scalars_create(&solver->scalars, problem);
     averages_create(&solver->averages, problem, solver->cells, &solver->clock);
+    solver->drifts = options->accelerated ? NEW(Drift, (size_t)grid->owned) : NULL;
+    solver->accelerator = (Accelerator){.domain = &solver->domain, .clock = &solver->clock};
     solver->wave = wave_create(problem, solver->cells);
     solver->transport =
         transport_create(solver->wave, &solver->particles, &solver->scalars, &solver->counters);
@@ -31,6 +33,8 @@ void solver_release(Solver *solver) {
     scalars_release(&solver->scalars);
     particles_release(&solver->particles);
     free(solver->divergence.watches);
+    accelerator_release(&solver->accelerator);
+    free(solver->drifts);
     free(solver->exchanges);
     free(solver->ema_states);
     free(solver->cells);

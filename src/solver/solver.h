@@ -4,6 +4,7 @@
 
 #include "base/member.h"
 #include "solver/loads/loads.h"
+#include "solver/steady/steady.h"
 #include "solver/update/update.h"
 
 // Its stages point into it, so it must not be copied.
@@ -19,6 +20,8 @@ typedef struct {
     Scalars scalars;
     Exchange *exchanges; // [boundary faces]: in the last step, per unit time
     Averages averages;
+    Drift *drifts; // [owned]; null without the accelerator
+    Accelerator accelerator;
     Divergence divergence;
     GlobalIndex failed_cell;
     Wave *wave;
@@ -34,6 +37,9 @@ void solver_release(Solver *solver);
 // Sets the state at step 0 from that of each owned cell; one without density is empty. Some cell or
 // boundary must have gas. A `developed` flow is smooth, however its cells differ.
 void solver_start(Solver *solver, const Primitive *initial, bool developed);
+
+// The first step of an accelerated run begins with this: see steady/head_start.c.
+void solver_head_start(Solver *solver);
 
 // Returns false if a cell has diverged, or would be left in a state that is not finite or, with
 // stop_on_repair, not physical. `failed_cell` is then the first such, and W is still that of the

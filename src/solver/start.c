@@ -64,6 +64,21 @@ static bool has_swirl(const Solver *solver, const Primitive *initial) {
     return grid->axisymmetric && team_sum(solver->domain.team, turning) > 0;
 }
 
+// What follows from the cells' first states.
+static void start_cells(Solver *solver) {
+    const Problem *problem = &solver->problem;
+    const Gas *gas = &solver->options.gas;
+    Cell *cells = solver->cells;
+    LocalIndex owned = solver->domain.grid.owned;
+    update_knudsen_numbers(problem, cells, solver->ema_states);
+    for (LocalIndex i = 0; i < owned; i++)
+        start_switch(problem, &cells[i]);
+    publish_states(solver->wave);
+    solver->clock.dt = choose_time_step(solver->wave);
+    for (LocalIndex i = 0; i < owned; i++)
+        cells[i].now.dt_over_tau = cells[i].dt / relaxation_time(gas, cells[i].state);
+}
+
 void solver_start(Solver *solver, const Primitive *initial, bool developed) {
     const Problem *problem = &solver->problem;
     const Gas *gas = &solver->options.gas;
@@ -85,11 +100,13 @@ void solver_start(Solver *solver, const Primitive *initial, bool developed) {
     scalars_start(&solver->scalars, problem, cells);
     solver->clock.scales.initial_mass = total_mass(problem, cells);
     solver->clock.scales.flow_size = find_source_distances(problem, cells, developed);
-    update_knudsen_numbers(problem, cells, solver->ema_states);
-    for (LocalIndex i = 0; i < owned; i++)
-        start_switch(problem, &cells[i]);
-    publish_states(solver->wave);
-    solver->clock.dt = choose_time_step(solver->wave);
-    for (LocalIndex i = 0; i < owned; i++)
-        cells[i].now.dt_over_tau = cells[i].dt / relaxation_time(gas, cells[i].state);
+    start_cells(solver);
+}
+
+void solver_head_start(Solver *solver) {
+    if (!head_start(&solver->accelerator, &solver->problem, solver->cells))
+        return;
+    for (LocalIndex i = 0; i < solver->domain.grid.owned; i++)
+        solver->cells[i].dt = 0;
+    start_cells(solver);
 }

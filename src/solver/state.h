@@ -40,6 +40,11 @@ typedef struct {
     Conserved source;       // the change of W by particles and hoop terms, times the volume
 } CellStep;
 
+// A cell's sums over the steps since the accelerator's last leap.
+typedef struct {
+    Conserved states, rates; // of W, and of dW/dt
+} Drift;
+
 // The carried scalars, `width` to a cell. Without any, the arrays are empty.
 typedef struct {
     int width;
@@ -118,6 +123,11 @@ typedef struct {
     double initial_mass;      // kg
 } Scales;
 
+// The accelerator's course.
+typedef struct {
+    int64_t steps; // since the last leap
+} Cycle;
+
 // Counts on this rank.
 typedef struct {
     int64_t particle_steps;
@@ -132,6 +142,7 @@ typedef struct {
     Scales scales;
     double interval_weight; // of the steps since the last row of the history; not in the checksum
     int64_t booked_from;    // the step at which contacts and openings were first recorded
+    Cycle cycle;
 } Clock;
 
 INLINE Load load_scale(double s, Load a) {

@@ -4,12 +4,16 @@
 #include "solver/solver.h"
 #include "solver/wave/wave.h"
 
+static Update solver_update(Solver *solver) {
+    return (Update){&solver->problem,   solver->wave,      solver->cells, solver->wave->steps,
+                    &solver->particles, &solver->counters, solver->drifts};
+}
+
 // Returns false if a cell would be left in an invalid state; no W has changed then.
 static bool complete_step(Solver *solver, Alarms own) {
     const Problem *problem = &solver->problem;
     Wave *wave = solver->wave;
-    Update update = {problem,          wave, solver->cells, wave->steps, &solver->particles,
-                     &solver->counters};
+    Update update = solver_update(solver);
     own.nonfinite = !isfinite(wave->nonfinite_probe + transport_nonfinite_probe(solver->transport));
     own.has_particles = solver->counters.particle_steps > 0;
     Alarms alarms = reduce_alarms(&solver->divergence, problem, own);
@@ -30,6 +34,9 @@ bool solver_step(Solver *solver) {
     const Problem *problem = &solver->problem;
     Wave *wave = solver->wave;
     Clock *clock = &solver->clock;
+
+    if (solver->options.accelerated && clock->step == 0)
+        solver_head_start(solver);
 
     // (1) Initial state: find the local scale, and divide each cell's gas into wave and particles.
     if (is_review_step(problem))
@@ -59,6 +66,9 @@ bool solver_step(Solver *solver) {
     accumulate_averages(&solver->averages, solver->exchanges);
     Responses responses = solver_responses(solver);
     advance_responses(&responses, wave, solver->exchanges);
+    Update update = solver_update(solver);
+    if (solver->options.accelerated)
+        accelerate(&solver->accelerator, &update, &responses);
     bool last = clock->dt >= solver->options.end_time - clock->time;
     clock->time = last ? solver->options.end_time : clock->time + clock->dt;
     clock->step++;

@@ -31,23 +31,16 @@ INLINE Moments measure(const ParticleSpan *span, size_t count, Vec3 about, float
     return (Moments){sum, energy, {px, py, pz}, {qx, qy, qz}};
 }
 
-static void stretch(float *values, size_t count, double factor, double offset) {
-    float a = (float)factor, b = (float)offset;
-#pragma omp simd
-    for (size_t i = 0; i < count; i++)
-        values[i] = a * values[i] + b;
-}
-
 // Moves each velocity to mean + shift + sqrt(heating) (velocity - mean).
 static void shift_and_stretch(const ParticleSpan *span, size_t count, Vec3 mean, Vec3 shift,
                               double heating) {
     double factor = sqrt(heating);
     Vec3 offset = add_scaled(shift, 1 - factor, mean);
-    stretch(span->columns[PARTICLE_U], count, factor, offset.x);
-    stretch(span->columns[PARTICLE_V], count, factor, offset.y);
-    stretch(span->columns[PARTICLE_W], count, factor, offset.z);
+    column_stretch(span->columns[PARTICLE_U], count, factor, offset.x);
+    column_stretch(span->columns[PARTICLE_V], count, factor, offset.y);
+    column_stretch(span->columns[PARTICLE_W], count, factor, offset.z);
     if (span->columns[PARTICLE_INTERNAL])
-        stretch(span->columns[PARTICLE_INTERNAL], count, heating, 0);
+        column_stretch(span->columns[PARTICLE_INTERNAL], count, heating, 0);
 }
 
 // The particles of a cell that keeps no wave take all of W, so whichever of them leave, what stays
@@ -64,7 +57,7 @@ static bool match_cell(const Transport *transport, LocalIndex index, const Parti
     bool fits = wanted < greatest_stretch * thermal;
     shift_and_stretch(span, count, mean, subtract(velocity, mean), fits ? wanted / thermal : 1);
     if (fabs(w.mass - density) > 1e-6 * density)
-        stretch(span->columns[PARTICLE_MASS], count, w.mass / density, 0);
+        column_stretch(span->columns[PARTICLE_MASS], count, w.mass / density, 0);
     return fits || wanted < 1e-6 * w.energy / w.mass || transport->cells[index].repaired;
 }
 
@@ -118,7 +111,7 @@ void population_match_scalars(const Transport *transport, LocalIndex cell, const
     for (int k = 0; k < scalars->width; k++) {
         double mass, carried = span_side_total(span, k, count, &mass);
         if (mass > 0)
-            stretch(span_side(span, k), count, 1,
-                    scalar_row(scalars, scalars->values, cell)[k] - carried / mass);
+            column_stretch(span_side(span, k), count, 1,
+                           scalar_row(scalars, scalars->values, cell)[k] - carried / mass);
     }
 }

@@ -141,3 +141,24 @@ double span_side_total(const ParticleSpan *span, int column, uint32_t count, dou
     }
     return total;
 }
+
+void column_stretch(float *values, size_t count, double factor, double offset) {
+    float a = (float)factor, b = (float)offset;
+#pragma omp simd
+    for (size_t i = 0; i < count; i++)
+        values[i] = a * values[i] + b;
+}
+
+void particles_transform(Particles *particles, LocalIndex cell, double compression, double stretch,
+                         Vec3 offset) {
+    size_t count = particles_in_cell(particles, cell);
+    if (count == 0)
+        return;
+    ParticleSpan span = particles_span(particles, cell);
+    column_stretch(span.columns[PARTICLE_MASS], count, compression, 0);
+    column_stretch(span.columns[PARTICLE_U], count, stretch, offset.x);
+    column_stretch(span.columns[PARTICLE_V], count, stretch, offset.y);
+    column_stretch(span.columns[PARTICLE_W], count, stretch, offset.z);
+    if (span.columns[PARTICLE_INTERNAL])
+        column_stretch(span.columns[PARTICLE_INTERNAL], count, square(stretch), 0);
+}

@@ -55,6 +55,15 @@ void particles_release(Particles *particles);
 // Gives a cell a new block, for `count` particles and some to spare. Other blocks may move.
 void particles_grow(Particles *particles, LocalIndex cell, size_t count);
 void particles_scale_masses(Particles *particles, LocalIndex cell, float factor);
+
+// Scales a cell's masses by `compression`, and takes each velocity v to stretch v + offset.
+// Internal energies go with the square of that stretch.
+void particles_transform(Particles *particles, LocalIndex cell, double compression, double stretch,
+                         Vec3 offset);
+
+// values[i] = factor values[i] + offset
+void column_stretch(float *values, size_t count, double factor, double offset);
+
 Particle particles_get(const Particles *particles, LocalIndex cell, uint32_t index);
 
 // All particles in order, and the count of each cell. The results belong to the caller.

@@ -22,9 +22,7 @@ static void scale_gas(const Update *update, LocalIndex index, double factor) {
     particles_scale_masses(update->particles, index, (float)factor);
 }
 
-// Local steps conserve flux, not mass, so a closed vessel would settle with the wrong amount of
-// gas.
-static void restore_mass(const Update *update) {
+void restore_mass(const Update *update) {
     double factor =
         update->problem->clock->scales.initial_mass / total_mass(update->problem, update->cells);
     for (LocalIndex i = 0; i < update->problem->grid->owned; i++)
@@ -43,6 +41,11 @@ void update_cells(const Update *update) {
         cell->now.conserved =
             cleaned_state(update, i, conserved_add(cell->now.conserved, 1, change));
         cell->density_change = change.mass / greater(cell->state.density, cell->now.conserved.mass);
+        if (update->drifts) {
+            Drift *drift = &update->drifts[i];
+            *drift = (Drift){conserved_add(drift->states, 1, cell->now.conserved),
+                             conserved_add(drift->rates, 1 / cell->dt, change)};
+        }
         cell->ema = next_ema(update->problem, cell, cell->now.conserved);
         update->counters->repaired_states += derive_state(update->problem, cell);
         advance_switch(update->problem, cell);

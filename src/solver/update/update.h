@@ -12,6 +12,7 @@ typedef struct {
     CellStep *steps; // the wave's: loans are added to their sources
     Particles *particles;
     Counters *counters;
+    Drift *drifts; // null without the accelerator
 } Update;
 
 // Lends cells whose W is not physical what they lack. Collective.
@@ -23,6 +24,10 @@ GlobalIndex first_invalid_cell(const Update *update, const Divergence *divergenc
 
 // Collective.
 void update_cells(const Update *update);
+
+// Local steps conserve flux, not mass, so a closed vessel would settle with the wrong amount of
+// gas. This scales it to its first. Collective.
+void restore_mass(const Update *update);
 
 // What wave and particles together gave to each wall and open face, per unit time.
 void find_exchanges(const Wave *wave, const Exchange *impacts, Exchange *exchanges);

@@ -1,0 +1,29 @@
+// The Navier-Stokes equations, to first order and linearised: how the net outflow of each cell
+// changes with its own state and its neighbours'. It only steers the accelerator, so its errors
+// cost steps and change no steady answer.
+#pragma once
+
+#include "linear/matrix.h"
+#include "solver/wave/wave.h"
+
+// What the equations are linearised about.
+typedef struct {
+    Primitive state;
+    double viscosity; // Pa s
+    double shock_viscosity;
+    double inertia; // the cell's volume over its implicit time step, m3/s
+} Base;
+
+// A small change of state.
+typedef struct {
+    double pressure; // relative
+    Vec3 velocity;   // m/s
+    double theta;    // relative
+} Change;
+
+// Sets the blocks of a matrix_of_domain() to inertia dW/dq + d(outflow)/dq. `bases` has its ghosts.
+void fill_jacobian(const Wave *wave, const Base *bases, Matrix *matrix);
+
+// The matrix's equations and unknowns are pure numbers. These two convert.
+void flow_to_unknowns(const Problem *problem, Conserved flow, Unknowns *unknowns);
+Change change_of_unknowns(const Problem *problem, const Unknowns *unknowns);
