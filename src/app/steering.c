@@ -18,8 +18,10 @@ static void apply_settings(Run *run, const SteeringCommand *command) {
         options->criterion.cell_span = of[CONTROL_C];
     if (!isnan(of[CONTROL_CRITERION]))
         options->criterion.kind = (CriterionKind)of[CONTROL_CRITERION];
-    if (!isnan(of[CONTROL_PARTICLES]))
+    if (!isnan(of[CONTROL_PARTICLES])) {
         options->particles_per_cell = (int)of[CONTROL_PARTICLES];
+        options->allots_particles = false;
+    }
     int64_t *const rates[] = {&run->output.every, &run->output.history_every,
                               &run->output.checkpoint_every, &run->insitu_every};
     for (size_t k = 0; k < LENGTH(rates); k++)

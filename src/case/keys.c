@@ -94,7 +94,7 @@ static const Key boundary[] = {
 
 static const Key method[] = {
     {"criterion", KEY_CHOICE, "Where particles are used: by our criterion, by one of the paper's two, or everywhere", "adaptive", .words = criterion_names, .restart = RESTART_TRANSIENT},
-    {"particles_per_cell", KEY_WHOLE, "N_ref: the particles of a cell that has no wave", "100", PARTICLES, .restart = RESTART_AVERAGES},
+    {"particles_per_cell", KEY_WHOLE, "N_ref: the particles of a cell that has no wave. `auto` is 100, or each cell's own number in an accelerated run with a stream and a tolerance", "auto", PARTICLES, .words = WORDS("auto"), .restart = RESTART_AVERAGES},
     {"transient_particles", KEY_WHOLE, "N_ref until shortly before averaging starts, with local stepping only", "20", PARTICLES, .restart = RESTART_FREE},
     {"accelerator", KEY_FLAG, "With local stepping, leap toward the steady state by solving for its slow part", "true", .restart = RESTART_FREE},
     {"cfl", KEY_NUMBER, "The Courant number", "0.8", .least = 0, .most = 1, .above_least = true, .restart = RESTART_AVERAGES},

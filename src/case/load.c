@@ -31,12 +31,16 @@ static bool read_mesh(Case *c, const char *folder, Error *error) {
                c->mesh.path);
 }
 
+enum { USUAL_PARTICLES = 100 };
+
 static void read_method(Case *c) {
     SolverOptions *options = &c->solver;
     options->criterion = (Criterion){
         (CriterionKind)entry_choice(case_entry(c, "method", "criterion"), criterion_names),
         number(c, "method", "kn_ref"), number(c, "method", "c"), number(c, "method", "n_ema")};
-    options->particles_per_cell = (int)whole(c, "method", "particles_per_cell");
+    options->allots_particles = entry_is(case_entry(c, "method", "particles_per_cell"), "auto");
+    options->particles_per_cell =
+        options->allots_particles ? USUAL_PARTICLES : (int)whole(c, "method", "particles_per_cell");
     options->fast_relaxation =
         entry_is(case_entry(c, "method", "fast_particle_relaxation"), "true");
     options->stop_on_repair = entry_is(case_entry(c, "method", "stop_on_repair"), "true");
@@ -60,6 +64,8 @@ static bool read_time(Case *c, Error *error) {
     c->solver.local_stepping = entry_is(entry_find(section, "stepping"), "local");
     c->solver.accelerated =
         c->solver.local_stepping && entry_is(case_entry(c, "method", "accelerator"), "true");
+    c->solver.allots_particles &=
+        c->solver.accelerated && tolerance && has_coefficients(&c->solver);
     c->solver.end_time = end_time ? entry_number(end_time) : INFINITY;
     if (end_time && c->solver.local_stepping)
         return refuse_entry(end_time, error,

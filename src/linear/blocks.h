@@ -38,5 +38,13 @@ INLINE void block_add(Block *restrict sum, float factor, const Block *restrict t
         to[k] += factor * from[k];
 }
 
+static inline Block block_transposed(const Block *block) {
+    Block transposed;
+    for (int c = 0; c < BLOCK_SIZE; c++)
+        for (int r = 0; r < BLOCK_SIZE; r++)
+            transposed.columns[c][r] = block->columns[r][c];
+    return transposed;
+}
+
 // The inverse times `factor`, or all zeros if there is none.
 Block block_inverse(const Block *block, double factor);

@@ -9,7 +9,7 @@ static int64_t cell_cost(const Solver *solver, LocalIndex cell) {
     // A particle that collides is sampled anew, which costs about two flights.
     const Cell *state = &solver->cells[cell];
     double resampled = solver->wave->steps[cell].sampled_density / state->state.density *
-                       solver->problem.particles_per_cell;
+                       cell_particles(&solver->problem, state);
     return (int64_t)FACE_COST * grid_face_count(&solver->domain.grid, cell) +
            (int64_t)(state->now.particle_count + 2 * resampled);
 }

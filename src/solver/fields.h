@@ -9,7 +9,8 @@
 #include "solver/state.h"
 
 // clang-format off
-// Boundaries' records and responses. They act only through the cells, whose checksum stands for them.
+// Boundaries' records and responses, and the accelerator's. They act only through the cells, whose
+// checksum stands for them.
 #define LATER_MEMBER(Struct, name, member, type) \
     {name, type, MEMBER_AT(Struct, member), .optional = true, .unhashed = true}
 
@@ -33,6 +34,11 @@ static const Member clock_members[] = {
     MEMBER(Clock, "initial_mass", scales.initial_mass, STORED_DOUBLE),
     {"interval_weight", STORED_DOUBLE, MEMBER_AT(Clock, interval_weight), .unhashed = true},
     LATER_MEMBER(Clock, "booked_from", booked_from, STORED_INT64),
+    LATER_MEMBER(Clock, "cycle_steps", cycle.steps, STORED_INT64),
+    LATER_MEMBER(Clock, "leaps", cycle.leaps, STORED_INT64),
+    LATER_MEMBER(Clock, "setbacks", cycle.setbacks, STORED_INT64),
+    LATER_MEMBER(Clock, "leap_excess", cycle.excess, STORED_DOUBLE),
+    LATER_MEMBER(Clock, "leap_excess_before", cycle.excess_before, STORED_DOUBLE),
     {0},
 };
 
@@ -58,8 +64,17 @@ static const Member cell_members[] = {
     MEMBER(Cell, "dt", dt, STORED_DOUBLE),
     MEMBER(Cell, "source_distance", source_distance, STORED_DOUBLE),
     MEMBER(Cell, "density_change", density_change, STORED_DOUBLE),
+    LATER_MEMBER(Cell, "allotment", allotment, STORED_DOUBLE),
     {0},
 };
+
+static const Member drift_members[] = {
+    LATER_MEMBER(Drift, "states", states, STORED_DOUBLE),
+    LATER_MEMBER(Drift, "rates", rates, STORED_DOUBLE),
+    {0},
+};
+
+static const Member no_members[] = {{0}};
 
 static const Member wall_members[] = {
     MEMBER(WallFace, "recent", load.recent, STORED_DOUBLE),

@@ -250,7 +250,51 @@ static const double sound_allowance = 8;
 
 // ---- The accelerator
 
+// The steps between leaps: this fraction of the run, within those bounds. A leap costs about three.
+static const double cycle_growth = 0.03, shortest_cycle = 12, longest_cycle = 100;
+
+// A leap stands for at most so many cycles, which keeps its matrix within single precision. Among
+// particles the noise of slow modes grows as if there were that many times fewer, so it is shorter.
+static const double longest_leap = 1000, longest_noisy_leap = 20;
+
+// A leap is linear, so it changes a cell's density and temperature by at most this fraction.
+static const double greatest_leap = 0.3;
+
+// Noise alone changes a cell of N particles by up to the root of this over N in a cycle.
+static const double cycle_noise = 10;
+
+// The Jacobian is rough, so a closer solution than this would be no better.
+static const double leap_tolerance = 0.1;
+enum { LEAP_ITERATIONS = 8 };
+
+// Among particles, leaps fade as 1/steps once averages are under way, but not before the first
+// number of steps. After the second all fade as its square, so that any run ends as the steps
+// alone.
+static const double usual_transient = 500, full_strength_steps = 3000;
+
+// Leaps are judged in groups. They are cut to a quarter if the mean square of a group's changes is
+// above `least_progress` of the last group's, and their size above `harmless_leap` of the flow's.
+enum { JUDGED_LEAPS = 8 };
+static const double least_progress = 0.8, harmless_leap = 1e-3;
+
+// The head start's Courant number, and the fraction of the stream's density that its wake keeps.
 static const double head_start_cfl = 0.9, emptiest_head_start = 0.01;
+
+// ---- Allotting particles
+
+// N_ref of a cell. With fewer, the bias of 1/N shows in the wake's temperature.
+static const double least_allotment = 16, greatest_allotment = 800;
+
+// The cells' mean is at least this fraction of the usual N_ref, so that those which matter have it.
+static const double least_mean_allotment = 0.4;
+
+// About how many times fewer particles give the same noise as an even number would.
+static const double allotment_gain = 2;
+
+// At this free path over the size of the body, half of the particles are spread evenly.
+static const double even_allotment_knudsen = 0.3;
+
+enum { ALLOTMENT_PASSES = 8 };
 
 // ---- The stop rule: these decide when averages begin and end
 

@@ -46,6 +46,7 @@ typedef struct {
     int scalar_count;
     Criterion criterion;
     int particles_per_cell; // N_ref
+    bool allots_particles;  // a steady run may give each cell its own instead
     bool fast_relaxation;   // particles that are fast for their cell collide sooner
     bool stop_on_repair;
     double cfl;

@@ -94,8 +94,14 @@ static inline RandomStream cell_stream(const Problem *problem, GlobalIndex cell)
                           .cell = (uint64_t)cell};
 }
 
+// N_ref
+INLINE double cell_particles(const Problem *problem, const Cell *cell) {
+    return cell->allotment > 0 ? cell->allotment : problem->particles_per_cell;
+}
+
 // The mass of a particle, in mass units, if N_ref of them fill the cell at this density.
-static inline double reference_mass(const Problem *problem, LocalIndex cell, double density) {
+static inline double reference_mass(const Problem *problem, const Cell *cells, LocalIndex cell,
+                                    double density) {
     return density * problem->grid->cells[cell].volume /
-           (problem->particles_per_cell * problem->clock->scales.mass_unit);
+           (cell_particles(problem, &cells[cell]) * problem->clock->scales.mass_unit);
 }

@@ -42,6 +42,7 @@ static void add_sources(Solver *solver) {
 void solver_change_flow(Solver *solver, const Scales *given, bool was_open) {
     widen_scales(solver, given);
     add_sources(solver);
+    solver->clock.cycle.leaps = solver->clock.cycle.setbacks = 0;
     solver->clock.booked_from = solver->clock.step; // a wall's warmth may have changed its meaning
     if (was_open)
         solver->clock.scales.initial_mass = total_mass(&solver->problem, solver->cells);

@@ -33,7 +33,7 @@ void solver_release(Solver *solver) {
     scalars_release(&solver->scalars);
     particles_release(&solver->particles);
     free(solver->divergence.watches);
-    accelerator_release(&solver->accelerator);
+    multigrid_release(&solver->accelerator.multigrid);
     free(solver->drifts);
     free(solver->exchanges);
     free(solver->ema_states);

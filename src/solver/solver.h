@@ -94,7 +94,7 @@ typedef struct {
     size_t count, row_size;
 } Table;
 
-enum { TABLE_COUNT = 6 };
+enum { TABLE_COUNT = 7 };
 
 // All of the state but the particles. The rows stay the solver's; free `scalar_members`.
 typedef struct {

@@ -30,6 +30,7 @@ typedef struct {
     double dt;                     // s
     double source_distance;        // see CellScales
     double density_change;         // in the last step, relative
+    double allotment;              // its own N_ref, or 0 if it has that of the problem
 } Cell;
 
 // Collision data and source terms of one step.
@@ -126,6 +127,10 @@ typedef struct {
 // The accelerator's course.
 typedef struct {
     int64_t steps; // since the last leap
+    int64_t leaps;
+    int64_t setbacks; // each halves the leaps
+    double excess,
+        excess_before; // their mean squares, in this group and the last: see steady/pace.c
 } Cycle;
 
 // Counts on this rank.

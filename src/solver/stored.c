@@ -3,7 +3,7 @@
 #include "solver/fields.h"
 #include "solver/solver.h"
 
-enum { CLOCK, CELLS, SUMS, WALLS, OPENINGS, SCALARS };
+enum { CLOCK, CELLS, SUMS, WALLS, OPENINGS, SCALARS, DRIFTS };
 
 Tables solver_tables(const Solver *solver) {
     size_t owned = (size_t)solver->domain.grid.owned, width = (size_t)solver->scalars.width;
@@ -25,6 +25,8 @@ Tables solver_tables(const Solver *solver) {
                               (size_t)solver->problem.open_count, sizeof(Opening)},
                 [SCALARS] = {"scalars", ROW_OF_CELL, scalars, solver->scalars.values, owned,
                              width * sizeof(double)},
+                [DRIFTS] = {"drifts", ROW_OF_CELL, solver->drifts ? drift_members : no_members,
+                            solver->drifts, owned, solver->drifts ? sizeof(Drift) : 0},
             },
         .scalar_members = scalars};
 }
@@ -34,15 +36,18 @@ void solver_tables_changed(Solver *solver, bool with_openings) {
         solver->clock.booked_from = solver->clock.step;
         clear_interval(&solver->averages);
     }
+    if (!solver->drifts)
+        solver->clock.cycle = (Cycle){0};
     Responses responses = solver_responses(solver);
     resume_responses(&responses);
 }
 
 static uint64_t hash_row(uint64_t hash, const Table *table, size_t row, bool with_optional) {
-    const char *start = (const char *)table->rows + row * table->row_size;
     for (const Member *member = table->members; member->name; member++)
         if (!member->unhashed && (with_optional || !member->optional))
-            hash = hash_bytes(hash, start + member->offset, member->size);
+            hash =
+                hash_bytes(hash, (const char *)table->rows + row * table->row_size + member->offset,
+                           member->size);
     return hash;
 }
 

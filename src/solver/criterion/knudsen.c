@@ -39,7 +39,7 @@ static void find_slopes(const Problem *problem, const Primitive *ema, LocalIndex
 // crossed the cell.
 static double ema_noise(const Problem *problem, const Cell *cell, Primitive ema, double size) {
     double fresh_per_step = cell->dt * (norm(ema.velocity) + sqrt(ema.theta)) / size;
-    double samples = problem->particles_per_cell *
+    double samples = cell_particles(problem, cell) *
                      (1 + problem->options->criterion.ema_steps * lesser(fresh_per_step, 1));
     return sqrt(particle_ratio(cell) / samples);
 }

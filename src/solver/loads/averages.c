@@ -72,7 +72,8 @@ static double independent_visits(const Averages *averages, LocalIndex cell, cons
     // With local steps, a particle's mass follows dt, and so the size of its cell.
     double unsplit =
         averages->clock->scales.least_density * averages->problem->greatest_volume /
-        averages->problem->options->particles_per_cell *
+        (averages->cells[cell].allotment > 0 ? averages->cells[cell].allotment
+                                             : averages->problem->options->particles_per_cell) *
         (averages->problem->options->local_stepping ? size / averages->problem->greatest_size : 1);
     double crossings =
         lesser(1, averages->cells[cell].dt * (norm(s.velocity) + sqrt(s.theta)) / size);

@@ -32,21 +32,34 @@ static void begin_phase(Averages *averages, Phase phase) {
     averages->clock->averaging.phase = phase;
 }
 
-// Averages run all the time, and are dropped until they no longer drift.
-static void find_phase(const Schedule *schedule, Averages *averages) {
+// A variance falls as 1/(particles steps).
+static double particles_needed(const Schedule *schedule, const Averages *averages) {
+    if (schedule->tolerance == 0)
+        return 0;
+    double noise = greatest_uncertainty(averages, 0).noise;
+    return 1 + averages->problem->particles_per_cell * square(noise / schedule->tolerance) *
+                   (double)averages->clock->averaging.steps / run_length(averages);
+}
+
+// Averages run all the time, and are dropped until they no longer drift. Returns even_particles.
+static double find_phase(const Schedule *schedule, Averages *averages) {
     const Clock *clock = averages->clock;
     Phase phase = (Phase)clock->averaging.phase;
+    double needed = 0;
     if (clock->averaging.batch_steps == 0) {
         begin_phase(averages, PHASE_TRANSIENT);
     } else if (phase == PHASE_MIXING) {
         if ((double)clock->averaging.steps >= mixing_fraction * run_length(averages))
             begin_phase(averages, PHASE_SETTLED);
     } else if (window_is_ready(averages)) {
-        if (plain_drift(schedule, averages).value != 0)
+        if (plain_drift(schedule, averages).value != 0) {
             begin_phase(averages, phase);
-        else if (phase == PHASE_TRANSIENT && steps_until_crossed(averages) <= 0)
+        } else if (phase == PHASE_TRANSIENT && steps_until_crossed(averages) <= 0) {
+            needed = particles_needed(schedule, averages);
             begin_phase(averages, PHASE_MIXING);
+        }
     }
+    return needed;
 }
 
 static void follow_phase(const Schedule *schedule, Averages *averages) {
@@ -61,15 +74,16 @@ static void follow_phase(const Schedule *schedule, Averages *averages) {
         clock->averaging.phase = PHASE_MIXING;
 }
 
-int schedule_phase(const Schedule *schedule, Averages *averages) {
+Demand schedule_phase(const Schedule *schedule, Averages *averages) {
+    double needed = 0;
     if (schedule->average_auto)
-        find_phase(schedule, averages);
+        needed = find_phase(schedule, averages);
     else
         follow_phase(schedule, averages);
     const SolverOptions *options = averages->problem->options;
     bool few = options->local_stepping && averages->clock->averaging.phase == PHASE_TRANSIENT &&
                schedule->transient_particles < options->particles_per_cell;
-    return few ? schedule->transient_particles : options->particles_per_cell;
+    return (Demand){few ? schedule->transient_particles : options->particles_per_cell, needed};
 }
 
 bool schedule_converged(const Schedule *schedule, const Averages *averages) {

@@ -14,8 +14,15 @@ typedef struct {
     int transient_particles; // N_ref until shortly before averaging, with local stepping
 } Schedule;
 
-// Before each step: moves on to the phase that the run has reached, and returns its N_ref.
-int schedule_phase(const Schedule *schedule, Averages *averages);
+typedef struct {
+    int particles; // N_ref
+    // In the step that ends the transient, the N_ref that would meet the tolerance in as many steps
+    // again; or 0.
+    double even_particles;
+} Demand;
+
+// Before each step: moves on to the phase that the run has reached.
+Demand schedule_phase(const Schedule *schedule, Averages *averages);
 
 // True if the noise of every wall's drag and heat and every vessel's mass flow at 95% confidence,
 // plus what is left of their transient, is within the tolerance.

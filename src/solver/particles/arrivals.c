@@ -93,7 +93,7 @@ INLINE void receive_with(Transport *transport, LocalIndex index, const Arrival *
     Cell *cell = &transport->cells[index];
     uint32_t held = particles_in_cell(particles, index);
     ParticleSpan span = particles_room(particles, index, held + count);
-    float usual = (float)reference_mass(transport->problem, index,
+    float usual = (float)reference_mass(transport->problem, transport->cells, index,
                                         greater(cell->state.density, cell->ema.mass));
     const bool swirls = transport->options->swirls;
     Tally gained = {0};

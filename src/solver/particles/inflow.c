@@ -65,7 +65,7 @@ static uint32_t emit(Transport *transport, const Crossing *crossing, uint32_t fi
     HalfRange half = half_range(s, crossing->direction);
     double area = grid->faces[grid_sides(grid, cell)[crossing->slot].face].area,
            dof = transport->options->gas.internal_dof;
-    double mass = reference_mass(transport->problem, cell, s.density);
+    double mass = reference_mass(transport->problem, transport->cells, cell, s.density);
     double expected = crossing->converted * crossing->side.wave.free_part.density *
                       half_mass_flux(s, half) * area * transport->cells[cell].dt /
                       (mass * transport->problem->clock->scales.mass_unit);

@@ -96,12 +96,14 @@ static uint32_t merge_light(RandomStream stream, const ParticleSpan *span, uint3
 uint32_t population_merge(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
                           uint32_t count) {
     const Cell *state = &transport->cells[cell];
-    float limit = (float)(light_particle * reference_mass(transport->problem, cell,
-                                                          greater(state->state.density,
-                                                                  state->now.particle_density)));
+    float limit =
+        (float)(light_particle *
+                reference_mass(transport->problem, transport->cells, cell,
+                               greater(state->state.density, state->now.particle_density)));
     RandomStream stream = cell_stream(transport->problem, transport->grid->first + cell);
     for (uint32_t pass = 0, before = 0;
-         count > crowded_cell * transport->problem->particles_per_cell && count != before; pass++) {
+         count > crowded_cell * cell_particles(transport->problem, state) && count != before;
+         pass++) {
         before = count;
         count = merge_light(random_branch(stream, RANDOM_MERGE, pass), span, count, limit);
     }

@@ -71,8 +71,8 @@ bool population_balance(Transport *transport, LocalIndex index, const ParticleSp
     Primitive s = cell->state;
     double dof = transport->options->gas.internal_dof;
     double density = greater(s.density, cell->now.particle_density);
-    double cell_mass =
-        reference_mass(transport->problem, index, density) * transport->problem->particles_per_cell;
+    double cell_mass = reference_mass(transport->problem, transport->cells, index, density) *
+                       cell_particles(transport->problem, cell);
     float per_mass = (float)(1 / cell_mass);
     Moments sums = dof > 0 ? measure(span, count, s.velocity, per_mass, true)
                            : measure(span, count, s.velocity, per_mass, false);

@@ -12,7 +12,8 @@ static double sampled_mass(const Transport *transport, LocalIndex cell) {
 uint32_t population_sample_count(const Transport *transport, LocalIndex cell) {
     double sampled = transport->steps[cell].sampled_density;
     return sampled > 0 ? (uint32_t)greater(1, sampled / transport->cells[cell].state.density *
-                                                      transport->problem->particles_per_cell +
+                                                      cell_particles(transport->problem,
+                                                                     &transport->cells[cell]) +
                                                   0.5)
                        : 0;
 }
@@ -124,7 +125,7 @@ static Primitive target_state(const Problem *problem, const Cell *cell) {
     if (!problem->options->local_stepping)
         return s;
     Primitive usual = ema_state(problem, cell);
-    double noise = target_deviations * sqrt(particle_ratio(cell) / problem->particles_per_cell);
+    double noise = target_deviations * sqrt(particle_ratio(cell) / cell_particles(problem, cell));
     return (Primitive){s.density,
                        add(s.velocity, limit_length(subtract(usual.velocity, s.velocity),
                                                     noise * sqrt(3 * s.theta))),

@@ -27,6 +27,10 @@ static Units units_of(const Problem *problem) {
                        (problem->clock->scales.greatest_pressure * problem->greatest_volume)};
 }
 
+INLINE double unit_of(Units units, int variable) {
+    return variable == PRESSURE || variable == THETA ? 1 : units.speed;
+}
+
 INLINE void store_flow(Units units, double factor, Conserved flow, float *to) {
     double mass = factor * units.per_flow, momentum = mass / units.speed;
     to[0] = (float)(mass * flow.mass);
@@ -45,12 +49,23 @@ Change change_of_unknowns(const Problem *problem, const Unknowns *unknowns) {
     return (Change){x[0], scale(units_of(problem).speed, (Vec3){x[1], x[2], x[3]}), x[4]};
 }
 
+Conserved worth_of_unknowns(const Problem *problem, const Unknowns *unknowns) {
+    const float *x = (const float *)unknowns;
+    double speed = units_of(problem).speed;
+    return (Conserved){x[0], scale(1 / speed, (Vec3){x[1], x[2], x[3]}), x[4] / square(speed)};
+}
+
+Base base_at(const Wave *wave, LocalIndex cell, Primitive s, double steps) {
+    return (Base){s, gas_viscosity(&wave->options->gas, s.theta),
+                  s.density * greater(wave->shock_viscosities[cell], 0),
+                  wave->grid->cells[cell].volume / (steps * wave->cells[cell].dt)};
+}
+
 INLINE Block to_block(Units units, double factor, const Derivative *d) {
     Block block;
 #pragma GCC unroll 5
     for (int k = 0; k < BLOCK_SIZE; k++)
-        store_flow(units, k == PRESSURE || k == THETA ? factor : factor * units.speed, d->by[k],
-                   block.columns[k]);
+        store_flow(units, factor * unit_of(units, k), d->by[k], block.columns[k]);
     return block;
 }
 
@@ -202,7 +217,8 @@ static Derivative cell_derivative(const Context *context, const Base *own, Local
     return d;
 }
 
-static void fill_row(const Context *context, const Base *bases, LocalIndex cell, Block *row) {
+static void fill_row(const Context *context, const Base *bases, LocalIndex cell, bool transposed,
+                     Block *row) {
     const Grid *grid = context->wave->grid;
     const Base *own = &bases[cell];
     Derivative d = cell_derivative(context, own, cell);
@@ -214,9 +230,9 @@ static void fill_row(const Context *context, const Base *bases, LocalIndex cell,
             Vec3 normal = side_normal(grid, side);
             double per_distance = 1 / face_distance(face);
             const Base *other = &bases[side->neighbor];
-            d = flux_derivative(context, other, own, scale(-1, normal), per_distance);
-            *next++ = to_block(context->units, -face->area, &d);
+            Derivative back = flux_derivative(context, other, own, scale(-1, normal), per_distance);
             d = flux_derivative(context, own, other, normal, per_distance);
+            *next++ = to_block(context->units, -face->area, transposed ? &d : &back);
         } else if (boundary_is_open(boundary_at(context->wave->problem, side->neighbor))) {
             d = open_derivative(context, own, face);
         } else {
@@ -226,15 +242,31 @@ static void fill_row(const Context *context, const Base *bases, LocalIndex cell,
         block_add(&diagonal, 1, &block);
     }
     *row = diagonal;
+    for (; transposed && row < next; row++)
+        *row = block_transposed(row);
 }
 
-void fill_jacobian(const Wave *wave, const Base *bases, Matrix *matrix) {
-    const Problem *problem = wave->problem;
-    const Gas *gas = &wave->options->gas;
-    double mach = sqrt(driving_speed_squared(problem)) /
-                  sound_speed(gas, problem->clock->scales.hottest_theta);
-    Context context = {wave, gas, units_of(problem),
-                       clamp(KNOB(zf, 400) * mach, z_floor, KNOB(zmax, 1))};
+static Context context_of(const Wave *wave) {
+    return (Context){wave, &wave->options->gas, units_of(wave->problem),
+                     clamp(KNOB(zf, 400) * sqrt(driving_speed_squared(wave->problem) /
+                                                wave->problem->clock->scales.hottest_theta),
+                           z_floor, 1)};
+}
+
+void fill_jacobian(const Wave *wave, const Base *bases, bool transposed, Matrix *matrix) {
+    Context context = context_of(wave);
     for (LocalIndex cell = 0; cell < wave->grid->owned; cell++)
-        fill_row(&context, bases, cell, &matrix->blocks[matrix->starts[cell]]);
+        fill_row(&context, bases, cell, transposed, &matrix->blocks[matrix->starts[cell]]);
+}
+
+void load_derivatives(const Wave *wave, const Base *bases, Conserved load, Unknowns *derivatives) {
+    Context context = context_of(wave);
+    for (LocalIndex w = 0; w < wave->problem->wall_count; w++) {
+        const Face *face = wall_face(wave->problem, w);
+        Derivative d = wall_derivative(&context, &bases[face->left], face);
+        for (int k = 0; k < BLOCK_SIZE; k++)
+            derivatives[face->left][k] +=
+                (float)(context.units.per_flow * face->area * unit_of(context.units, k) *
+                        (dot(load.momentum, d.by[k].momentum) + load.energy * d.by[k].energy));
+    }
 }

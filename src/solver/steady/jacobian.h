@@ -14,6 +14,9 @@ typedef struct {
     double inertia; // the cell's volume over its implicit time step, m3/s
 } Base;
 
+// For an owned cell in the state s, whose implicit step is so many of its own.
+Base base_at(const Wave *wave, LocalIndex cell, Primitive s, double steps);
+
 // A small change of state.
 typedef struct {
     double pressure; // relative
@@ -22,8 +25,14 @@ typedef struct {
 } Change;
 
 // Sets the blocks of a matrix_of_domain() to inertia dW/dq + d(outflow)/dq. `bases` has its ghosts.
-void fill_jacobian(const Wave *wave, const Base *bases, Matrix *matrix);
+void fill_jacobian(const Wave *wave, const Base *bases, bool transposed, Matrix *matrix);
 
-// The matrix's equations and unknowns are pure numbers. These two convert.
+// Adds to each owned cell the derivatives of a load by its unknowns. `load` weighs the flux of W
+// into the walls.
+void load_derivatives(const Wave *wave, const Base *bases, Conserved load, Unknowns *derivatives);
+
+// The matrix's equations and unknowns are pure numbers. These convert; the last is for a solution
+// of the transposed matrix, and gives the weights of a flow of W.
 void flow_to_unknowns(const Problem *problem, Conserved flow, Unknowns *unknowns);
 Change change_of_unknowns(const Problem *problem, const Unknowns *unknowns);
+Conserved worth_of_unknowns(const Problem *problem, const Unknowns *unknowns);

@@ -68,7 +68,7 @@ static inline double chapman_enskog_weight(const Wave *wave, const Cell *cell, c
     if (!criterion_is_sharp(criterion))
         return own->wave_fraction * (1 - eta_switch(criterion, cell->now.knudsen.lambda));
 
-    if (cell->sampling * step->survival * wave->problem->particles_per_cell < least_sample)
+    if (cell->sampling * step->survival * cell_particles(wave->problem, cell) < least_sample)
         return 1;
     // Particles start from equilibrium and gain -dt Dg in each step that they survive, which sums
     // to x e/(1 - e) of the whole, -tau Dg. Without the rest, viscosity is a quarter short at dt =

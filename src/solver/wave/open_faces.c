@@ -15,7 +15,9 @@ static double continuum(const OpenFace *open) {
 bool is_dense_opening(const Wave *wave, const Face *face) {
     OpenFace open = describe(wave, face, to_state(&wave->states[face->left].values));
     return boundary_joins_vessel(open.boundary) &&
-           flying_fraction(wave, face->left) * wave->problem->particles_per_cell < least_sample &&
+           flying_fraction(wave, face->left) *
+                   cell_particles(wave->problem, &wave->cells[face->left]) <
+               least_sample &&
            continuum(&open) > dense_continuum;
 }
 

@@ -12,9 +12,9 @@ INLINE Smoothness smoothness(const Wave *wave, LocalIndex index) {
     double ratio = cell->now.particle_density > 0 ? particle_ratio(cell)
                    : wave->is_noisy_throughout    ? wave->steps[index].survival
                                                   : 0,
-           noise = square(smooth_deviations) * ratio / wave->problem->particles_per_cell;
+           noise = square(smooth_deviations) * ratio / cell_particles(wave->problem, cell);
     if (!wave->is_noisy_throughout) // a stream empties its wake, whose few particles need limits
-        noise = lesser(noise, square(stream_deviations) / wave->problem->particles_per_cell);
+        noise = lesser(noise, square(stream_deviations) / cell_particles(wave->problem, cell));
     double slowness = lesser(1, wave->slow_speed_squared / cell->state.theta);
     return (Smoothness){sqrt(square(smooth_difference) + noise),
                         sqrt(square(smooth_difference) * slowness + noise)};

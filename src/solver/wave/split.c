@@ -40,7 +40,7 @@ static void split_mixed(Wave *wave, LocalIndex i, double wave_fraction, double u
         .upwinding = upwinding,
     };
     double sampled_fraction = cell->sampling * step->survival * wave_fraction;
-    if (sampled_fraction * wave->problem->particles_per_cell < least_sample)
+    if (sampled_fraction * cell_particles(wave->problem, cell) < least_sample)
         sampled_fraction = 0;
     own.eta = sampled_fraction > 0 ? cell->sampling : 0;
     step->sampled_density = sampled_fraction * cell->state.density;
