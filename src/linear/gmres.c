@@ -71,6 +71,19 @@ static void iterate(Krylov *krylov, Multigrid *multigrid, int k) {
     rotate(krylov, k, krylov->right);
 }
 
+// The solution's parts along the first `count` vectors. Returns its length.
+static double find_weights(const Krylov *krylov, int count, double *weights) {
+    double squared = 0;
+    for (int k = count - 1; k >= 0; k--) {
+        weights[k] = krylov->right[k];
+        for (int j = k + 1; j < count; j++)
+            weights[k] -= krylov->columns[j][k] * weights[j];
+        weights[k] /= krylov->columns[k][k];
+        squared += square(weights[k]);
+    }
+    return sqrt(squared);
+}
+
 double gmres_solve(Multigrid *multigrid, Unknowns *b, int iterations, double tolerance) {
     const Matrix *matrix = multigrid_matrix(multigrid);
     size_t bytes = (size_t)matrix->owned * sizeof *b;
@@ -78,20 +91,17 @@ double gmres_solve(Multigrid *multigrid, Unknowns *b, int iterations, double tol
     krylov.basis[0] = memcpy(NEW(Unknowns, (size_t)matrix->total), b, bytes);
     multigrid_cycle(multigrid, krylov.basis[0]);
     orthonormalise(&krylov, 0, krylov.right);
-    double first = krylov.right[0];
+    // The first estimate is no measure: a cycle may multiply a few modes by thousands.
+    double weights[MOST_ITERATIONS], error = krylov.right[0] == 0 ? 0 : INFINITY;
     int count = 0;
-    while (count < iterations && fabs(krylov.right[count]) > tolerance * first)
+    while (count < iterations && error > tolerance) {
         iterate(&krylov, multigrid, count++);
-    double left = first == 0 ? 0 : fabs(krylov.right[count]) / first;
-
-    memset(b, 0, bytes);
-    for (int k = count - 1; k >= 0 && !isnan(left); k--) {
-        double weight = krylov.right[k] / krylov.columns[k][k];
-        for (int j = 0; j < k; j++)
-            krylov.right[j] -= weight * krylov.columns[k][j];
-        add_multiple(&krylov, b, weight, krylov.basis[k]);
+        error = fabs(krylov.right[count]) / find_weights(&krylov, count, weights);
     }
+    memset(b, 0, bytes);
+    for (int k = 0; k < count && isfinite(error); k++)
+        add_multiple(&krylov, b, weights[k], krylov.basis[k]);
     for (int k = 0; k <= count; k++)
         free(krylov.basis[k]);
-    return left;
+    return error;
 }

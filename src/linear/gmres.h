@@ -6,7 +6,6 @@
 
 enum { MOST_ITERATIONS = 30 };
 
-// Replaces the owned part of `b` by A^-1 b, after so many iterations or once the error has fallen
-// to `tolerance` of the first. Returns the fraction that is left of it; if that is not a number, b
-// is all zeros.
+// Replaces the owned part of `b` by A^-1 b, after so many iterations or once its relative error is
+// within `tolerance`. Returns that error; if it is not finite, b is all zeros.
 double gmres_solve(Multigrid *multigrid, Unknowns *b, int iterations, double tolerance);

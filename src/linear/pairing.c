@@ -4,29 +4,45 @@
 
 #include <string.h>
 
-// A row takes no partner across less than this fraction of its largest face.
+// No pair is made across less than this fraction of the largest face of each.
 static const double weakest_partner = 0.3;
 
 enum { ROUNDS = 5 };
 
-// The best neighbour that is still free, or the row itself. Faces within a factor of 1.4 count as
-// equal, or on a graded mesh each row would choose the next, and none be chosen in return. Among
-// equals, the nearest in the cell order keeps a regular mesh regular.
-static LocalIndex choose(const Matrix *fine, const bool *taken, LocalIndex row) {
-    double largest = 0, best_strength = 0;
-    for (size_t e = fine->starts[row] + 1; e < fine->starts[row + 1]; e++) {
-        largest = greater(largest, fine->strengths[e]);
-        if (!taken[fine->columns[e]] && fine->columns[e] != row)
-            best_strength = greater(best_strength, fine->strengths[e]);
-    }
-    double least = greater(best_strength * M_SQRT1_2, weakest_partner * largest);
+// The largest face of each row. The result belongs to the caller.
+static double *find_largest(Matrix *fine) {
+    double *largest = NEW(double, (size_t)fine->total);
+    for (LocalIndex row = 0; row < fine->owned; row++)
+        for (size_t e = fine->starts[row] + 1; e < fine->starts[row + 1]; e++)
+            largest[row] = greater(largest[row], fine->strengths[e]);
+    halo_exchange(&fine->halo, largest, sizeof *largest);
+    return largest;
+}
+
+// How well an entry joins its two rows, if they are free. A small row among large ones counts as
+// much as they, or it would be left over on every level.
+static double bond(const Matrix *fine, const double *largest, const bool *taken, LocalIndex row,
+                   size_t entry) {
+    LocalIndex other = fine->columns[entry];
+    return taken[other] || other == row
+               ? 0
+               : fine->strengths[entry] / lesser(largest[row], largest[other]);
+}
+
+// The best neighbour, or the row itself. Bonds within a factor of 1.4 count as equal, or on a
+// graded mesh each row would choose the next, and none be chosen in return. Among equals, the
+// nearest in the cell order keeps a regular mesh regular.
+static LocalIndex choose(const Matrix *fine, const double *largest, const bool *taken,
+                         LocalIndex row) {
+    double least = weakest_partner;
+    for (size_t e = fine->starts[row] + 1; e < fine->starts[row + 1]; e++)
+        least = greater(least, M_SQRT1_2 * bond(fine, largest, taken, row, e));
     LocalIndex best = row;
     GlobalIndex nearest = INT64_MAX;
     for (size_t e = fine->starts[row] + 1; e < fine->starts[row + 1]; e++) {
-        LocalIndex other = fine->columns[e];
-        GlobalIndex apart = matrix_global(fine, other) ^ (fine->first + row);
-        if (!taken[other] && other != row && fine->strengths[e] >= least && apart < nearest) {
-            best = other;
+        GlobalIndex apart = matrix_global(fine, fine->columns[e]) ^ (fine->first + row);
+        if (bond(fine, largest, taken, row, e) >= least && apart < nearest) {
+            best = fine->columns[e];
             nearest = apart;
         }
     }
@@ -38,9 +54,10 @@ static LocalIndex *find_partners(Matrix *fine) {
     LocalIndex *partners = NEW(LocalIndex, (size_t)fine->owned);
     GlobalIndex *choices = NEW(GlobalIndex, (size_t)fine->total);
     bool *taken = NEW(bool, (size_t)fine->total);
+    double *largest = find_largest(fine);
     for (int round = 0; round < ROUNDS; round++) {
         for (LocalIndex row = 0; row < fine->owned; row++) {
-            partners[row] = taken[row] ? partners[row] : choose(fine, taken, row);
+            partners[row] = taken[row] ? partners[row] : choose(fine, largest, taken, row);
             choices[row] = matrix_global(fine, partners[row]);
         }
         halo_exchange(&fine->halo, choices, sizeof *choices);
@@ -50,6 +67,7 @@ static LocalIndex *find_partners(Matrix *fine) {
         }
         halo_exchange(&fine->halo, taken, sizeof *taken);
     }
+    free(largest);
     free(taken);
     free(choices);
     return partners;

@@ -255,10 +255,17 @@ static const double cycle_growth = 0.03, shortest_cycle = 12, longest_cycle = 10
 
 // A leap stands for at most so many cycles, which keeps its matrix within single precision. Among
 // particles the noise of slow modes grows as if there were that many times fewer, so it is shorter.
-static const double longest_leap = 1000, longest_noisy_leap = 20;
+static const double shortest_leap = 2, longest_leap = 1000, longest_noisy_leap = 20;
 
 // A leap is linear, so it changes a cell's density and temperature by at most this fraction.
 static const double greatest_leap = 0.3;
+
+// Noise may have left a cell far from its mean. A leap takes at most this fraction of what it
+// holds.
+static const double farthest_move = 0.75;
+
+// A cell takes no part if a neighbour is this many times as dense or as hot.
+static const double greatest_contrast = 10;
 
 // Noise alone changes a cell of N particles by up to the root of this over N in a cycle.
 static const double cycle_noise = 10;

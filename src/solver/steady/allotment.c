@@ -99,7 +99,7 @@ static double *find_shares(Accelerator *accelerator, const Wave *wave) {
     for (LocalIndex i = 0; i < grid->owned; i++)
         bases[i] =
             base_at(wave, i, ema_state(problem, &wave->cells[i]), longest_leap * shortest_cycle);
-    halo_exchange(problem->halo, bases, sizeof *bases);
+    share_bases(problem, bases);
     fill_jacobian(wave, bases, true, multigrid_matrix(multigrid));
     multigrid_prepare(multigrid);
     double *shares = NEW(double, (size_t)grid->total),

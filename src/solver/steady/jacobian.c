@@ -10,7 +10,7 @@
 
 #include <string.h>
 
-// A flux's derivatives by the five members of a Change.
+// A flux's derivatives by the five variables: pressure and temperature relative, and velocity.
 typedef struct {
     Conserved by[BLOCK_SIZE];
 } Derivative;
@@ -44,11 +44,6 @@ void flow_to_unknowns(const Problem *problem, Conserved flow, Unknowns *unknowns
     store_flow(units_of(problem), 1, flow, (float *)unknowns);
 }
 
-Change change_of_unknowns(const Problem *problem, const Unknowns *unknowns) {
-    const float *x = (const float *)unknowns;
-    return (Change){x[0], scale(units_of(problem).speed, (Vec3){x[1], x[2], x[3]}), x[4]};
-}
-
 Conserved worth_of_unknowns(const Problem *problem, const Unknowns *unknowns) {
     const float *x = (const float *)unknowns;
     double speed = units_of(problem).speed;
@@ -58,7 +53,22 @@ Conserved worth_of_unknowns(const Problem *problem, const Unknowns *unknowns) {
 Base base_at(const Wave *wave, LocalIndex cell, Primitive s, double steps) {
     return (Base){s, gas_viscosity(&wave->options->gas, s.theta),
                   s.density * greater(wave->shock_viscosities[cell], 0),
-                  wave->grid->cells[cell].volume / (steps * wave->cells[cell].dt)};
+                  wave->grid->cells[cell].volume / (steps * wave->cells[cell].dt), false};
+}
+
+void share_bases(const Problem *problem, Base *bases) {
+    const Grid *grid = problem->grid;
+    halo_exchange(problem->halo, bases, sizeof *bases);
+    for (LocalIndex cell = 0; cell < grid->owned; cell++) {
+        Primitive own = bases[cell].state;
+        for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+            LocalIndex neighbor = grid_sides(grid, cell)[slot].neighbor;
+            Primitive other = bases[neighbor >= 0 ? neighbor : cell].state;
+            bases[cell].is_left_out |= KNOB(cj, greatest_contrast) * own.density < other.density ||
+                                       KNOB(cj, greatest_contrast) * own.theta < other.theta;
+        }
+    }
+    halo_exchange(problem->halo, bases, sizeof *bases);
 }
 
 INLINE Block to_block(Units units, double factor, const Derivative *d) {
@@ -83,6 +93,15 @@ INLINE Derivative storage(double dof, Primitive s, double factor) {
     for (int k = VELOCITY_X; k <= VELOCITY_Z; k++)
         d.by[k] = (Conserved){0, scale(s.density, axis_of(k)), dot(w.momentum, axis_of(k))};
     return d;
+}
+
+Conserved gain_of_unknowns(const Problem *problem, Primitive base, const Unknowns *unknowns) {
+    Derivative d = storage(problem->options->gas.internal_dof, base, 1);
+    Units units = units_of(problem);
+    Conserved gain = {0};
+    for (int k = 0; k < BLOCK_SIZE; k++)
+        gain = conserved_add(gain, unit_of(units, k) * (*unknowns)[k], d.by[k]);
+    return gain;
 }
 
 // Friction and conduction through a face that moves at `velocity`, by their conductances.
@@ -232,7 +251,8 @@ static void fill_row(const Context *context, const Base *bases, LocalIndex cell,
             const Base *other = &bases[side->neighbor];
             Derivative back = flux_derivative(context, other, own, scale(-1, normal), per_distance);
             d = flux_derivative(context, own, other, normal, per_distance);
-            *next++ = to_block(context->units, -face->area, transposed ? &d : &back);
+            *next++ = to_block(context->units, other->is_left_out ? 0 : -face->area,
+                               transposed ? &d : &back);
         } else if (boundary_is_open(boundary_at(context->wave->problem, side->neighbor))) {
             d = open_derivative(context, own, face);
         } else {
@@ -255,8 +275,13 @@ static Context context_of(const Wave *wave) {
 
 void fill_jacobian(const Wave *wave, const Base *bases, bool transposed, Matrix *matrix) {
     Context context = context_of(wave);
-    for (LocalIndex cell = 0; cell < wave->grid->owned; cell++)
-        fill_row(&context, bases, cell, transposed, &matrix->blocks[matrix->starts[cell]]);
+    for (LocalIndex cell = 0; cell < wave->grid->owned; cell++) {
+        Block *row = &matrix->blocks[matrix->starts[cell]];
+        if (bases[cell].is_left_out)
+            memset(row, 0, (matrix->starts[cell + 1] - matrix->starts[cell]) * sizeof *row);
+        else
+            fill_row(&context, bases, cell, transposed, row);
+    }
 }
 
 void load_derivatives(const Wave *wave, const Base *bases, Conserved load, Unknowns *derivatives) {
@@ -264,7 +289,7 @@ void load_derivatives(const Wave *wave, const Base *bases, Conserved load, Unkno
     for (LocalIndex w = 0; w < wave->problem->wall_count; w++) {
         const Face *face = wall_face(wave->problem, w);
         Derivative d = wall_derivative(&context, &bases[face->left], face);
-        for (int k = 0; k < BLOCK_SIZE; k++)
+        for (int k = 0; k < BLOCK_SIZE && !bases[face->left].is_left_out; k++)
             derivatives[face->left][k] +=
                 (float)(context.units.per_flow * face->area * unit_of(context.units, k) *
                         (dot(load.momentum, d.by[k].momentum) + load.energy * d.by[k].energy));

@@ -12,32 +12,35 @@ int64_t cycle_length(const Problem *problem) {
                           KNOB(steps, shortest_cycle), longest_cycle);
 }
 
-static double strength(const Problem *problem) {
-    return ldexp(square(lesser(1, full_strength_steps / run_length(problem))),
+double leap_strength(const Problem *problem, bool is_noisy) {
+    double steps = run_length(problem),
+           transient = greater(steps - (double)problem->clock->averaging.steps, usual_transient);
+    return is_noisy ? lesser(KNOB(ng, 1), pow(transient / steps, KNOB(fd, 1))) : 1;
+}
+
+static double longest_now(const Problem *problem) {
+    return ldexp(KNOB(leap, longest_leap) *
+                     square(lesser(1, full_strength_steps / run_length(problem))),
                  -(int)problem->clock->cycle.setbacks);
 }
 
 bool has_backed_off(const Problem *problem) {
-    return strength(problem) * longest_leap < 1;
+    return longest_now(problem) < shortest_leap;
 }
 
 double leap_length(const Problem *problem, double change, double ratio, double particles) {
-    double steps = run_length(problem),
-           transient = greater(steps - (double)problem->clock->averaging.steps, usual_transient),
-           among_particles =
-               KNOB(nl, 1) * lesser(particles, longest_noisy_leap) * lesser(1, transient / steps),
-           beyond_noise = sqrt(greater(square(change) - cycle_noise * ratio / particles, 0));
-    return strength(problem) /
-           (1 / KNOB(leap, longest_leap) + beyond_noise / KNOB(ser, 1) + ratio / among_particles);
+    double beyond_noise = sqrt(greater(square(change) - cycle_noise * ratio / particles, 0));
+    return 1 / (1 / longest_now(problem) + beyond_noise / KNOB(ser, 1) +
+                ratio / (KNOB(nl, 1) * longest_noisy_leap));
 }
 
 void judge_leap(Cycle *cycle, double excess) {
     cycle->excess += excess / JUDGED_LEAPS;
     if (++cycle->leaps % JUDGED_LEAPS != 0)
         return;
-    if (cycle->leaps > JUDGED_LEAPS && cycle->excess > square(harmless_leap) &&
+    if (cycle->leaps > JUDGED_LEAPS && cycle->excess > harmless_leap &&
         cycle->excess > least_progress * cycle->excess_before)
-        cycle->setbacks += 2;
+        cycle->setbacks += (int)KNOB(sb, 2);
     cycle->excess_before = cycle->excess;
     cycle->excess = 0;
 }

@@ -11,6 +11,9 @@ int64_t cycle_length(const Problem *problem);
 // `change` in a cycle, and of which particles hold the fraction `ratio`.
 double leap_length(const Problem *problem, double change, double ratio, double particles);
 
+// The fraction of a leap that is taken.
+double leap_strength(const Problem *problem, bool is_noisy);
+
 // Takes note of a leap, given the mean square of its relative changes beyond the noise.
 void judge_leap(Cycle *cycle, double excess);
 
