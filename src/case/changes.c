@@ -25,6 +25,13 @@ static bool same_value(const Entry *a, const Entry *b) {
     return true;
 }
 
+// `auto` is the usual number, wherever it allots no other.
+static bool keeps_usual_particles(const char *name, const Entry *before, const Entry *now) {
+    return strcmp(name, "particles_per_cell") == 0 && before && now &&
+           (entry_is(before, "auto") || entry_number(before) == USUAL_PARTICLES) &&
+           (entry_is(now, "auto") || entry_number(now) == USUAL_PARTICLES);
+}
+
 static char *describe(const Entry *before, const Entry *now) {
     char *path = entry_path(now ? now : before);
     char *text = !now      ? text_format("%s (removed)", path)
@@ -46,7 +53,7 @@ static void compare_entries(const Entry *before, const Entry *section, const cha
     rule = key->restart != RESTART_AS_SECTION ? key->restart : rule;
     if (before && now && before->kind == ENTRY_MAP && now->kind == ENTRY_MAP)
         compare_maps(before, now, key, rule, changes);
-    else if (!same_value(before, now))
+    else if (!same_value(before, now) && !keeps_usual_particles(name, before, now))
         PUSH(*changes, (KeyChange){rule, now ? now : section, describe(before, now)});
 }
 

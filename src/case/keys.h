@@ -67,3 +67,6 @@ int entry_choice(const Entry *entry, const char *const *words);
 
 // In the order of CriterionKind, EventKind and Reaction.
 extern const char *const criterion_names[], *const event_names[], *const reaction_names[];
+
+// N_ref of `particles_per_cell: auto`.
+enum { USUAL_PARTICLES = 100 };

@@ -31,8 +31,6 @@ static bool read_mesh(Case *c, const char *folder, Error *error) {
                c->mesh.path);
 }
 
-enum { USUAL_PARTICLES = 100 };
-
 static void read_method(Case *c) {
     SolverOptions *options = &c->solver;
     options->criterion = (Criterion){

@@ -1,10 +1,9 @@
 #include "linear/multigrid.h"
-#include "base/knob.h"
 
 #include <string.h>
 
 // Undamped, Jacobi's method would turn a chequerboard over and not smooth it.
-#define damping KNOB(damping, 0.7)
+static const double damping = 0.7;
 
 // A level that keeps more than this fraction of the rows is the last.
 static const double least_coarsening = 0.9;
@@ -21,7 +20,7 @@ void multigrid_create(Multigrid *multigrid, const Domain *domain) {
                                  .b = NEW(Unknowns, total),
                                  .scratch = NEW(Unknowns, total)});
         double rows = (double)matrix_rows(&matrix);
-        if (rows <= KNOB(rows, 1) || rows > least_coarsening * before)
+        if (rows <= 1 || rows > least_coarsening * before)
             return;
         before = rows;
         Level *level = &multigrid->items[multigrid->count - 1];
@@ -99,16 +98,14 @@ void multigrid_cycle(Multigrid *multigrid, Unknowns *b) {
     for (Level *level = finest; level <= coarsest; level++) {
         memset(level->x, 0, (size_t)level->matrix.owned * sizeof *b);
         smooth(level, level->b);
-        for (int k = 0; k < KNOB(pre, 0); k++)
-            smooth(level, find_residual(level));
         if (level < coarsest)
             restrict_residual(level, level + 1);
     }
     for (Level *level = coarsest; level >= finest; level--) {
         if (level < coarsest)
             prolong(level + 1, level);
-        for (int k = 0; k < KNOB(post, 1); k++)
-            smooth(level, find_residual(level));
+
+        smooth(level, find_residual(level));
     }
     memcpy(b, finest->x, bytes);
 }

@@ -253,9 +253,14 @@ static const double sound_allowance = 8;
 // The steps between leaps: this fraction of the run, within those bounds. A leap costs about three.
 static const double cycle_growth = 0.03, shortest_cycle = 12, longest_cycle = 100;
 
-// A leap stands for at most so many cycles, which keeps its matrix within single precision. Among
-// particles the noise of slow modes grows as if there were that many times fewer, so it is shorter.
+// A leap stands for at least the first number of cycles, or is left out; and for at most the
+// second, which keeps its matrix within single precision. Among particles the noise of slow modes
+// grows as if there were that many times fewer, so it is shorter.
 static const double shortest_leap = 2, longest_leap = 1000, longest_noisy_leap = 20;
+
+// Without particles, this fraction of a leap is taken. The whole lets sound grow in slow flow, by
+// 5% a cycle.
+static const double quiet_strength = 0.8;
 
 // A leap is linear, so it changes a cell's density and temperature by at most this fraction.
 static const double greatest_leap = 0.3;
@@ -267,25 +272,38 @@ static const double farthest_move = 0.75;
 // A cell takes no part if a neighbour is this many times as dense or as hot.
 static const double greatest_contrast = 10;
 
+// Its noise may add so many deviations to that.
+static const double leap_deviations = 3;
+
 // Noise alone changes a cell of N particles by up to the root of this over N in a cycle.
 static const double cycle_noise = 10;
 
-// The Jacobian is rough, so a closer solution than this would be no better.
-static const double leap_tolerance = 0.1;
-enum { LEAP_ITERATIONS = 8 };
+// The Jacobian is rough, so a solution closer than the first fraction is no better. One that is off
+// by the second is not used.
+static const double leap_tolerance = 0.07, failed_leap = 0.7;
+enum { LEAP_ITERATIONS = 10 };
 
 // Among particles, leaps fade as 1/steps once averages are under way, but not before the first
 // number of steps. After the second all fade as its square, so that any run ends as the steps
 // alone.
 static const double usual_transient = 500, full_strength_steps = 3000;
 
-// Leaps are judged in groups. They are cut to a quarter if the mean square of a group's changes is
-// above `least_progress` of the last group's, and their size above `harmless_leap` of the flow's.
+// Leaps are judged in groups. They are cut to a quarter if a group's mean change is above
+// `least_progress` of the last group's, and halved by each one that is `runaway_growth` times that.
+// Changes count beyond `leap_noise`/sqrt(N), and if above `harmless_leap` of the flow's own.
 enum { JUDGED_LEAPS = 8 };
-static const double least_progress = 0.8, harmless_leap = 1e-3;
+static const double least_progress = 0.9, runaway_growth = 4, leap_noise = 0.2,
+                    harmless_leap = 2e-3;
 
 // The head start's Courant number, and the fraction of the stream's density that its wake keeps.
 static const double head_start_cfl = 0.9, emptiest_head_start = 0.01;
+
+// It begins on the coarsest level with this many rows along each axis. It takes so many steps
+// there, and on finer levels what the second number would cost on the finest.
+static const double coarsest_head_start = 12, head_start_steps = 300, finest_head_start_steps = 40;
+
+// Above this free path over the size of the body, there is no shock to place.
+static const double head_start_knudsen = 0.1;
 
 // ---- Allotting particles
 

@@ -130,7 +130,7 @@ typedef struct {
     int64_t leaps;
     int64_t setbacks; // each halves the leaps
     double excess,
-        excess_before; // their mean squares, in this group and the last: see steady/pace.c
+        excess_before; // their mean sizes, in this group and the last: see steady/pace.c
 } Cycle;
 
 // Counts on this rank.

@@ -5,7 +5,6 @@
 //   s^2 = rho V/dt sum of mu A/d <(the jump of psi, times a molecule's W)^2>
 //
 // and for a given total of particles the sum is least when N goes with s.
-#include "base/knob.h"
 #include "linear/gmres.h"
 #include "solver/steady/jacobian.h"
 #include "solver/steady/steady.h"
@@ -75,7 +74,7 @@ static void add_variances(Multigrid *multigrid, const Wave *wave, const Base *ba
 static void spread(const Problem *problem, double *values) {
     const Grid *grid = problem->grid;
     double *next = NEW(double, (size_t)grid->owned);
-    for (int pass = 0; pass < KNOB(passes, ALLOTMENT_PASSES); pass++) {
+    for (int pass = 0; pass < ALLOTMENT_PASSES; pass++) {
         halo_exchange(problem->halo, values, sizeof *values);
         for (LocalIndex i = 0; i < grid->owned; i++) {
             next[i] = values[i];
@@ -111,7 +110,7 @@ static double *find_shares(Accelerator *accelerator, const Wave *wave) {
     free(bases);
     spread(problem, shares);
     for (LocalIndex i = 0; i < grid->owned; i++)
-        shares[i] = pow(shares[i], KNOB(pw, 0.5));
+        shares[i] = sqrt(shares[i]);
     double mean = particle_mean(wave, shares);
     for (LocalIndex i = 0; i < grid->owned && mean > 0; i++)
         shares[i] /= mean;
@@ -124,20 +123,14 @@ void allot_particles(Accelerator *accelerator, const Wave *wave, Cell *cells, do
     double *shares = find_shares(accelerator, wave);
     // Without collisions the noise comes in with the stream, of which the adjoint knows nothing.
     double knudsen = path_of(&options->gas, options->freestream) / problem->clock->scales.flow_size,
-           rarefied =
-               square(knudsen) / (square(knudsen) + square(KNOB(ek, even_allotment_knudsen))),
-           mean = KNOB(nbar, 0) > 0 ? KNOB(nbar, 0)
-                                    : clamp(even / allotment_gain,
-                                            least_mean_allotment * options->particles_per_cell,
-                                            options->particles_per_cell);
+           rarefied = square(knudsen) / (square(knudsen) + square(even_allotment_knudsen)),
+           mean = clamp(even / allotment_gain, least_mean_allotment * options->particles_per_cell,
+                        options->particles_per_cell);
     if (particle_mean(wave, shares) == 0)
         rarefied = 1;
-    if (KNOB(debug, 0))
-        printf("allot at %ld even %.0f mean %.0f rarefied %.2f\n", problem->clock->step, even, mean,
-               rarefied);
     for (LocalIndex i = 0; i < wave->grid->owned; i++)
         cells[i].allotment =
             round(clamp(rarefied * options->particles_per_cell + (1 - rarefied) * mean * shares[i],
-                        KNOB(nmin, least_allotment), greatest_allotment));
+                        least_allotment, greatest_allotment));
     free(shares);
 }

@@ -1,7 +1,6 @@
 // A bow shock that starts on the wall must cross every thin layer there, at a cell in ten steps or
 // more, and no linear leap can carry it further. So it is first put near its place, by the Euler
 // equations to first order: on a coarse level of the multigrid, then on each finer one.
-#include "base/knob.h"
 #include "solver/gas_state.h"
 #include "solver/steady/steady.h"
 
@@ -136,7 +135,7 @@ static bool wants_head_start(const Problem *problem, const Cell *cells) {
     Primitive stream = options->freestream;
     if (!options->has_freestream ||
         norm(stream.velocity) <= sound_speed(&options->gas, stream.theta) ||
-        path_of(&options->gas, stream) > KNOB(hk, 0.1) * problem->clock->scales.flow_size ||
+        path_of(&options->gas, stream) > head_start_knudsen * problem->clock->scales.flow_size ||
         count_boundaries(options, boundary_is_wall) == 0)
         return false;
     int64_t disturbed = 0;
@@ -153,21 +152,22 @@ bool head_start(Accelerator *accelerator, const Problem *problem, Cell *cells) {
     int dimension = problem->grid->dimension;
     Level *level = multigrid->items;
     while (level + 1 < multigrid->items + multigrid->count &&
-           (double)matrix_rows(&level[1].matrix) >= pow(KNOB(hr, 12), dimension))
+           (double)matrix_rows(&level[1].matrix) >= pow(coarsest_head_start, dimension))
         level++;
     EulerState *states = NEW(EulerState, (size_t)level->matrix.total);
     for (LocalIndex row = 0; row < level->matrix.owned; row++)
         states[row] = euler_state(problem, problem->options->freestream);
-    march(problem, &level->matrix, states, (int)KNOB(h0, 300));
+    march(problem, &level->matrix, states, (int)head_start_steps);
     while (level-- > multigrid->items) {
         EulerState *finer = NEW(EulerState, (size_t)level->matrix.total);
         pairing_spread(&level->pairing, &level->matrix, states, finer, sizeof *finer);
         free(states);
         states = finer;
-        march(problem, &level->matrix, states,
-              (int)lesser(KNOB(h1, 50) * (double)matrix_rows(multigrid_matrix(multigrid)) /
-                              (double)matrix_rows(&level->matrix),
-                          KNOB(h0, 300)));
+        march(
+            problem, &level->matrix, states,
+            (int)lesser(finest_head_start_steps * (double)matrix_rows(multigrid_matrix(multigrid)) /
+                            (double)matrix_rows(&level->matrix),
+                        head_start_steps));
     }
     for (LocalIndex i = 0; i < problem->grid->owned; i++) {
         cells[i].ema = cells[i].now.conserved = states[i].w;

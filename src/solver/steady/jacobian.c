@@ -3,10 +3,9 @@
 //
 //   dF = H du* + (0, n, u*) dp* + u* dW(upwind) + the viscous terms
 //
-// Each part is dissipative by itself at any Mach number, which Jacobi's method needs. For the same
-// reason alpha is 1/z here.
+// Each part is dissipative by itself at any Mach number, which Jacobi's method needs. It also needs
+// z = alpha = 1.
 #include "solver/steady/jacobian.h"
-#include "base/knob.h"
 
 #include <string.h>
 
@@ -64,8 +63,8 @@ void share_bases(const Problem *problem, Base *bases) {
         for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
             LocalIndex neighbor = grid_sides(grid, cell)[slot].neighbor;
             Primitive other = bases[neighbor >= 0 ? neighbor : cell].state;
-            bases[cell].is_left_out |= KNOB(cj, greatest_contrast) * own.density < other.density ||
-                                       KNOB(cj, greatest_contrast) * own.theta < other.theta;
+            bases[cell].is_left_out |= greatest_contrast * own.density < other.density ||
+                                       greatest_contrast * own.theta < other.theta;
         }
     }
     halo_exchange(problem->halo, bases, sizeof *bases);
@@ -120,7 +119,6 @@ typedef struct {
     const Wave *wave;
     const Gas *gas;
     Units units;
-    double least_z;
 } Context;
 
 static double conductivity(const Gas *gas, double viscosity) {
@@ -138,10 +136,7 @@ INLINE Derivative flux_derivative(const Context *context, const Base *own, const
     Vec3 mean = add_scaled(scale(weight, a.velocity), 1 - weight, b.velocity);
     double speed = dot(mean, normal),
            friction = (own->viscosity + other->viscosity) / 2 * per_distance,
-           shock = (own->shock_viscosity + other->shock_viscosity) / 2 * per_distance,
-           mach = sqrt(greater(dot(a.velocity, a.velocity), dot(b.velocity, b.velocity))) * 2 /
-                  (c_own + c_other),
-           z = clamp(mach + 4 * (friction + shock) * per_impedance, context->least_z, 1);
+           shock = (own->shock_viscosity + other->shock_viscosity) / 2 * per_distance;
 
     Primitive upwind = speed > 0 ? a : b;
     if (speed == 0)
@@ -150,11 +145,10 @@ INLINE Derivative flux_derivative(const Context *context, const Base *own, const
     Conserved carried = to_conserved(gas->internal_dof, upwind), pushed = {0, normal, speed};
     carried.energy += pressure_of(upwind);
     Derivative d = storage(gas->internal_dof, a, greater(speed, 0));
-    d.by[PRESSURE] = conserved_add(
-        d.by[PRESSURE], pressure_of(a),
-        conserved_add(conserved_scale(per_impedance / z, carried), 1 - weight, pushed));
-    Conserved by_speed =
-        conserved_add(conserved_scale(weight, carried), z * weight * z_other, pushed);
+    d.by[PRESSURE] =
+        conserved_add(d.by[PRESSURE], pressure_of(a),
+                      conserved_add(conserved_scale(per_impedance, carried), 1 - weight, pushed));
+    Conserved by_speed = conserved_add(conserved_scale(weight, carried), weight * z_other, pushed);
 #pragma GCC unroll 3
     for (int k = VELOCITY_X; k <= VELOCITY_Z; k++)
         d.by[k] = conserved_add(d.by[k], dot(normal, axis_of(k)), by_speed);
@@ -170,14 +164,13 @@ static Derivative wall_derivative(const Context *context, const Base *own, const
     const Boundary *wall = boundary_at(problem, face->right);
     Primitive s = own->state, given = given_state(problem, face);
     double distance = face_distance(face), friction = own->viscosity / distance,
-           c = sound_speed(context->gas, s.theta),
-           z = clamp(norm(s.velocity) / c + friction / (s.density * c), context->least_z, 1);
+           c = sound_speed(context->gas, s.theta);
     SlipWeights slip = slip_weights(wall, context->gas, distance, own->viscosity / pressure_of(s),
                                     boundary_is_mirror(wall) ? s.theta : given.theta);
     Derivative d = {{[PRESSURE] = {.momentum = scale(pressure_of(s), face->normal)}}};
     bool conducts = wall->thermal != THERMAL_ADIABATIC;
     add_diffusion(&d, face->normal, tangential(given.velocity, face->normal),
-                  slip.velocity * friction, z * s.density * c + 4.0 / 3 * friction,
+                  slip.velocity * friction, s.density * c + 4.0 / 3 * friction,
                   conducts * slip.theta * conductivity(context->gas, friction) * s.theta);
     return d;
 }
@@ -267,10 +260,7 @@ static void fill_row(const Context *context, const Base *bases, LocalIndex cell,
 }
 
 static Context context_of(const Wave *wave) {
-    return (Context){wave, &wave->options->gas, units_of(wave->problem),
-                     clamp(KNOB(zf, 400) * sqrt(driving_speed_squared(wave->problem) /
-                                                wave->problem->clock->scales.hottest_theta),
-                           z_floor, 1)};
+    return (Context){wave, &wave->options->gas, units_of(wave->problem)};
 }
 
 void fill_jacobian(const Wave *wave, const Base *bases, bool transposed, Matrix *matrix) {

@@ -6,7 +6,6 @@
 //
 // The gain of W must be linear in the noise of R, or its square would be a source of mass and heat.
 // So all else is taken from the cycle's mean, which is not correlated with the change across it.
-#include "base/knob.h"
 #include "linear/gmres.h"
 #include "solver/steady/jacobian.h"
 #include "solver/steady/move.h"
@@ -49,7 +48,7 @@ static Base base_of(const Update *update, LocalIndex i, double steps, Conserved 
     return base;
 }
 
-// Returns the mean square of the changes beyond the noise, relative to what drives the flow.
+// Returns the mean of the wave cells' changes beyond the noise, relative to what drives the flow.
 static double move_gas(const Update *update, const Responses *responses, const Base *bases,
                        const Conserved *leads, const Unknowns *solution) {
     const Problem *problem = update->problem;
@@ -63,14 +62,14 @@ static double move_gas(const Update *update, const Responses *responses, const B
         Conserved gain =
             conserved_add(gain_of_unknowns(problem, bases[i].state, &solution[i]), -1, leads[i]);
         double size = relative_size(problem, bases[i].state, gain),
-               kept =
-                   bases[i].is_left_out
-                       ? 0
-                       : lesser(1, (KNOB(most, greatest_leap) +
-                                    KNOB(mn, 3) * sqrt(usual_ratio(problem, cell, bases[i].state) /
-                                                       cell_particles(problem, cell))) /
-                                       size),
-               noise = is_noisy ? KNOB(ex, 0.2) / sqrt(cell_particles(problem, cell)) : 0;
+               kept = bases[i].is_left_out
+                          ? 0
+                          : lesser(1, (greatest_leap +
+                                       leap_deviations *
+                                           sqrt(usual_ratio(problem, cell, bases[i].state) /
+                                                cell_particles(problem, cell))) /
+                                          size),
+               noise = is_noisy ? leap_noise / sqrt(cell_particles(problem, cell)) : 0;
         if (cell->sampling == 0)
             exact_sum_add(&sum, kept * size - noise);
         moves[i] = move_cell(update, i, conserved_scale(strength * kept, gain));
@@ -105,15 +104,9 @@ static void leap(Accelerator *accelerator, const Update *update, const Responses
     }
     fill_jacobian(update->wave, bases, false, multigrid_matrix(multigrid));
     multigrid_prepare(multigrid);
-    double left = gmres_solve(multigrid, x, (int)KNOB(its, LEAP_ITERATIONS),
-                              KNOB(tol, leap_tolerance)),
-           excess = 0;
-    if (left < KNOB(ml, 0.7))
-        judge_leap(&accelerator->clock->cycle,
-                   excess = move_gas(update, responses, bases, leads, x));
-    if (KNOB(debug, 0))
-        printf("leap %ld left %.3f excess %.2e setbacks %ld\n", problem->clock->step, left, excess,
-               problem->clock->cycle.setbacks);
+    double left = gmres_solve(multigrid, x, LEAP_ITERATIONS, leap_tolerance);
+    if (left < failed_leap)
+        judge_leap(&accelerator->clock->cycle, move_gas(update, responses, bases, leads, x));
     free(x);
     free(leads);
     free(bases);

@@ -14,7 +14,7 @@ double leap_length(const Problem *problem, double change, double ratio, double p
 // The fraction of a leap that is taken.
 double leap_strength(const Problem *problem, bool is_noisy);
 
-// Takes note of a leap, given the mean square of its relative changes beyond the noise.
+// Takes note of a leap, given the mean of its relative changes beyond the noise.
 void judge_leap(Cycle *cycle, double excess);
 
 // Whether leaps have faded to nothing.
