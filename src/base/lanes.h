@@ -1,7 +1,7 @@
 // From a vector of flags to a list. No compiler finds these instructions from a loop.
 #pragma once
 
-#include "base/vec3.h"
+#include "base/octet.h"
 #include "base/vector_math.h"
 
 #include <stdint.h>
@@ -33,8 +33,9 @@ INLINE uint32_t lanes_list(uint32_t bits, uint32_t first, uint32_t *list) {
         list, _mm512_maskz_compress_epi32((__mmask16)bits,
                                           _mm512_add_epi32(lanes, _mm512_set1_epi32((int)first))));
 #else
-    for (uint32_t left = bits; left; left &= left - 1)
-        *list++ = first + (uint32_t)__builtin_ctz(left);
+    *(Int8 *)list = octet_list(bits) + (int32_t)first;
+    *(Int8 *)(list + __builtin_popcount(bits & 0xff)) =
+        octet_list(bits >> OCTET) + (int32_t)(first + OCTET);
 #endif
     return (uint32_t)__builtin_popcount(bits);
 }

@@ -186,6 +186,12 @@ static const double fast_speed = 5, fast_rate = 0.1;
 // the gap between the planes of warped faces. If it cannot leave, it stops at MOST_HOPS.
 enum { CIRCLING_HOPS = 128, MOST_HOPS = 8 * CIRCLING_HOPS };
 
+// About an axis, a flight that ends this fraction of its radius from its hyperbola is off it.
+static const float off_hyperbola = 1e-5F;
+
+// With fewer particles leaving a cell, tracking them is quicker than handing them over.
+enum { FEWEST_HANDED = 3 };
+
 // One particle that enters a cell adds at most about this much to its mean count: MOST_PARTS parts,
 // for three steps each.
 static const double counts_per_visit = 24;

@@ -14,19 +14,19 @@ typedef union {
         NonEquilibrium chapman_enskog;
     };
     double of[(sizeof(Conserved) + sizeof(NonEquilibrium)) / sizeof(double)];
-} Unknowns;
+} CellValues;
 
-enum { WIDTH = sizeof(Unknowns) / sizeof(double) };
+enum { WIDTH = sizeof(CellValues) / sizeof(double) };
 
 // Of each unknown, in units where density and R T are 1. It balances truncation against rounding.
 static const double nudge = 1e-6;
 
 static void step_from(Solver *solver, const Cell *base, size_t unknown, double change,
-                      Unknowns *result) {
+                      CellValues *result) {
     size_t count = (size_t)solver->domain.grid.owned;
     memcpy(solver->cells, base, count * sizeof(Cell));
     Cell *cell = &solver->cells[unknown / WIDTH];
-    Unknowns nudged = {{cell->now.conserved, cell->chapman_enskog}};
+    CellValues nudged = {{cell->now.conserved, cell->chapman_enskog}};
     nudged.of[unknown % WIDTH] += change;
     cell->now.conserved = nudged.conserved;
     cell->chapman_enskog = nudged.chapman_enskog;
@@ -34,14 +34,14 @@ static void step_from(Solver *solver, const Cell *base, size_t unknown, double c
     solver->clock.step = 1; // between reviews of the criterion, which would call for particles
     solver_step(solver);
     for (size_t i = 0; i < count; i++)
-        result[i] = (Unknowns){{solver->cells[i].now.conserved, solver->cells[i].chapman_enskog}};
+        result[i] = (CellValues){{solver->cells[i].now.conserved, solver->cells[i].chapman_enskog}};
 }
 
 static void write_jacobian(Solver *solver, double dt_over_tau, FILE *file) {
     solver->options.gas.viscosity = solver->cells[0].dt / dt_over_tau;
     size_t count = (size_t)solver->domain.grid.owned;
     Cell *base = NEW(Cell, count);
-    Unknowns *above = NEW(Unknowns, count), *below = NEW(Unknowns, count);
+    CellValues *above = NEW(CellValues, count), *below = NEW(CellValues, count);
     for (size_t i = 0; i < count; i++) {
         base[i] = solver->cells[i];
         base[i].sampling = base[i].now.eta = base[i].now.knudsen.local = 0;

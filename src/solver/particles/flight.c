@@ -1,6 +1,7 @@
 // Free transport, cell by cell: Eqs. (10) to (12). Most particles stay in their cell, and never
 // leave the vector loop.
 #include "base/lanes.h"
+#include "solver/particles/handover.h"
 #include "solver/particles/population.h"
 #include "solver/particles/swirl.h"
 #include "solver/particles/tracking.h"
@@ -64,8 +65,6 @@ static const float *draw_free_times(Transport *transport, LocalIndex cell, const
     return free_times;
 }
 
-typedef enum { PLANAR, AXISYMMETRIC, SPACE_FOUR_FACES, SPACE_SIX_FACES } Layout;
-
 // Bit i is lane i.
 typedef struct {
     uint32_t leaving, colliding;
@@ -85,7 +84,7 @@ INLINE Fates fly_lanes(const ParticleSpan *span, size_t first, const float *free
     float *u = span->columns[PARTICLE_U] + first, *v = span->columns[PARTICLE_V] + first,
           *w = span->columns[PARTICLE_W] + first;
     const float *mass = span->columns[PARTICLE_MASS] + first;
-    const int face_count = layout == SPACE_SIX_FACES ? MAX_FACES : PLANE_GROUP;
+    const int face_count = layout_faces(layout);
     _Alignas(CACHE_LINE) int32_t leaving[LANES], colliding[LANES];
 #pragma omp simd
     for (int i = 0; i < LANES; i++) {
@@ -176,29 +175,36 @@ INLINE uint32_t fly_span(Transport *transport, LocalIndex cell, const ParticleSp
             lanes_list((fates.leaving | fates.colliding) & real, first, departed + departures);
         leavers += lanes_list(fates.leaving & real, first, leaving + leavers);
     }
-    Conserved lost =
-        span.side_width > 0
-            ? launch(transport, cell, &span, leaving, leavers, free_times, layout, true)
-            : launch(transport, cell, &span, leaving, leavers, free_times, layout, false);
-    for (int i = 0; i < LANES && layout == AXISYMMETRIC; i++)
-        lost.momentum = subtract(lost.momentum, (Vec3){0, turning.radial[i], turning.azimuthal[i]});
-    book_particles(transport, cell, -1, lost);
     if (layout == AXISYMMETRIC)
         book_swirl(transport, cell,
                    sum_swirl_excess(transport, cell, &span, departed, departures) -
                        sum_swirl_excess(transport, cell, &span, leaving, leavers));
+    Conserved lost = {0};
+    if (leavers >= FEWEST_HANDED)
+        leavers = hand_over(transport, cell, particles, free_times, leaving, leavers, &lost);
+    lost = conserved_add(
+        lost, 1,
+        span.side_width > 0
+            ? launch(transport, cell, &span, leaving, leavers, free_times, layout, true)
+            : launch(transport, cell, &span, leaving, leavers, free_times, layout, false));
+    for (int i = 0; i < LANES && layout == AXISYMMETRIC; i++)
+        lost.momentum = subtract(lost.momentum, (Vec3){0, turning.radial[i], turning.azimuthal[i]});
+    book_particles(transport, cell, -1, lost);
     return departures;
 }
 
 static uint32_t fly(Transport *transport, LocalIndex cell, const ParticleSpan *span, uint32_t count,
                     const float *free_times) {
-    const Grid *grid = transport->grid;
-    if (grid->dimension == 2)
-        return grid->axisymmetric ? fly_span(transport, cell, span, count, free_times, AXISYMMETRIC)
-                                  : fly_span(transport, cell, span, count, free_times, PLANAR);
-    return transport->transit.plane_groups == 1
-               ? fly_span(transport, cell, span, count, free_times, SPACE_FOUR_FACES)
-               : fly_span(transport, cell, span, count, free_times, SPACE_SIX_FACES);
+    switch (transport->transit.layout) {
+    case PLANAR:
+        return fly_span(transport, cell, span, count, free_times, PLANAR);
+    case AXISYMMETRIC:
+        return fly_span(transport, cell, span, count, free_times, AXISYMMETRIC);
+    case SPACE_FOUR_FACES:
+        return fly_span(transport, cell, span, count, free_times, SPACE_FOUR_FACES);
+    default:
+        return fly_span(transport, cell, span, count, free_times, SPACE_SIX_FACES);
+    }
 }
 
 static void pad_with_massless(const ParticleSpan *span, uint32_t count) {
@@ -310,7 +316,8 @@ void fly_particles(Transport *transport) {
     transport->nonfinite_probe = 0;
     memset(transport->boundary_impacts, 0,
            (size_t)(grid->face_count - grid->inner_faces) * sizeof(Exchange));
-    transport->transit.arrivals.count = transport->transit.impacts.count = 0;
+    transport->transit.arrivals.count = transport->transit.impacts.count =
+        transport->transit.handed.count = 0;
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         prefetch_cell(transport, cell + 1);
         uint32_t flown = fly_cell(transport, cell);

@@ -19,7 +19,7 @@ static void turn_velocity(const Grid *grid, Flight *flight) {
     Float4 motion = flight->now.particle.motion;
     Turn turned = turn(flight->radius, motion[1], motion[2], flight->elapsed);
     float radius = flight->now.particle.place[1] + (float)grid->cells[flight->now.cell].centroid.y;
-    if (fabsf(flight->radius + turned.rise - radius) > 1e-5F * radius && radius > 0) {
+    if (fabsf(flight->radius + turned.rise - radius) > off_hyperbola * radius && radius > 0) {
         float azimuthal = motion[2] * flight->radius / radius;
         float rest = motion[1] * motion[1] + motion[2] * motion[2] - azimuthal * azimuthal;
         if (rest >= 0)
@@ -79,7 +79,7 @@ static void bounce(Transport *transport, Flight *flight, const Side *side) {
         flight->way -= (float)inward * to_float4(normal);
 }
 
-static void post(Transport *transport, Flight *flight) {
+void post_flight(Transport *transport, Flight *flight, const float *scalars) {
     const Problem *problem = transport->problem;
     Transit *transit = &transport->transit;
     LocalIndex ghost = flight->now.cell;
@@ -90,7 +90,7 @@ static void post(Transport *transport, Flight *flight) {
     const void *item = flight;
     if (transit->side_width > 0) {
         item = memcpy(transit->parcel, flight, sizeof *flight);
-        memcpy(transit->parcel + sizeof *flight, flight_side(transit, flight),
+        memcpy(transit->parcel + sizeof *flight, scalars,
                (size_t)transit->side_width * sizeof(float));
     }
     migration_post(&transit->migration, ghost, item);
@@ -127,7 +127,7 @@ static __attribute__((noinline)) bool meet_face(Transport *transport, Flight *fl
         return true;
     } else if (side->neighbor >= 0) {
         flight_cross(&transport->transit, flight, slot);
-        post(transport, flight);
+        post_flight(transport, flight, flight_side(&transport->transit, flight));
     } else if (boundary_is_open(boundary_at(transport->problem, side->neighbor))) {
         PUSH(
             transport->transit.impacts,
@@ -147,8 +147,6 @@ INLINE void adopt_time_step(Flight *flight, float dt, Float4 *place, Float4 *way
     *way *= ratio;
     *place *= (Float4){1, 1, 1, ratio};
 }
-
-enum { SLOT_MASK = 7, WHOLE_WAY = 0x3f800000 }; // the bits of 1.0F
 
 // For each pending flight, the fraction of its way to the first plane that it meets, as the
 // fraction's bits with the slot in the lowest three; such bits sort as the fractions do. WHOLE_WAY
@@ -288,7 +286,7 @@ __attribute__((noinline)) void track_batch(Transport *transport) {
     for (int i = 0; i < transit->batch_count; i++) {
         Flight *flight = &transit->batch[i];
         if (flight->now.cell >= transport->grid->owned) {
-            post(transport, flight);
+            post_flight(transport, flight, flight_side(&transport->transit, flight));
             continue;
         }
         if (flight->dt !=

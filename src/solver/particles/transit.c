@@ -8,6 +8,7 @@ static void store_planes(Transit *transit, const Grid *grid, LocalIndex cell) {
         Planes *planes = &groups[slot / PLANE_GROUP];
         int k = slot % PLANE_GROUP;
         planes->distance[k] = 1;
+        planes->passage[k][3] = GONE;
         if (slot >= grid_face_count(grid, cell))
             continue;
         const Side *side = &grid_sides(grid, cell)[slot];
@@ -38,15 +39,20 @@ static void store_simplices(Transit *transit, const Grid *grid, LocalIndex cell)
             to_float4(simplices.vertices[v]);
 }
 
-void transit_create(Transit *transit, const Grid *grid, const Halo *halo, int side_width) {
+void transit_create(Transit *transit, const Grid *grid, Halo *halo, int side_width) {
     size_t owned = (size_t)grid->owned;
-    // The same on every rank, so that a cell takes the same code whatever its partition.
     bool simple = team_max(halo->team, grid->max_faces) <= PLANE_GROUP;
-    *transit = (Transit){.plane_groups = simple ? 1 : 2,
-                         .max_simplices = simple ? 4 : MAX_SIMPLICES,
-                         .max_vertices = simple ? 4 : MAX_VERTICES,
-                         .side_width = side_width};
-    transit->planes = NEW(Planes, owned * (size_t)transit->plane_groups);
+    *transit =
+        (Transit){.layout = grid->dimension == 2 ? (grid->axisymmetric ? AXISYMMETRIC : PLANAR)
+                                                 : (simple ? SPACE_FOUR_FACES : SPACE_SIX_FACES),
+                  .plane_groups = simple ? 1 : 2,
+                  .max_simplices = simple ? 4 : MAX_SIMPLICES,
+                  .max_vertices = simple ? 4 : MAX_VERTICES,
+                  .side_width = side_width};
+    transit->planes = NEW(Planes, (size_t)grid->total * (size_t)transit->plane_groups);
+    transit->facing_slots = allocate(owned, sizeof *transit->facing_slots);
+    transit->consignments = NEW(Consignment, owned * (size_t)layout_faces(transit->layout));
+    RESERVE(transit->handed_sides, 1);
     transit->cdf = NEW(float, owned *(size_t)transit->max_simplices);
     transit->vertices = allocate(owned * (size_t)transit->max_vertices, sizeof *transit->vertices);
     transit->arrival_counts = NEW(uint32_t, owned);
@@ -54,7 +60,9 @@ void transit_create(Transit *transit, const Grid *grid, const Halo *halo, int si
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         store_planes(transit, grid, cell);
         store_simplices(transit, grid, cell);
+        memcpy(transit->facing_slots[cell], grid->records[cell].neighbor_slots, MAX_FACES);
     }
+    halo_exchange(halo, transit->planes, (size_t)transit->plane_groups * sizeof(Planes));
     transit->batch_sides = NEW(float, FLIGHT_BATCH *(size_t)side_width);
     size_t item_size =
         sizeof(Flight) + ((size_t)side_width + 3) / 4 * sizeof(Float4); // keeps flights aligned
@@ -68,6 +76,12 @@ void transit_release(Transit *transit) {
     free(transit->arrival_sides.items);
     free(transit->parcel);
     free(transit->planes);
+    free((void *)transit->facing_slots);
+    free(transit->consignments);
+    free(transit->handed.items);
+    free(transit->handed_sides.items);
+    free(transit->crossed.items);
+    free(transit->crossed_slots.items);
     free(transit->cdf);
     free(transit->vertices);
     free(transit->arrivals.items);

@@ -16,6 +16,14 @@ typedef struct {
     Int4 passage[PLANE_GROUP];
 } Planes;
 
+enum { SLOT_MASK = 7, WHOLE_WAY = 0x3f800000 }; // the bits of 1.0F
+
+typedef enum { PLANAR, AXISYMMETRIC, SPACE_FOUR_FACES, SPACE_SIX_FACES } Layout;
+
+INLINE int layout_faces(Layout layout) {
+    return layout == SPACE_SIX_FACES ? MAX_FACES : PLANE_GROUP;
+}
+
 // Where a particle began the step: its global cell and its index there. Sorting by it gives the
 // order that one rank would have found. The lowest bit is set if the particle is collisionless.
 typedef uint64_t Origin;
@@ -47,7 +55,8 @@ enum { GONE = -1 };
 typedef struct {
     Arrival now;
     Float4 way; // what is left of the straight way, m, then of its time, s
-    float dt;   // the time step to which way and mass are scaled
+    float
+        dt; // to which way and mass are scaled; 0 marks a handed particle, with its slot as `hops`
     uint32_t hops;
     // Axisymmetric: the velocity is that at this radius, this long ago.
     float radius, elapsed;
@@ -60,17 +69,28 @@ typedef struct {
     Exchange given; // in mass units
 } Impact;
 
+// The particles that were handed over through one side of a cell: a range of Transit.handed.
+typedef struct {
+    uint32_t first, count;
+} Consignment;
+
 enum { FLIGHT_BATCH = 128 };
 
 typedef struct {
-    int plane_groups; // for each cell
-    Planes *planes;
+    Layout
+        layout; // the same on every rank, so that a cell takes the same code whatever its partition
+    int plane_groups;                   // for each cell
+    Planes *planes;                     // [total]
+    uint8_t (*facing_slots)[MAX_FACES]; // [owned]: as MeshCell.neighbor_slots
     // Each cell's Simplices, for sampling: their cumulative fractions of the cell, and their
     // vertices.
     int max_simplices, max_vertices;
     float *cdf;
     Float4 *vertices;
     uint8_t bases[SHAPE_COUNT][MAX_SIMPLICES][3];
+
+    ARRAY(Particle) handed;    // the mass of one that has collided is negative
+    Consignment *consignments; // [owned], one for each face
 
     Flight batch[FLIGHT_BATCH]; // waiting to be tracked
     int batch_count;
@@ -80,24 +100,34 @@ typedef struct {
     ARRAY(Impact) impacts;
     Migration migration; // of flights, each followed by its scalars
 
-    // The carried scalars, `side_width` to each flight of the batch and to each arrival.
+    // The carried scalars, `side_width` to each flight of the batch, arrival and handed particle.
     int side_width;
     float *batch_sides;
-    ARRAY(float) arrival_sides;
+    ARRAY(float) arrival_sides, handed_sides;
     char *parcel; // room for one item of the migration
 
     // Scratch
     ARRAY(float) free_times, logarithms;
     ARRAY(uint32_t) departed;
+    ARRAY(Particle) crossed;
+    ARRAY(int32_t) crossed_slots;
     ARRAY(const Arrival *) sorted;
     size_t *arrival_ends; // [owned]: in `sorted`
 } Transit;
 
-void transit_create(Transit *transit, const Grid *grid, const Halo *halo, int side_width);
+void transit_create(Transit *transit, const Grid *grid, Halo *halo, int side_width);
 void transit_release(Transit *transit);
 
 INLINE const Planes *planes_of(const Transit *transit, LocalIndex cell) {
     return transit->planes + (size_t)cell * (size_t)transit->plane_groups;
+}
+
+INLINE Consignment *consignments_of(const Transit *transit, LocalIndex cell) {
+    return transit->consignments + (size_t)cell * (size_t)layout_faces(transit->layout);
+}
+
+INLINE float *handed_side(const Transit *transit, size_t index) {
+    return transit->handed_sides.items + index * (size_t)transit->side_width;
 }
 
 INLINE float *flight_side(const Transit *transit, const Flight *flight) {

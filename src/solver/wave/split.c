@@ -133,8 +133,21 @@ static void find_collision_rates(Wave *wave) {
     }
 }
 
+// What particles need to know of the ghost cells.
+static void describe_ghosts(Wave *wave) {
+    if (wave->options->local_stepping)
+        halo_exchange(wave->problem->halo, wave->time_steps, sizeof *wave->time_steps);
+    for (LocalIndex ghost = wave->grid->owned; ghost < wave->grid->total; ghost++) {
+        if (!wave->options->local_stepping)
+            wave->time_steps[ghost] = wave->time_steps[0];
+        wave->absorbs[ghost] =
+            wave->states[ghost].sampling == 0 && criterion_is_sharp(&wave->options->criterion);
+    }
+}
+
 void split_cells(Wave *wave) {
     find_collision_rates(wave);
+    describe_ghosts(wave);
     publish_rough_slopes(wave);
     // Two short loops let the processor overlap the quotients of several cells.
     LocalIndex owned = wave->grid->owned;

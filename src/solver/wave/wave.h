@@ -62,9 +62,9 @@ typedef struct Wave {
     Reconstruction *reconstructions; // [total]
     Role *roles;                     // [total]: as in the reconstructions, but compact
     CellStep *steps;                 // [owned]
-    float *time_steps;               // [owned]: dt, as particles take it
+    float *time_steps;               // [total]: dt, as particles take it
     bool *emits;            // [owned]: whether any wave turns into particles at a face of the cell
-    bool *absorbs;          // [owned]: a wave cell, which ends a flight at its face
+    bool *absorbs;          // [total]: a wave cell, which ends a flight at its face
     Conserved *fluxes;      // [face_count]: per unit time
     double *incident;       // [boundary faces]: the mass that arrives at a wall, per unit time
     double nonfinite_probe; // the sum of all fluxes, and so not finite if any of them is not

@@ -60,13 +60,13 @@ static double shear_at_stop(double constant, int64_t *steps) {
     bench_create(&b);
     Schedule schedule = {
         .steps = never, .tolerance = 0.01, .average_auto = true, .transient_particles = 20};
-    assert_int_equal(schedule_phase(&schedule, &b.averages), 20);
+    assert_int_equal(schedule_phase(&schedule, &b.averages).particles, 20);
     while (!schedule_converged(&schedule, &b.averages) &&
            b.tube.clock.step < 20 * (int64_t)constant) {
         take_step(&b, 1 + exp(-(double)b.tube.clock.step / constant));
         schedule_phase(&schedule, &b.averages);
     }
-    assert_int_equal(schedule_phase(&schedule, &b.averages), 100);
+    assert_int_equal(schedule_phase(&schedule, &b.averages).particles, 100);
     Totals means[ROW_BOUNDARIES], errors[ROW_BOUNDARIES];
     totals_mean(&b.averages, means, errors);
     *steps = b.tube.clock.step;
