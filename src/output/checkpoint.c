@@ -252,7 +252,10 @@ static void read_probes(Archive *archive, Probes *probes) {
 // What indexes an array or divides must be in range, whoever wrote the file.
 static bool clock_is_valid(const Clock *clock) {
     const Averaging *a = &clock->averaging;
-    return clock->step >= 0 && clock->step < never / 2 && clock->booked_from >= 0 &&
+    const Cycle *c = &clock->cycle;
+    return c->steps >= 0 && c->steps <= clock->step && c->leaps >= 0 && c->leaps <= clock->step &&
+           c->setbacks >= 0 && c->setbacks <= INT16_MAX && clock->step >= 0 &&
+           clock->step < never / 2 && clock->booked_from >= 0 &&
            clock->booked_from <= clock->step && a->steps >= 0 && a->steps <= clock->step &&
            a->phase >= PHASE_TRANSIENT && a->phase <= PHASE_SETTLED && a->batch_count >= 0 &&
            a->batch_count < MAX_BATCHES && a->batch_steps >= (a->steps > 0) &&
@@ -283,6 +286,8 @@ static bool read_sealed(Solver *solver, Annex annex, const char *path, Origin *o
             error, "%s: does not hold the state that was saved; restart from an earlier checkpoint",
             path);
     solver->counters = archive.team.rank == 0 ? header.counters : (Counters){0};
+    if (fits && header.version == 1)
+        solver_clear_debts(solver);
     return fits;
 }
 

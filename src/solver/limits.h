@@ -275,6 +275,9 @@ static const double greatest_leap = 0.3;
 // holds.
 static const double farthest_move = 0.75;
 
+// A cell takes 1/(1 + Kn^2) of its leap, by the size of the flow. Below this in all, there is none.
+static const double least_continuum = 0.1;
+
 // A cell takes no part if a neighbour is this many times as dense or as hot.
 static const double greatest_contrast = 10;
 
@@ -296,10 +299,11 @@ static const double usual_transient = 500, full_strength_steps = 3000;
 
 // Leaps are judged in groups. They are cut to a quarter if a group's mean change is above
 // `least_progress` of the last group's, and halved by each one that is `runaway_growth` times that.
-// Changes count beyond `leap_noise`/sqrt(N), and if above `harmless_leap` of the flow's own.
+// Changes count beyond what noise gives them, the next two over sqrt(N), and if above
+// `harmless_leap` of the flow's own.
 enum { JUDGED_LEAPS = 8 };
-static const double least_progress = 0.9, runaway_growth = 4, leap_noise = 0.2,
-                    harmless_leap = 2e-3;
+static const double least_progress = 0.9, runaway_growth = 4, harmless_leap = 2e-3;
+static const double wave_leap_noise = 0.2, particle_leap_noise = 1;
 
 // The head start's Courant number, and the fraction of the stream's density that its wake keeps.
 static const double head_start_cfl = 0.9, emptiest_head_start = 0.01;

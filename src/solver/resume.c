@@ -64,3 +64,17 @@ void solver_drop_averages(Solver *solver, Phase phase) {
     begin_averaging(&solver->averages);
     solver->clock.averaging = (Averaging){.phase = phase};
 }
+
+void solver_clear_debts(Solver *solver) {
+    for (LocalIndex i = 0; i < solver->domain.grid.owned; i++) {
+        Cell *cell = &solver->cells[i];
+        if (!cell->repaired)
+            continue;
+        cell->ema = cell->now.conserved =
+            to_conserved(solver->options.gas.internal_dof, cell->state);
+        cell->now.particle_density = cell->now.particle_count = 0;
+        particles_clear_cell(&solver->particles, i);
+        derive_state(&solver->problem, cell);
+        solver->counters.repaired_states++;
+    }
+}

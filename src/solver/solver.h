@@ -134,5 +134,9 @@ void solver_change_flow(Solver *solver, const Scales *given, bool was_open);
 // The way of stepping has changed, or the speeds that limit a step.
 void solver_change_steps(Solver *solver);
 
+// Format 1 let a cell that was not physical keep its W, however far off, and act as the nearest
+// state. Such a cell is given that state, which counts as a repair. Local.
+void solver_clear_debts(Solver *solver);
+
 // Leaves no averages under way; the schedule begins the next. Local.
 void solver_drop_averages(Solver *solver, Phase phase);

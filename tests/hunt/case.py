@@ -38,6 +38,7 @@ class Case:
     burst: tuple = None  # at the start, where vector . x < 1: (vector, ratio of densities)
     particles: int = 100
     seed: int = 1
+    accelerated: bool = True
 
     @property
     def closed(self):
@@ -87,7 +88,11 @@ class Case:
             **start,
             "reference": {"length": self.length},
             "boundaries": boundaries,
-            "method": {"particles_per_cell": self.particles, "seed": self.seed},
+            "method": {
+                "particles_per_cell": self.particles,
+                "seed": self.seed,
+                "accelerator": self.accelerated,
+            },
             "time": {
                 "stepping": self.stepping,
                 "steps": self.steps,

@@ -50,9 +50,11 @@ def examine(case, seed, index, folder):
     yield from alone(first, "")
     twin = twin_of(first.case, seed, index)
     if twin.tight and case.knudsen <= RAREFIED:
-        short = solve(replace(case, steps=SHORT), folder / "short")
+        # Leaps depend on the cells' order, so only plain steps agree on the way.
+        plain = {"steps": SHORT, "accelerated": False}
+        short = solve(replace(case, **plain), folder / "short")
         if not short.has_particles:
-            second = solve(replace(twin.case, steps=SHORT), folder / "twin")
+            second = solve(replace(twin.case, **plain), folder / "twin")
             yield from (("", finding) for finding in compare_cells(short, second, twin))
             return
     if twin.needs_steady:

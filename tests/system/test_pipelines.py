@@ -25,6 +25,8 @@ LINE_BLUE = np.array([0x1F, 0x77, 0xB4]) / 255
 def make_case(kind, cylinder):
     case = {
         **cylinder,
+        # From an impulsive start, cells switch to particles as the flow grows.
+        "method": {**cylinder.get("method", {}), "accelerator": False},
         "time": {"stepping": "local", "steps": STEPS},
         "output": {"every": STEPS},
         "insitu": {

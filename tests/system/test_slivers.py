@@ -35,6 +35,7 @@ def test_a_shock_in_slivers_needs_no_repairs(tmp_path, seed, gas):
         "gas": {"preset": gas},
         "freestream": {"mach": 25, "temperature": 200, "knudsen": 1e-5, "angle_of_attack": -25},
         "boundaries": {**{side: {"type": "farfield"} for side in SIDES}, "bottom": wall(1000)},
+        "method": {"accelerator": False},  # so that the shock sweeps through them
         "time": {"stepping": "local", "steps": 150},
     }
     assert run(tmp_path, case).summary["repairs"] == 0

@@ -48,40 +48,50 @@ static Base base_of(const Update *update, LocalIndex i, double steps, Conserved 
     return base;
 }
 
-// Returns the mean of the wave cells' changes beyond the noise, relative to what drives the flow.
+// From 1 in dense gas to 0 where molecules cross the flow without colliding.
+static double continuum_part(const Problem *problem, Primitive s) {
+    return 1 / (1 + square(path_of(&problem->options->gas, s) / problem->clock->scales.flow_size));
+}
+
+// Returns the mean change beyond the noise, relative to what drives the flow: that of the wave
+// cells or that of the others, whichever is greater.
 static double move_gas(const Update *update, const Responses *responses, const Base *bases,
                        const Conserved *leads, const Unknowns *solution) {
     const Problem *problem = update->problem;
     LocalIndex owned = problem->grid->owned;
     Move *moves = NEW(Move, (size_t)owned);
-    ExactSum sum = {0};
+    ExactSum sums[2] = {0};
     bool is_noisy = team_sum(problem->team, (int64_t)particles_count(update->particles)) > 0;
     double strength = leap_strength(problem, is_noisy);
     for (LocalIndex i = 0; i < owned; i++) {
         const Cell *cell = &update->cells[i];
-        Conserved gain =
-            conserved_add(gain_of_unknowns(problem, bases[i].state, &solution[i]), -1, leads[i]);
-        double size = relative_size(problem, bases[i].state, gain),
-               kept = bases[i].is_left_out
-                          ? 0
-                          : lesser(1, (greatest_leap +
-                                       leap_deviations *
-                                           sqrt(usual_ratio(problem, cell, bases[i].state) /
-                                                cell_particles(problem, cell))) /
-                                          size),
-               noise = is_noisy ? leap_noise / sqrt(cell_particles(problem, cell)) : 0;
-        if (cell->sampling == 0)
-            exact_sum_add(&sum, kept * size - noise);
+        Primitive s = bases[i].state;
+        Conserved gain = conserved_scale(
+            bases[i].is_left_out ? 0 : continuum_part(problem, s),
+            conserved_add(gain_of_unknowns(problem, s, &solution[i]), -1, leads[i]));
+        bool samples = cell->sampling > 0;
+        double noise = is_noisy / sqrt(cell_particles(problem, cell)),
+               size = relative_size(problem, s, gain),
+               kept = lesser(1, (greatest_leap + leap_deviations * samples * noise) / size);
+        exact_sum_add(&sums[samples],
+                      kept * size - (samples ? particle_leap_noise : wave_leap_noise) * noise);
         moves[i] = move_cell(update, i, conserved_scale(strength * kept, gain));
     }
     move_boundaries(responses, moves);
     free(moves);
     if (domain_is_closed(problem->options))
         restore_mass(update);
-    double excess;
-    team_total(problem->team, &sum, 1, &excess);
-    return greater(excess, 0) / (double)problem->cuts[problem->team.size] /
+    double totals[2];
+    team_total(problem->team, sums, 2, totals);
+    return greater(greater(totals[0], totals[1]), 0) / (double)problem->cuts[problem->team.size] /
            sqrt(lesser(1, driving_speed_squared(problem) / problem->clock->scales.coldest_theta));
+}
+
+static bool is_worth_a_leap(const Update *update) {
+    double greatest = 0;
+    for (LocalIndex i = 0; i < update->problem->grid->owned && greatest < least_continuum; i++)
+        greatest = continuum_part(update->problem, ema_state(update->problem, &update->cells[i]));
+    return team_max(update->problem->team, greatest) >= least_continuum;
 }
 
 static void leap(Accelerator *accelerator, const Update *update, const Responses *responses,
@@ -117,7 +127,7 @@ void accelerate(Accelerator *accelerator, const Update *update, const Responses 
     Cycle *cycle = &accelerator->clock->cycle;
     if (++cycle->steps < cycle_length(problem))
         return;
-    if (!has_backed_off(problem))
+    if (!has_backed_off(problem) && is_worth_a_leap(update))
         leap(accelerator, update, responses, (double)cycle->steps);
     cycle->steps = 0;
     memset(update->drifts, 0, (size_t)problem->grid->owned * sizeof(Drift));

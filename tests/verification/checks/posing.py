@@ -31,7 +31,7 @@ def cold_plate(folder, stepping, cold=30, hot=3000, density=1e-11, steps=800000)
 
 
 def half_and_whole(folder, steps=1500):
-    """The two agree at every step, so the flow need not be steady."""
+    """Without leaps the two agree at every step, so the flow need not be steady."""
     tables, flights = [], 0
     for whole, mirror in ((0, {"mirror": {"type": "symmetry"}}), (1, {})):
         case = {
@@ -41,7 +41,7 @@ def half_and_whole(folder, steps=1500):
             "boundaries": {"cylinder": cases.wall(273), "outer": {"type": "farfield"}, **mirror},
             # A start at full speed would leave a void behind the body, and so particles.
             "initial": {"temperature": 273, "knudsen": 0.001},
-            "method": {"kn_ref": 0.2, "c": 1e6},
+            "method": {"kn_ref": 0.2, "c": 1e6, "accelerator": False},
             "time": {"stepping": "local", "steps": steps, "average_from": 3 * steps // 4},
         }
         results = run(folder / ("whole" if whole else "half"), case)
