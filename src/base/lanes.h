@@ -4,11 +4,23 @@
 #include "base/octet.h"
 #include "base/vector_math.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #ifdef __AVX__
 #include <immintrin.h>
 #endif
+
+// Written as `?:` before a store, this would become a masked store, which some processors take
+// forty times as long over.
+INLINE float lane_choose(bool flag, float chosen, float otherwise) {
+    union {
+        float value;
+        int32_t bits;
+    } a = {chosen}, b = {otherwise};
+    b.bits ^= (a.bits ^ b.bits) & -(int32_t)flag;
+    return b.value;
+}
 
 // Bit i is set if flags[i] is negative.
 INLINE uint32_t lanes_negative(const int32_t flags[LANES]) {

@@ -109,13 +109,13 @@ INLINE Fates fly_lanes(const ParticleSpan *span, size_t first, const float *free
                 height += group->normal[2][k] * end_z;
             beyond = height > beyond ? height : beyond;
         }
-        x[i] = beyond > 0 ? x[i] : end_x;
-        y[i] = beyond > 0 ? y[i] : end_y;
+        x[i] = lane_choose(beyond > 0, x[i], end_x);
+        y[i] = lane_choose(beyond > 0, y[i], end_y);
         if (layout >= SPACE_FOUR_FACES)
-            z[i] = beyond > 0 ? z[i] : end_z;
+            z[i] = lane_choose(beyond > 0, z[i], end_z);
         if (layout == AXISYMMETRIC) {
-            radial = beyond > 0 ? v[i] : radial;
-            azimuthal = beyond > 0 ? w[i] : azimuthal;
+            radial = lane_choose(beyond > 0, v[i], radial);
+            azimuthal = lane_choose(beyond > 0, w[i], azimuthal);
             turning->radial[i] += mass[i] * (radial - v[i]);
             turning->azimuthal[i] += mass[i] * (azimuthal - w[i]);
             v[i] = radial;
@@ -235,8 +235,14 @@ static void prefetch_cell(const Transport *transport, LocalIndex cell) {
                        particles_in_cell(transport->particles, cell) + 1);
     prefetch(&transport->cells[cell], sizeof(Cell));
     prefetch(&transport->steps[cell], sizeof(CellStep));
-    prefetch(planes_of(&transport->transit, cell),
+    prefetch(planes_of(&transport->transit, cell + 1),
              (size_t)transport->transit.plane_groups * sizeof(Planes));
+    for (int slot = 0; slot < transport->grid->max_faces; slot++) {
+        LocalIndex next =
+            planes_of(&transport->transit, cell)[slot / PLANE_GROUP].passage[slot % PLANE_GROUP][3];
+        for (int group = 0; group < transport->transit.plane_groups && next > cell; group++)
+            __builtin_prefetch(planes_of(&transport->transit, next) + group);
+    }
     if (transport->wave->roles[cell] == ROLE_FLYING)
         return;
     prefetch(&transport->wave->reconstructions[cell], offsetof(Reconstruction, wave));

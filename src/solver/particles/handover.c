@@ -198,7 +198,7 @@ INLINE void consign(Transport *transport, LocalIndex cell, const ParticleSpan *s
     for (uint32_t i = 0; i < leavers; i++) {
         if (span->side_width > 0 && slots[i] != NO_SLOT)
             hand_scalars(transport, cell, span, leaving[i], next[slots[i]]);
-        handed[next[slots[i]]++] = crossed[i];
+        *(Float8 *)&handed[next[slots[i]]++] = *(const Float8 *)&crossed[i];
     }
     const Planes *planes = planes_of(transit, cell);
 #pragma GCC unroll 6
@@ -222,9 +222,11 @@ INLINE uint32_t hand_over_in(Transport *transport, LocalIndex cell, const Partic
     Particle *crossed = RESERVE(transit->crossed, (size_t)leavers + OCTET);
     int32_t *crossed_slots = RESERVE(transit->crossed_slots, (size_t)leavers + OCTET);
     *(Int8 *)(leaving + leavers) = (Int8){0};
+    const Particle *unused = transit->handed.items + transit->handed.count;
     OctetTally tally = {0};
     uint32_t counts[OCTET] = {0};
     for (uint32_t first = 0; first < leavers; first += OCTET) {
+        prefetch(unused + leavers + first, OCTET * sizeof *unused); // for the next cell
         ParticleOctet start;
 #pragma GCC unroll 8
         for (int v = 0; v < PARTICLE_VALUES; v++)

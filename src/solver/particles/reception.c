@@ -3,8 +3,6 @@
 #include "solver/particles/octets.h"
 #include "solver/particles/swirl.h"
 
-#include <string.h>
-
 // Handed particles are copied so many at a time, whatever their number.
 enum { HANDED_RUN = OCTET };
 
@@ -23,8 +21,12 @@ static const Arrival *const *arrivals_of(const Transit *transit, LocalIndex cell
 static double list_incoming(const Transit *transit, LocalIndex cell, Particle *restrict list) {
     for (int slot = 0; slot < layout_faces(transit->layout); slot++) {
         Consignment own = consignments_of(transit, cell)[slot];
-        for (uint32_t i = 0; i < own.count; i += HANDED_RUN)
-            memcpy(list + i, transit->handed.items + own.first + i, HANDED_RUN * sizeof *list);
+        const Float8 *from = (const Float8 *)(transit->handed.items + own.first);
+        for (uint32_t run = 0; run < own.count; run += HANDED_RUN) {
+#pragma GCC unroll 8
+            for (uint32_t i = run; i < run + HANDED_RUN; i++)
+                ((Float8 *)list)[i] = from[i];
+        }
         list += own.count;
     }
     const Arrival *const *arrivals = arrivals_of(transit, cell);
@@ -37,7 +39,9 @@ static double list_incoming(const Transit *transit, LocalIndex cell, Particle *r
                                (Int4){0, 0, 0, is_collisionless(arrival->origin) ? 0 : INT32_MIN});
         list->motion = arrival->particle.motion;
     }
-    memset(list, 0, OCTET * sizeof *list);
+#pragma GCC unroll 8
+    for (int i = 0; i < OCTET; i++)
+        ((Float8 *)list)[i] = (Float8){0};
     return lost_energy;
 }
 
@@ -140,7 +144,7 @@ static void prefetch_cell(const Transport *transport, LocalIndex cell, size_t co
     for (int slot = 0; slot < layout_faces(transit->layout); slot++) {
         Consignment own = consignments_of(transit, cell)[slot];
         if (own.count > 0)
-            prefetch(transit->handed.items + own.first, OCTET * sizeof(Particle));
+            prefetch(transit->handed.items + own.first, own.count * sizeof(Particle));
     }
 }
 

@@ -52,6 +52,7 @@ void transit_create(Transit *transit, const Grid *grid, Halo *halo, int side_wid
     transit->planes = NEW(Planes, (size_t)grid->total * (size_t)transit->plane_groups);
     transit->facing_slots = allocate(owned, sizeof *transit->facing_slots);
     transit->consignments = NEW(Consignment, owned * (size_t)layout_faces(transit->layout));
+    RESERVE(transit->handed, 1);
     RESERVE(transit->handed_sides, 1);
     transit->cdf = NEW(float, owned *(size_t)transit->max_simplices);
     transit->vertices = allocate(owned * (size_t)transit->max_vertices, sizeof *transit->vertices);
