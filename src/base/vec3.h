@@ -93,7 +93,7 @@ INLINE Vec3 perpendicular(Vec3 normal) {
 
 INLINE Vec3 limit_length(Vec3 a, double most) {
     double squared = dot(a, a);
-    return squared > most * most ? scale(most / sqrt(squared), a) : a;
+    return scale(squared > most * most ? most / sqrt(squared) : 1, a);
 }
 
 INLINE Symmetric identity(void) {

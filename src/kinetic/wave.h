@@ -77,7 +77,7 @@ INLINE WaveSide wave_side(const Gas *gas, const WaveCell *cell) {
     double shakhov_time = t.a * cell->tau * (1 / gas->prandtl - 1);
     return (WaveSide){advanced_perturbation(weight, upwind * t.c * cell->dt - slope, rate),
                       nonequilibrium,
-                      cell->eta == 0 && cell->wave_fraction > least_whole_wave,
+                      (cell->eta == 0) & (cell->wave_fraction > least_whole_wave) ? 1.0 : 0.0,
                       central * t.a,
                       advanced_perturbation(0, (t.c - t.b) / t.a * cell->dt, rate),
                       central * t.b * cell->dt,
@@ -85,8 +85,8 @@ INLINE WaveSide wave_side(const Gas *gas, const WaveCell *cell) {
 }
 
 // The fraction of the free part that flies for the whole step.
-INLINE double convertible_fraction(const WaveCell *cell, const WaveSide *side) {
-    return cell->time.survival / side->free_part.density;
+INLINE double convertible_fraction(double survival, const WaveSide *side) {
+    return survival / side->free_part.density;
 }
 
 // The fraction of its perturbation that a half flux must give up to keep a tenth of the mass and

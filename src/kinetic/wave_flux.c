@@ -2,43 +2,18 @@
 // between the loops.
 #include "kinetic/wave_flux.h"
 
-#include "base/quad.h"
-
-#include <stddef.h>
-
-enum { BLOCK = 4, VALUES = sizeof(FaceInput) / sizeof(double) };
-
 // load_state(), load_perturbation() and store() spell these members out.
 _Static_assert(sizeof(Conserved) == 5 * sizeof(double) && sizeof(Primitive) == sizeof(Conserved) &&
                    sizeof(MaxwellianPerturbation) == sizeof(Conserved) &&
                    sizeof(NonEquilibrium) == 9 * sizeof(double),
                "a further variable belongs in the side arrays of solver/state.h");
 
-// columns[k][i] is the k-th double of face i.
-typedef double Column[FLUX_BATCH];
-#define COLUMN(member) (offsetof(FaceInput, member) / sizeof(double))
+#define COLUMN(member) COLUMN_OF(FaceInput, member)
 
 // The arguments and values of erfc and exp for one state of each face.
 typedef struct {
     Column thermal_speed, speed, erfc_argument, exp_argument, erfc, exp;
 } HalfRanges;
-
-INLINE void transpose_block(const FaceInput *faces, size_t value, Column *columns, int face) {
-    Double4 block[BLOCK];
-    for (int k = 0; k < BLOCK; k++)
-        block[k] = *(const Double4 *)((const double *)&faces[face + k] + value);
-    TRANSPOSE4(block);
-    for (size_t k = 0; k < BLOCK; k++)
-        *(Double4 *)&columns[value + k][face] = block[k];
-}
-
-static void transpose(const FaceInput *restrict faces, Column *restrict columns) {
-    for (int face = 0; face < FLUX_BATCH; face += BLOCK) {
-        for (size_t value = 0; value + BLOCK < VALUES; value += BLOCK)
-            transpose_block(faces, value, columns, face);
-        transpose_block(faces, VALUES - BLOCK, columns, face);
-    }
-}
 
 INLINE Vec3 load_vector(Column *c, int i) {
     return (Vec3){c[0][i], c[1][i], c[2][i]};
@@ -70,7 +45,7 @@ INLINE HalfRange load_half(const HalfRanges *h, int i) {
 
 static void find_halves(Column *restrict state, Column *restrict normal, double direction,
                         HalfRanges *restrict h) {
-    for (int i = 0; i < FLUX_BATCH; i++) {
+    for (int i = 0; i < LANES; i++) {
         Primitive g = load_state(state, i);
         h->thermal_speed[i] = sqrt(g.theta);
         h->speed[i] = direction * dot(g.velocity, load_vector(normal, i)) / h->thermal_speed[i];
@@ -79,8 +54,8 @@ static void find_halves(Column *restrict state, Column *restrict normal, double 
         h->erfc_argument[i] = -bounded * M_SQRT1_2;
         h->exp_argument[i] = -bounded * bounded / 2;
     }
-    vector_erfc(FLUX_BATCH, h->erfc_argument, h->erfc);
-    vector_exp(FLUX_BATCH, h->exp_argument, h->exp);
+    vector_erfc(LANES, h->erfc_argument, h->erfc);
+    vector_exp(LANES, h->exp_argument, h->exp);
 }
 
 INLINE Primitive load_advanced(Column *own, int i) {
@@ -90,7 +65,7 @@ INLINE Primitive load_advanced(Column *own, int i) {
 
 static void find_interface(double dof, Column *restrict in, Column *restrict interface) {
     double gamma = (dof + 5) / (dof + 3);
-    for (int i = 0; i < FLUX_BATCH; i++) {
+    for (int i = 0; i < LANES; i++) {
         Primitive g = interface_state(gamma, load_advanced(in + COLUMN(left), i),
                                       load_advanced(in + COLUMN(right), i),
                                       load_vector(in + COLUMN(normal), i), in[COLUMN(least_z)][i]);
@@ -103,7 +78,7 @@ static void add_side(double dof, Column *restrict in, size_t side, double direct
                      const HalfRanges *restrict own_half, Column *restrict interface,
                      const HalfRanges *restrict interface_half, Column *restrict flux) {
     Column *own = in + side; // the columns of the left side, shifted
-    for (int i = 0; i < FLUX_BATCH; i++) {
+    for (int i = 0; i < LANES; i++) {
         Vec3 normal = scale(direction, load_vector(in + COLUMN(normal), i));
         Conserved sent =
             half_flux(dof, load_state(own + COLUMN(left.state), i),
@@ -137,17 +112,28 @@ static void add_side(double dof, Column *restrict in, size_t side, double direct
     }
 }
 
-void wave_flux_batch(double internal_dof, const FaceInput faces[restrict FLUX_BATCH],
-                     Conserved flux[restrict FLUX_BATCH]) {
-    _Alignas(64) Column in[VALUES], interface[5], sum[5] = {{0}};
+void wave_flux_columns(double internal_dof, Column *restrict faces, Column *restrict flux) {
+    COLUMNS(Primitive, interface);
     _Alignas(64) HalfRanges left, right, middle;
-    transpose(faces, in);
-    find_halves(in + COLUMN(left.state), in + COLUMN(normal), 1, &left);
-    find_halves(in + COLUMN(right.state), in + COLUMN(normal), -1, &right);
-    find_interface(internal_dof, in, interface);
-    find_halves(interface, in + COLUMN(normal), 1, &middle);
-    add_side(internal_dof, in, COLUMN(left), 1, &left, interface, &middle, sum);
-    add_side(internal_dof, in, COLUMN(right), -1, &right, interface, &middle, sum);
-    for (int i = 0; i < FLUX_BATCH; i++)
-        flux[i] = (Conserved){sum[0][i], load_vector(sum + 1, i), sum[4][i]};
+    find_halves(faces + COLUMN(left.state), faces + COLUMN(normal), 1, &left);
+    find_halves(faces + COLUMN(right.state), faces + COLUMN(normal), -1, &right);
+    find_interface(internal_dof, faces, interface);
+    find_halves(interface, faces + COLUMN(normal), 1, &middle);
+    for (int i = 0; i < LANES; i++)
+        store(flux, i, 0, (Vec3){0}, 0);
+    add_side(internal_dof, faces, COLUMN(left), 1, &left, interface, &middle, flux);
+    add_side(internal_dof, faces, COLUMN(right), -1, &right, interface, &middle, flux);
+}
+
+void wave_flux_batch(double internal_dof, const FaceInput faces[restrict LANES],
+                     Conserved flux[restrict LANES]) {
+    COLUMNS(FaceInput, in);
+    COLUMNS(Conserved, out);
+    Sources sources;
+    for (int i = 0; i < LANES; i++)
+        sources.of[i] = &faces[i];
+    columns_gather(in, &sources, 0, DOUBLES_IN(FaceInput));
+    wave_flux_columns(internal_dof, in, out);
+    for (int i = 0; i < LANES; i++)
+        LANE_READ(out, i, flux[i]);
 }

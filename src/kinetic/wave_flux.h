@@ -1,10 +1,8 @@
 // The wave flux of a batch of faces, in a structure of arrays.
 #pragma once
 
-#include "base/vector_math.h"
+#include "base/columns.h"
 #include "kinetic/wave.h"
-
-enum { FLUX_BATCH = 2 * LANES };
 
 typedef struct {
     Primitive state; // reconstructed at the face
@@ -19,6 +17,10 @@ typedef struct {
     double least_z;      // see interface.h
 } FaceInput;
 
-// flux[i] is the flux through faces[i] per unit area and time. All FLUX_BATCH faces must be valid.
-void wave_flux_batch(double internal_dof, const FaceInput faces[restrict FLUX_BATCH],
-                     Conserved flux[restrict FLUX_BATCH]);
+// From the columns of FaceInput to those of Conserved: the flux per unit area and time. All lanes
+// must be valid.
+void wave_flux_columns(double internal_dof, Column *restrict faces, Column *restrict flux);
+
+// The same for faces that are not in columns yet.
+void wave_flux_batch(double internal_dof, const FaceInput faces[restrict LANES],
+                     Conserved flux[restrict LANES]);

@@ -40,7 +40,8 @@ static const double saturated_stress = 0.99;
 // noise and unresolved gradients.
 static const double greatest_heat_flux = 0.8;
 
-// f1 is carried between cells only if more than this fraction of it survives the step.
+// f1 is carried between cells, and wave turns into particles at a face, only if more than this
+// fraction survives the step.
 static const double least_carried_survival = 1e-8;
 
 // ---- Reconstruction

@@ -141,7 +141,7 @@ void population_sample(const Transport *transport, LocalIndex cell, const Partic
         for (uint32_t i = first; i < first + count; i++)
             span_side(span, k)[i] =
                 (float)scalar_row(transport->scalars, transport->scalars->of_wave, cell)[k];
-    Gradient gradient = limited_gradient(&transport->wave->reconstructions[cell]);
+    Gradient gradient = limited_gradient(&transport->wave->reconstructions[cell].fit);
     sample_positions(transport, cell, &gradient, to, count);
 
     Primitive s = target_state(transport->problem, &transport->cells[cell]);

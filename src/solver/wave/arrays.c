@@ -36,6 +36,8 @@ Wave *wave_create(const Problem *problem, Cell *cells) {
         .shock_viscosities = NEW(double, total),
         .smoothed_viscosities = pointed > 0 ? NEW(double, owned) : NULL,
         .rough_slopes = unpaired > 0 ? NEW(Slopes, total) : NULL,
+        .stencil_faces =
+            team_max(problem->team, grid->max_faces) <= FEW_FACES ? FEW_FACES : MAX_FACES,
         .section_offsets = grid->axisymmetric ? find_section_offsets(grid) : NULL,
     };
     return wave;

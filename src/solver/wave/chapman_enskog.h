@@ -5,14 +5,14 @@
 
 // f1 follows -tau Dg with the lag tau, as the stress and heat flux of the kinetic equation do. In
 // steady flow that is Navier-Stokes, and unlike the plain term it is stable at any dt/tau.
-INLINE void relax_chapman_enskog(Cell *cell, NonEquilibrium rate, double tau, double survival) {
-    NonEquilibrium f1 =
-        nonequilibrium_mix(survival, cell->chapman_enskog, (survival - 1) * tau, rate);
-    double strain_squared = symmetric_norm_squared(f1.stress);
-    if (strain_squared > square(greatest_stress))
-        f1.stress = symmetric_scale(greatest_stress / sqrt(strain_squared), f1.stress);
-    f1.heat_flux = limit_length(f1.heat_flux, greatest_heat_flux * sqrt(cell->state.theta));
-    cell->chapman_enskog = f1;
+INLINE NonEquilibrium relaxed(NonEquilibrium f1, NonEquilibrium rate, double theta, double tau,
+                              double survival) {
+    f1 = nonequilibrium_mix(survival, f1, (survival - 1) * tau, rate);
+    double most_stress = square(greatest_stress), most_heat = square(greatest_heat_flux) * theta;
+    return (NonEquilibrium){
+        symmetric_scale(sqrt(most_stress / greater(most_stress, symmetric_norm_squared(f1.stress))),
+                        f1.stress),
+        scale(sqrt(most_heat / greater(most_heat, dot(f1.heat_flux, f1.heat_flux))), f1.heat_flux)};
 }
 
 // Twice the speed at which a wall takes f1 away. It relaxes the gas in place of collisions once the
@@ -61,27 +61,10 @@ static inline void carry_chapman_enskog(Wave *wave, LocalIndex i) {
                                               1 / greater(renewed, 1), inflow);
 }
 
-// H, the fraction of f1 that the wave must carry.
-static inline double chapman_enskog_weight(const Wave *wave, const Cell *cell, const CellStep *step,
-                                           const WaveCell *own) {
-    const Criterion *criterion = &wave->options->criterion;
-    if (!criterion_is_sharp(criterion))
-        return own->wave_fraction * (1 - eta_switch(criterion, cell->now.knudsen.lambda));
-
-    if (cell->sampling * step->survival * cell_particles(wave->problem, cell) < least_sample)
-        return 1;
-    // Particles start from equilibrium and gain -dt Dg in each step that they survive, which sums
-    // to x e/(1 - e) of the whole, -tau Dg. Without the rest, viscosity is a quarter short at dt =
-    // tau.
-    return 1 - step->survival / own->time.d;
-}
-
-// The heat flux of g^S. Q is that of the particles, of f1, and of the wave's own g^S, which holds
-// (1 - Pr) Q.
-INLINE Vec3 shakhov_heat_flux(const Gas *gas, const Cell *cell, Vec3 chapman_enskog,
-                              double left_in_wave) {
-    double excess = 1 - gas->prandtl;
-    Vec3 heat_flux = scale(excess / (1 - excess * clamp(left_in_wave, 0, 1)),
-                           add(cell->particle_heat_flux, chapman_enskog));
-    return limit_length(heat_flux, greatest_heat_flux * sqrt(cell->state.theta));
+// The heat flux of g^S, given that of the particles and f1. Q also has that of the wave's own g^S,
+// which holds (1 - Pr) Q.
+INLINE Vec3 shakhov_heat_flux(const Gas *gas, Vec3 carried, double theta, double left_in_wave) {
+    double excess = 1 - gas->prandtl, most = square(greatest_heat_flux) * theta;
+    Vec3 heat_flux = scale(excess / (1 - excess * clamp(left_in_wave, 0, 1)), carried);
+    return scale(sqrt(most / greater(most, dot(heat_flux, heat_flux))), heat_flux);
 }

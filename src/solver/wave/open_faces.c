@@ -77,7 +77,7 @@ FaceSide open_ghost(const Wave *wave, const Face *face, double *converted) {
     FaceSide side = {ghost.state, wave_side(gas, &ghost)};
     // The particles' fraction of a cell that has long sampled as the inner one does.
     if (inner->sampling > 0)
-        *converted = convertible_fraction(&ghost, &side.wave) * inner->sampling /
+        *converted = convertible_fraction(survival, &side.wave) * inner->sampling /
                      (x * ghost.time.d + inner->sampling * survival);
     return side;
 }

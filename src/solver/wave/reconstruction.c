@@ -7,7 +7,7 @@
 
 // Clipping the particles' noise would flatten the mean slope with it. A wave cell that the noise
 // reaches is allowed what its own particles would make.
-INLINE Smoothness smoothness(const Wave *wave, LocalIndex index) {
+INLINE Smoothness smoothness_squared(const Wave *wave, LocalIndex index) {
     const Cell *cell = &wave->cells[index];
     double ratio = cell->now.particle_density > 0 ? particle_ratio(cell)
                    : wave->is_noisy_throughout    ? wave->steps[index].survival
@@ -16,60 +16,100 @@ INLINE Smoothness smoothness(const Wave *wave, LocalIndex index) {
     if (!wave->is_noisy_throughout) // a stream empties its wake, whose few particles need limits
         noise = lesser(noise, square(stream_deviations) / cell_particles(wave->problem, cell));
     double slowness = lesser(1, wave->slow_speed_squared / cell->state.theta);
-    return (Smoothness){sqrt(square(smooth_difference) + noise),
-                        sqrt(square(smooth_difference) * slowness + noise)};
+    return (Smoothness){square(smooth_difference) + noise,
+                        square(smooth_difference) * slowness + noise};
 }
 
-// The slopes, and the stencil's differences.
-INLINE Slopes fit_slopes(const Wave *wave, LocalIndex cell, int faces, Stencil *stencil) {
+static const Vec3 nowhere;
+
+// Adds one slot's part to the slopes, and fills in its part of the stencils.
+static void fit_slot(const Wave *wave, const CellBatch *batch, int slot,
+                     Stencils *restrict stencils, Column *restrict slopes) {
     const Grid *grid = wave->grid;
-    const HaloState *states = wave->states;
-    const Variables own = states[cell].values;
-    Variables x = {0}, y = {0}, z = {0};
-#pragma GCC unroll 4
-    for (int slot = 0; slot < faces; slot++) {
-        const Side *side = &grid_sides(grid, cell)[slot];
-        bool inner = side->neighbor >= 0;
-        Variables at_boundary;
-        if (!inner) {
-            const Face *face = &grid->faces[side->face];
-            at_boundary = boundary_values(wave, face, wall_resolution(wave, face));
+    Sources neighbors, weights, reaches;
+    Variables at_boundaries[LANES];
+    _Alignas(CACHE_LINE) Column stretches; // a boundary is half as far as a neighbour would be
+    for (int i = 0; i < LANES; i++) {
+        LocalIndex cell = batch->cells[i];
+        stretches[i] = 1;
+        if (slot >= grid_face_count(grid, cell)) {
+            neighbors.of[i] = &wave->states[cell].values;
+            weights.of[i] = reaches.of[i] = &nowhere;
+            continue;
         }
-        const Variables *other = inner ? &states[side->neighbor].values : &at_boundary;
-        double stretch = inner ? 1 : 2; // a boundary is half as far as a neighbour would be
-        Vec3 weight = side->weight;
-#pragma omp simd
-        for (int k = 0; k < VARIABLES; k++) {
-            double difference = other->of[k] - own.of[k];
-            x.of[k] += weight.x * difference;
-            y.of[k] += weight.y * difference;
-            z.of[k] += weight.z * difference;
-            stencil->differences[slot].of[k] = stretch * difference;
+        const Side *side = &grid_sides(grid, cell)[slot];
+        const Face *face = &grid->faces[side->face];
+        weights.of[i] = &side->weight;
+        reaches.of[i] = side->is_right ? &face->from_right : &face->from_left;
+        if (side->neighbor >= 0) {
+            neighbors.of[i] = &wave->states[side->neighbor].values;
+        } else {
+            at_boundaries[i] = boundary_values(wave, face, wall_resolution(wave, face));
+            neighbors.of[i] = &at_boundaries[i];
+            stretches[i] = 2;
         }
     }
-    return (Slopes){{x, y, z}};
+    COLUMNS(Variables, others);
+    COLUMNS(Vec3, weight);
+    columns_gather(others, &neighbors, 0, VARIABLES);
+    columns_gather(weight, &weights, 0, 3);
+    columns_gather(stencils->reaches[slot], &reaches, 0, 3);
+    for (int i = 0; i < LANES; i++) {
+#pragma GCC unroll 5
+        for (int k = 0; k < VARIABLES; k++) {
+            double difference = others[k][i] - stencils->own[k][i];
+            slopes[k][i] += weight[0][i] * difference;
+            slopes[VARIABLES + k][i] += weight[1][i] * difference;
+            slopes[2 * VARIABLES + k][i] += weight[2][i] * difference;
+            stencils->differences[slot][k][i] = stretches[i] * difference;
+        }
+    }
+}
+
+static void fit_slopes(const Wave *wave, const CellBatch *batch, Stencils *restrict stencils,
+                       Column *restrict slopes) {
+    Sources states;
+    for (int i = 0; i < LANES; i++)
+        states.of[i] = &wave->states[batch->cells[i]].values;
+    stencils->faces = wave->stencil_faces;
+    columns_gather(stencils->own, &states, 0, VARIABLES);
+    for (int i = 0; i < LANES; i++) {
+        const Slopes flat = {0};
+        LANE_WRITE(slopes, i, flat);
+    }
+    for (int slot = 0; slot < stencils->faces; slot++)
+        fit_slot(wave, batch, slot, stencils, slopes);
 }
 
 void publish_rough_slopes(Wave *wave) {
-    Slopes *rough = wave->rough_slopes;
-    if (!rough)
+    if (!wave->rough_slopes)
         return;
-    Stencil unused;
-    for (LocalIndex cell = 0; cell < wave->grid->owned; cell++)
-        rough[cell] = fit_slopes(wave, cell, grid_face_count(wave->grid, cell), &unused);
-    halo_exchange(wave->problem->halo, rough, sizeof *rough);
+    for (LocalIndex first = 0, owned = wave->grid->owned; first < owned; first += LANES) {
+        CellBatch batch;
+        Targets targets;
+        for (int i = 0; i < LANES; i++) {
+            batch.cells[i] = first + i < owned ? first + i : first;
+            targets.of[i] = &wave->rough_slopes[batch.cells[i]];
+        }
+        Stencils unused;
+        COLUMNS(Slopes, slopes);
+        fit_slopes(wave, &batch, &unused, slopes);
+        columns_scatter(slopes, &targets, 0, DOUBLES_IN(Slopes));
+    }
+    halo_exchange(wave->problem->halo, wave->rough_slopes, sizeof(Slopes));
 }
 
 // A cell whose faces do not come in opposite pairs has too few neighbours to steady its slopes: on
 // irregular meshes some such cells amplify ripples. So part of its slope is its neighbours'.
-static void steady_slopes(const Wave *wave, LocalIndex cell, Slopes *slopes) {
+static Slopes steady_slopes(const Wave *wave, LocalIndex cell) {
     const Grid *grid = wave->grid;
     const Shape *shape = &shapes[grid->records[cell].shape];
     bool is_prism = grid->records[cell].shape == SHAPE_PRISM;
     double full_fraction =
         (pointedness(grid, cell) > 0 ? pointed_neighbors_weight : neighbors_weight) /
         (is_prism ? 3 : shape->face_count);
-    const Slopes own = *slopes;
+    const Slopes *own = &wave->rough_slopes[cell];
+    Slopes slopes = *own;
     for (int slot = 0; slot < shape->face_count; slot++) {
         const Side *side = &grid_sides(grid, cell)[slot];
         if (is_prism && shape->faces[slot].corner_count == 3) // its ends are such a pair
@@ -80,48 +120,51 @@ static void steady_slopes(const Wave *wave, LocalIndex cell, Slopes *slopes) {
         if (side->neighbor < 0) {
             if (!boundary_is_mirror(boundary_at(wave->problem, side->neighbor)))
                 continue;
-            image = mirrored_slopes(wave, &grid->faces[side->face], own.along);
+            image = mirrored_slopes(wave, &grid->faces[side->face], own->along);
         }
         const Slopes *other = side->neighbor < 0 ? &image : &wave->rough_slopes[side->neighbor];
-        for (int axis = 0; axis < 3; axis++) {
-#pragma omp simd
-            for (int k = 0; k < VARIABLES; k++)
-                slopes->along[axis].of[k] +=
-                    fraction * (other->along[axis].of[k] - own.along[axis].of[k]);
+#pragma GCC unroll 16
+        for (size_t k = 0; k < DOUBLES_IN(Slopes); k++)
+            ((double *)&slopes)[k] +=
+                fraction * (((const double *)other)[k] - ((const double *)own)[k]);
+    }
+    return slopes;
+}
+
+// z is the azimuth, along which the velocity turns.
+static void turn_slopes(const Grid *grid, const CellBatch *batch, Column *own, Column *along_z) {
+    for (int i = 0; i < LANES; i++) {
+        double per_radius = 1 / grid->cells[batch->cells[i]].centroid.y;
+        along_z[VELOCITY_Y][i] = -per_radius * own[VELOCITY_Z][i];
+        along_z[VELOCITY_Z][i] = per_radius * own[VELOCITY_Y][i];
+    }
+}
+
+void reconstruct(Wave *wave, const CellBatch *batch, Column *restrict fits,
+                 double *restrict shocks) {
+    Stencils stencils;
+    Targets targets;
+    fit_slopes(wave, batch, &stencils, fits);
+    for (int i = 0; i < LANES; i++) {
+        LocalIndex cell = batch->cells[i];
+        Smoothness squared = smoothness_squared(wave, cell);
+        LANE_WRITE(stencils.smooth, i, squared);
+        targets.of[i] = &wave->reconstructions[cell].fit;
+        if (!has_opposite_faces(wave->grid, cell)) {
+            Slopes slopes = steady_slopes(wave, cell);
+            LANE_WRITE(fits, i, slopes);
         }
     }
-}
-
-INLINE double reconstruct_with(Wave *wave, LocalIndex cell, int faces) {
-    const Grid *grid = wave->grid;
-    const Variables own = wave->states[cell].values;
-    Smoothness smooth = smoothness(wave, cell);
-    Stencil stencil;
-    Slopes slopes = fit_slopes(wave, cell, faces, &stencil);
-    if (!has_opposite_faces(grid, cell))
-        steady_slopes(wave, cell, &slopes);
-    Reconstruction *r = &wave->reconstructions[cell];
-    for (int axis = 0; axis < 3; axis++)
-        r->slope[axis] = slopes.along[axis];
-    if (grid->axisymmetric) { // z is the azimuth, along which the velocity turns
-        r->slope[2].of[VELOCITY_Y] = -own.of[VELOCITY_Z] / grid->cells[cell].centroid.y;
-        r->slope[2].of[VELOCITY_Z] = own.of[VELOCITY_Y] / grid->cells[cell].centroid.y;
+    for (size_t k = 0; k < DOUBLES_IN(Smoothness); k++)
+        for (int i = 0; i < LANES; i++)
+            stencils.smooth[k][i] = sqrt(stencils.smooth[k][i]);
+    if (wave->grid->axisymmetric)
+        turn_slopes(wave->grid, batch, stencils.own, fits + COLUMN_OF(Fit, slope[2]));
+    limit_slopes(&stencils, fits, shocks);
+    for (int i = 0; i < LANES; i++) {
+        const Limiter flat = {0};
+        if (wave->cells[batch->cells[i]].repaired)
+            LANE_WRITE(fits + COLUMN_OF(Fit, limiter), i, flat);
     }
-#pragma GCC unroll 4
-    for (int slot = 0; slot < faces; slot++)
-        stencil.changes[slot] =
-            change_along(slopes.along, side_reach(grid, &grid_sides(grid, cell)[slot]));
-    r->limiter =
-        wave->cells[cell].repaired ? (Limiter){0} : limit_slopes(&stencil, faces, &own, smooth);
-
-    // A pressure ratio of 2 across the stencil counts fully as a shock.
-    Bounds room = bounds_of(stencil.differences, faces);
-    double high = room.high.of[PRESSURE], low = room.low.of[PRESSURE];
-    return lesser(1, square(3 * (high - low) / (2 * own.of[PRESSURE] + high + low)));
-}
-
-double reconstruct(Wave *wave, LocalIndex cell) {
-    int faces = grid_face_count(wave->grid, cell);
-    // A known count unrolls the loops.
-    return faces == 4 ? reconstruct_with(wave, cell, 4) : reconstruct_with(wave, cell, faces);
+    columns_scatter(fits, &targets, 0, DOUBLES_IN(Fit));
 }

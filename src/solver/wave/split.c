@@ -1,90 +1,61 @@
 // Divides each cell's gas for the step: how much of the wave becomes particles, Eq. (19), and what
 // the rest sends through the faces.
 #include "solver/wave/chapman_enskog.h"
-#include "solver/wave/reconstruction.h"
-#include "solver/wave/shocks.h"
+#include "solver/wave/mixed_cells.h"
 
 enum { BLOCK = 4 * LANES };
 
-static void split_collisionless(Wave *wave, LocalIndex i, double wave_fraction) {
-    Cell *cell = &wave->cells[i];
-    CellStep *step = &wave->steps[i];
-    Reconstruction *r = &wave->reconstructions[i];
+// A cell that keeps no wave. Returns whether it has any to sample.
+static bool split_collisionless(Wave *wave, LocalIndex i) {
+    const Cell *cell = &wave->cells[i];
+    double wave_fraction = wave_fraction_of(cell);
     bool samples = wave_fraction > least_wave;
-    step->sampled_density = samples ? wave_fraction * cell->state.density : 0;
-    if (!samples && wave->roles[i] == ROLE_FLYING)
-        return;
-    *r = (Reconstruction){.role = samples ? ROLE_SAMPLING : ROLE_FLYING};
-    wave->roles[i] = r->role;
-    if (samples) {
-        reconstruct(wave, i);
-        relax_chapman_enskog(cell, slope_nonequilibrium(r->slope), step->tau,
-                             1 - wave_fraction); // keeps f1 current, should the cell fill
-        step->shakhov = shakhov_heat_flux(&wave->options->gas, cell, (Vec3){0}, 0);
+    Role role = samples ? ROLE_SAMPLING : ROLE_FLYING;
+    wave->steps[i].sampled_density = samples ? wave_fraction * cell->state.density : 0;
+    if (wave->roles[i] != role)
+        wave->reconstructions[i] = (Reconstruction){.role = role};
+    wave->roles[i] = role;
+    return samples;
+}
+
+static void prepare_sampling(Wave *wave, const CellBatch *batch) {
+    COLUMNS(Fit, fits);
+    Column shocks;
+    reconstruct(wave, batch, fits, shocks);
+    for (const LocalIndex *i = batch->cells; i < batch->cells + batch->count; i++) {
+        Cell *cell = &wave->cells[*i];
+        CellStep *step = &wave->steps[*i];
+        // f1 is kept current, should the cell fill.
+        cell->chapman_enskog =
+            relaxed(cell->chapman_enskog, slope_nonequilibrium(wave->reconstructions[*i].fit.slope),
+                    cell->state.theta, step->tau, 1 - wave_fraction_of(cell));
+        step->shakhov =
+            shakhov_heat_flux(&wave->options->gas, cell->particle_heat_flux, cell->state.theta, 0);
     }
 }
 
-static void split_mixed(Wave *wave, LocalIndex i, double wave_fraction, double upwinding) {
-    const Grid *grid = wave->grid;
-    const Gas *gas = &wave->options->gas;
+typedef void Stage(Wave *wave, const CellBatch *batch);
+
+static void finish_cell(Wave *wave, LocalIndex i) {
     Cell *cell = &wave->cells[i];
-    CellStep *step = &wave->steps[i];
-    Reconstruction *r = &wave->reconstructions[i];
-    WaveCell own = {
-        .state = cell->state,
-        .gradient = limited_gradient(r),
-        .dt = cell->dt,
-        .tau = step->tau,
-        .time = time_coefficients(cell->now.dt_over_tau, step->survival),
-        .wave_fraction = wave_fraction,
-        .upwinding = upwinding,
-    };
-    double sampled_fraction = cell->sampling * step->survival * wave_fraction;
-    if (sampled_fraction * cell_particles(wave->problem, cell) < least_sample)
-        sampled_fraction = 0;
-    own.eta = sampled_fraction > 0 ? cell->sampling : 0;
-    step->sampled_density = sampled_fraction * cell->state.density;
-
-    NonEquilibrium rate = slope_nonequilibrium(r->slope);
-    if (step->survival > least_carried_survival)
-        carry_chapman_enskog(wave, i);
-    relax_chapman_enskog(cell, rate, step->tau, step->survival);
-    own.chapman_enskog =
-        nonequilibrium_scale(chapman_enskog_weight(wave, cell, step, &own), cell->chapman_enskog);
-    step->shakhov = own.shakhov = shakhov_heat_flux(gas, cell, own.chapman_enskog.heat_flux,
-                                                    wave_fraction - sampled_fraction);
-
-    r->wave = wave_side(gas, &own);
-    r->convertible = is_wave_cell(wave->problem, cell) && wave_fraction > least_converted_wave
-                         ? convertible_fraction(&own, &r->wave)
-                         : 0;
-    r->role = wave->roles[i] = ROLE_WAVE;
-    if (!grid->axisymmetric)
-        return;
-    Primitive in_section = state_at(wave, i, wave->section_offsets[i]);
-    step->source.momentum.y = 2 * M_PI * grid->cells[i].measure * cell->dt *
-                              (hoop_stress(gas->internal_dof, in_section, &r->wave, rate.stress) +
-                               shock_hoop_stress(wave, i));
-}
-
-static void split_cell(Wave *wave, LocalIndex i, double upwinding) {
-    const Grid *grid = wave->grid;
-    Cell *cell = &wave->cells[i];
-
-    wave->steps[i].source = (Conserved){0};
-    double wave_fraction =
-        clamp((cell->now.conserved.mass - cell->now.particle_density) / cell->state.density, -1, 1);
-    if (is_nearly_collisionless(cell))
-        split_collisionless(wave, i, wave_fraction);
-    else
-        split_mixed(wave, i, wave_fraction, upwinding);
     if (cell->now.particle_density == 0)
         cell->particle_heat_flux = (Vec3){0};
-    bool emits = false;
-    for (int slot = 0; slot < grid_face_count(grid, i); slot++)
-        emits |= emits_through(wave, i, &grid_sides(grid, i)[slot]);
+    bool emits = false, may_emit = cell->sampling > 0 || wave->reconstructions[i].convertible > 0;
+    for (int slot = 0; slot < grid_face_count(wave->grid, i) && may_emit; slot++)
+        emits |= emits_through(wave, i, &grid_sides(wave->grid, i)[slot]);
     wave->emits[i] = emits;
     wave->absorbs[i] = is_wave_cell(wave->problem, cell);
+}
+
+// Takes the cells through the stage, and empties the batch.
+static void flush(Wave *wave, CellBatch *batch, Stage *stage) {
+    if (batch->count == 0)
+        return;
+    pad_batch(batch);
+    stage(wave, batch);
+    for (int i = 0; i < batch->count; i++)
+        finish_cell(wave, batch->cells[i]);
+    batch->count = 0;
 }
 
 static void prefetch_cell(const Wave *wave, LocalIndex cell) {
@@ -149,17 +120,21 @@ void split_cells(Wave *wave) {
     find_collision_rates(wave);
     describe_ghosts(wave);
     publish_rough_slopes(wave);
-    // Two short loops let the processor overlap the quotients of several cells.
-    LocalIndex owned = wave->grid->owned;
-    for (LocalIndex first = 0; first < owned; first += LANES) {
-        int count = owned - first < LANES ? owned - first : LANES;
-        double upwinding[LANES];
-        for (int i = 0; i < count; i++) {
-            prefetch_cell(wave, first + i);
-            upwinding[i] =
-                is_nearly_collisionless(&wave->cells[first + i]) ? 0 : reconstruct(wave, first + i);
-        }
-        for (int i = 0; i < count; i++)
-            split_cell(wave, first + i, upwinding[i]);
+    CellBatch mixed = {0}, sampling = {0};
+    for (LocalIndex i = 0; i < wave->grid->owned; i++) {
+        prefetch_cell(wave, i);
+        wave->steps[i].source = (Conserved){0};
+        if (!is_nearly_collisionless(&wave->cells[i]))
+            mixed.cells[mixed.count++] = i;
+        else if (split_collisionless(wave, i))
+            sampling.cells[sampling.count++] = i;
+        else
+            finish_cell(wave, i);
+        if (mixed.count == LANES)
+            flush(wave, &mixed, split_mixed);
+        if (sampling.count == LANES)
+            flush(wave, &sampling, prepare_sampling);
     }
+    flush(wave, &mixed, split_mixed);
+    flush(wave, &sampling, prepare_sampling);
 }

@@ -6,11 +6,11 @@
 #include "kinetic/wave_flux.h"
 #include "solver/gas_state.h"
 
-// The reconstructed variables, padded to a vector's width.
-enum { PRESSURE, VELOCITY_X, VELOCITY_Y, VELOCITY_Z, THETA, VARIABLES = 8 };
+// The reconstructed variables.
+enum { PRESSURE, VELOCITY_X, VELOCITY_Y, VELOCITY_Z, THETA, VARIABLES };
 
 typedef struct {
-    _Alignas(CACHE_LINE) double of[VARIABLES];
+    double of[VARIABLES];
 } Variables;
 
 typedef struct {
@@ -35,18 +35,27 @@ typedef enum __attribute__((packed)) {
 
 // How much of its slopes a cell keeps.
 typedef struct {
-    Variables kept;     // a fraction; for velocity, that of the direction which keeps least
+    double pressure, theta; // fractions
+    double speed;           // that of velocity, in the direction which keeps least
+
     Symmetric velocity; // maps a change of velocity to what is kept of it
 } Limiter;
 
-// What a cell's faces need of it.
 typedef struct {
     Variables slope[3]; // d/dx, d/dy and d/dz, not limited
     Limiter limiter;
+} Fit;
+
+// What a cell's faces need of it.
+typedef struct {
+    Fit fit;
     WaveSide wave;
     double convertible; // the fraction of the free part that enters a particle cell as particles
     Role role;
 } Reconstruction;
+
+// Triangles, quadrilaterals and tetrahedra have no more.
+enum { FEW_FACES = 4 };
 
 typedef struct Wave {
     const Problem *problem;
@@ -74,6 +83,7 @@ typedef struct Wave {
     double *smoothed_viscosities; // [owned]; null if no cell is pointed
     Slopes *rough_slopes;         // [total]; null if all cells have opposite faces
     Vec3 *section_offsets;     // [owned], if axisymmetric: from a ring's centroid to its section's
+    int stencil_faces;         // FEW_FACES or MAX_FACES, the same on every rank
     double slow_speed_squared; // m2/s2: see slow_speed_factor
 } Wave;
 
@@ -139,32 +149,28 @@ INLINE Vec3 slope_of(const Variables slope[3], int variable) {
 
 INLINE Variables change_along(const Variables slope[3], Vec3 way) {
     Variables change;
-#pragma omp simd
+#pragma GCC unroll 5
     for (int k = 0; k < VARIABLES; k++)
         change.of[k] = way.x * slope[0].of[k] + way.y * slope[1].of[k] + way.z * slope[2].of[k];
     return change;
 }
 
-INLINE Gradient limited_gradient(const Reconstruction *r) {
-    const double *kept = r->limiter.kept.of;
-    Vec3 x = apply(r->limiter.velocity, velocity_of(&r->slope[0])),
-         y = apply(r->limiter.velocity, velocity_of(&r->slope[1])),
-         z = apply(r->limiter.velocity, velocity_of(&r->slope[2]));
-    return (Gradient){scale(kept[PRESSURE], slope_of(r->slope, PRESSURE)),
+INLINE Gradient limited_gradient(const Fit *fit) {
+    Vec3 x = apply(fit->limiter.velocity, velocity_of(&fit->slope[0])),
+         y = apply(fit->limiter.velocity, velocity_of(&fit->slope[1])),
+         z = apply(fit->limiter.velocity, velocity_of(&fit->slope[2]));
+    return (Gradient){scale(fit->limiter.pressure, slope_of(fit->slope, PRESSURE)),
                       {{x.x, y.x, z.x}, {x.y, y.y, z.y}, {x.z, y.z, z.z}},
-                      scale(kept[THETA], slope_of(r->slope, THETA))};
+                      scale(fit->limiter.theta, slope_of(fit->slope, THETA))};
 }
 
-// The state of a cell at `offset` from its centroid.
-INLINE Variables values_at(const Wave *wave, LocalIndex cell, Vec3 offset) {
-    const Reconstruction *r = &wave->reconstructions[cell];
-    const Variables *center = &wave->states[cell].values;
-    Variables change = change_along(r->slope, offset);
-    Vec3 velocity = add(velocity_of(center), apply(r->limiter.velocity, velocity_of(&change)));
-    const double *kept = r->limiter.kept.of;
-    return (Variables){{center->of[PRESSURE] + kept[PRESSURE] * change.of[PRESSURE], velocity.x,
-                        velocity.y, velocity.z,
-                        center->of[THETA] + kept[THETA] * change.of[THETA]}};
+// The values of a cell at `offset` from its centroid.
+INLINE Variables values_at(const Variables *center, const Fit *fit, Vec3 offset) {
+    Variables change = change_along(fit->slope, offset);
+    Vec3 velocity = add(velocity_of(center), apply(fit->limiter.velocity, velocity_of(&change)));
+    return (Variables){{center->of[PRESSURE] + fit->limiter.pressure * change.of[PRESSURE],
+                        velocity.x, velocity.y, velocity.z,
+                        center->of[THETA] + fit->limiter.theta * change.of[THETA]}};
 }
 
 INLINE Primitive to_state(const Variables *v) {
@@ -172,7 +178,7 @@ INLINE Primitive to_state(const Variables *v) {
 }
 
 INLINE Primitive state_at(const Wave *wave, LocalIndex cell, Vec3 offset) {
-    Variables v = values_at(wave, cell, offset);
+    Variables v = values_at(&wave->states[cell].values, &wave->reconstructions[cell].fit, offset);
     return to_state(&v);
 }
 

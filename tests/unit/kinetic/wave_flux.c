@@ -138,9 +138,9 @@ static void check_problem(const Problem *p, Molecule *molecules) {
     Conserved out = side_by_quadrature(p, &p->left, g0, p->normal, molecules),
               in = side_by_quadrature(p, &p->right, g0, back, molecules);
 
-    FaceInput inputs[FLUX_BATCH];
-    Conserved fluxes[FLUX_BATCH];
-    for (int i = 0; i < FLUX_BATCH; i++)
+    FaceInput inputs[LANES];
+    Conserved fluxes[LANES];
+    for (int i = 0; i < LANES; i++)
         inputs[i] = (FaceInput){prepare(p, p->left), prepare(p, p->right),
                                 gradient_nonequilibrium(&p->at_face), p->normal};
     wave_flux_batch(dof, inputs, fluxes);
@@ -148,7 +148,7 @@ static void check_problem(const Problem *p, Molecule *molecules) {
     // dt/tau.
     double speed = norm(g0.velocity) + sqrt(g0.theta);
     assert_conserved(fluxes[0], conserved_add(out, -1, in), fabs(out.mass) + fabs(in.mass), speed);
-    for (int i = 1; i < FLUX_BATCH; i++) // or the result would depend on the partition
+    for (int i = 1; i < LANES; i++) // or the result would depend on the partition
         assert_memory_equal(&fluxes[i], &fluxes[0], sizeof(Conserved));
 }
 
@@ -259,9 +259,9 @@ TEST(wave_alone_carries_viscosity_and_conduction) {
                          .tau = tau,
                          .wave_fraction = 1,
                          .shakhov = {-tau * warming * (1 / gas.prandtl - 1), 0, 0}};
-        FaceInput inputs[FLUX_BATCH];
-        Conserved fluxes[FLUX_BATCH];
-        for (int i = 0; i < FLUX_BATCH; i++)
+        FaceInput inputs[LANES];
+        Conserved fluxes[LANES];
+        for (int i = 0; i < LANES; i++)
             inputs[i] = (FaceInput){prepare(&p, cell),
                                     prepare(&p, cell),
                                     gradient_nonequilibrium(&gradient),

@@ -1,4 +1,4 @@
-"""Whether `time.tolerance` keeps its word: ten seeds, each compared with a far longer run."""
+"""Whether `time.tolerance` keeps its word: ten seeds, each compared with a long plain run."""
 
 import numpy as np
 
@@ -20,8 +20,9 @@ def stop_rule(folder, case, loads, steps=200000):
         for seed in SEEDS
     ]
     usual = int(np.mean([summary["steps"] for summary in stopped]))
-    time = {"stepping": "local", "steps": 10 * usual, "average_from": 3 * usual}
-    reference, scale = np.transpose(loads(run(folder / "long", {**case, "time": time}).summary))
+    time = {"stepping": "local", "steps": 12 * usual, "average_from": 4 * usual}
+    plain = {**case, "method": {"accelerator": False}, "time": time}
+    reference, scale = np.transpose(loads(run(folder / "long", plain).summary))
     errors = [np.abs((np.transpose(loads(s))[0] - reference) / scale).max() for s in stopped]
     converged = sum(summary["status"] == "converged" for summary in stopped)
     yield bound("seeds of ten that stop", converged, least=10)
