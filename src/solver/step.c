@@ -76,19 +76,16 @@ bool solver_step(Solver *solver) {
 }
 
 // Cells get their allotments as the transient ends, and lose them if another begins.
-static void review_allotments(Solver *solver, Demand demand) {
-    if (solver->options.allots_particles && demand.even_particles > 0) {
-        allot_particles(&solver->accelerator, solver->wave, solver->cells, demand.even_particles);
-    } else if (!solver->options.allots_particles ||
-               solver->clock.averaging.phase == PHASE_TRANSIENT) {
-        for (LocalIndex i = 0; i < solver->domain.grid.owned && solver->cells[i].allotment > 0; i++)
-            solver->cells[i].allotment = 0;
-    }
-}
-
 bool schedule_step(const Schedule *schedule, Solver *solver) {
     Demand demand = schedule_phase(schedule, &solver->averages);
     solver->problem.particles_per_cell = demand.particles;
-    review_allotments(solver, demand);
-    return solver_step(solver);
+    bool allots = solver->options.allots_particles;
+    if (!allots || solver->clock.averaging.phase == PHASE_TRANSIENT)
+        for (LocalIndex i = 0; i < solver->domain.grid.owned && solver->cells[i].allotment > 0; i++)
+            solver->cells[i].allotment = 0;
+    if (!solver_step(solver))
+        return false;
+    if (allots && demand.even_particles > 0)
+        allot_particles(&solver->accelerator, solver->wave, solver->cells, demand.even_particles);
+    return true;
 }

@@ -4,9 +4,15 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from tests.bench import answers, frames, rates, sizes
+from tests.bench import answers, frames, rates, sizes, sooner
 
 BENCHMARKS = {
+    "shipped": sooner.shipped,
+    "unlike": sooner.unlike,
+    "cavity": sooner.slow_cavity,
+    "microchannel": sooner.microchannel,
+    "refinement": sooner.refinement,
+    "two-ranks": sooner.two_ranks,
     "particles": rates.particles,
     "wave": rates.wave,
     "criteria": rates.criteria,
@@ -24,6 +30,7 @@ def main():
     parser = argparse.ArgumentParser(prog="bench", description="Time the solver.")
     parser.add_argument("names", nargs="*", help=f"of {', '.join(BENCHMARKS)}; all if none")
     parser.add_argument("--sparta", type=Path, help="SPARTA's serial program, built elsewhere")
+    parser.add_argument("--release", type=Path, help="augkwp of release b225a3b, built elsewhere")
     parser.add_argument("--deck", type=Path, help="a deck of your own for SPARTA's particle rate")
     parser.add_argument("--scalar", type=Path, help="augkwp built with AUGKWP_VECTORISE=OFF")
     parser.add_argument("--repeats", type=int, default=3)

@@ -22,32 +22,44 @@ def tetrahedra():
 
 def particles(folder, options):
     timer = Timer(folder / "cylinder", CYLINDER / "kn1.yaml", UGKWP, 500)
-    ours, theirs = [], []
-    for _ in range(options.repeats):  # in turn, so that both meet the same machine
-        ours.append(timer.measure(500, "global").ns_a_particle)
+    times = {"global": [], "local": []}
+    theirs = []
+    for _ in range(options.repeats):  # in turn, so that all meet the same machine
+        for stepping, ours in times.items():
+            ours.append(timer.measure(400, stepping).ns_a_particle)
         if options.sparta:
             theirs.append(sparta.rate(options.sparta, folder / "sparta", options.deck))
-    yield "Particle-step, Kn 1 cylinder, `ugkwp`", ours, "ns"
     if theirs:
         yield "SPARTA's particle-step", theirs, "ns"
-        yield "Our rate over SPARTA's", ratios(theirs, ours), "times"
-    repeats = range(options.repeats)
-    yield "The same with local steps", [timer.measure(300).ns_a_particle for _ in repeats], "ns"
+    for stepping, ours in times.items():
+        yield f"Particle-step, Kn 1 cylinder, `ugkwp`, {stepping} steps", ours, "ns"
+        if theirs:
+            yield "Our rate over SPARTA's", ratios(theirs, ours), "times"
     timer = Timer(folder / "box", tetrahedra(), UGKWP, 100)
-    yield "On tetrahedra", [timer.measure(200, "global").ns_a_particle for _ in repeats], "ns"
+    for stepping in times:
+        ours = [timer.measure(200, stepping).ns_a_particle for _ in range(options.repeats)]
+        yield f"On tetrahedra, {stepping} steps", ours, "ns"
 
 
 def wave(folder, options):
-    timer = Timer(folder, CYLINDER / "kn0.1.yaml", {"freestream.knudsen": 1e-6}, 500)
+    case, dense = CYLINDER / "kn0.1.yaml", {"freestream.knudsen": 1e-6}
+    plain = {**dense, "method.accelerator": False}
+    timers = {"ours": Timer(folder / "ours", case, plain, 500)}
+    if options.scalar:
+        timers["the build without vectorisation"] = Timer(
+            folder / "scalar", case, plain, 500, options.scalar
+        )
+    if options.release:
+        timers["the release's"] = Timer(folder / "release", case, dense, 500, options.release)
     faces = 2 * 60 * 60 + 2 * 60
-    ours, scalar = [], []
+    times = {name: [] for name in timers}
     for _ in range(options.repeats):
-        ours.append(1e6 * timer.measure(1000).ms_a_step / faces)
-        if options.scalar:
-            scalar.append(1e6 * timer.measure(1000, program=options.scalar).ms_a_step / faces)
+        for name, timer in timers.items():
+            times[name].append(1e6 * timer.measure(1000).ms_a_step / faces)
+    ours = times.pop("ours")
     yield "Wave-only step, a face", ours, "ns"
-    if scalar:
-        yield "Its rate over the build without vectorisation", ratios(scalar, ours), "times"
+    for name, theirs in times.items():
+        yield f"Its rate over {name}", ratios(theirs, ours), "times"
 
 
 def criteria(folder, options):

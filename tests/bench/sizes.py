@@ -4,7 +4,7 @@ from tests.harness import cases
 from tests.harness.program import CASES, run
 
 
-def plate(folder, cells, knudsen, per_cell, steps, stepping="global", **shape):
+def plate(folder, cells, knudsen, per_cell, steps, stepping="global", leaps=False, **shape):
     """A stream along a plate, in a cube with so many cells along each edge."""
     stream = {"type": "farfield"}
     case = {
@@ -12,7 +12,7 @@ def plate(folder, cells, knudsen, per_cell, steps, stepping="global", **shape):
         "gas": {"preset": "nitrogen"},
         "freestream": {"mach": 5, "temperature": 273, "knudsen": knudsen},
         "boundaries": {**dict.fromkeys(cases.SIDES, stream), "bottom": cases.wall(273)},
-        "method": {"criterion": "ugkwp", "particles_per_cell": per_cell},
+        "method": {"criterion": "ugkwp", "particles_per_cell": per_cell, "accelerator": leaps},
         "time": {"steps": steps, "stepping": stepping},
     }
     return run(folder, case).summary
@@ -31,6 +31,8 @@ def memory(folder, options):
     for name, shape in (("hexahedron", {}), ("tetrahedron", {"simplex": 1, "tets": 1})):
         pair = [plate(folder / f"{name}{n}", n, 1e-8, 100, 2, **shape) for n in (16, 32)]
         yield f"A {name}, while stepping", bytes_for_each("cells", "stepping", *pair), "bytes"
+    pair = [plate(folder / f"leaps{n}", n, 1e-8, 100, 13, "local", True) for n in (16, 32)]
+    yield "A hexahedron with the accelerator", bytes_for_each("cells", "stepping", *pair), "bytes"
     small = {"mesh.parameters.around": 24, "mesh.parameters.outward": 24, "time.average_from": 500}
     case = CASES / "cylinder" / "kn0.1.yaml"
     short, long = (

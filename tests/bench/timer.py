@@ -3,7 +3,7 @@
 import shutil
 from dataclasses import dataclass
 
-from tests.harness.program import run
+from tests.harness.program import PROGRAM, run
 
 
 @dataclass
@@ -25,17 +25,19 @@ class Timing:
 class Timer:
     """A case that is brought to its steady state once, and then timed from there."""
 
-    def __init__(self, folder, case, settings, settling):
-        self.folder, self.case, self.settings = folder, case, settings
+    def __init__(self, folder, case, settings, settling, program=PROGRAM):
+        self.folder, self.case, self.settings, self.program = folder, case, settings, program
         start = {**settings, "time": {"stepping": "local", "steps": settling}}
-        self.settled = run(folder / "settled", case, start)
+        self.settled = run(folder / "settled", case, start, program=program)
 
     def go_on(self, name, steps, stepping, more, **options):
         time = {"stepping": stepping, "steps": self.settled.summary["steps"] + steps}
         restart = ["--restart", self.settled.folder / "checkpoint.h5"]
         shutil.rmtree(self.folder / name, ignore_errors=True)
         settings = {**self.settings, **more, "time": time}
-        return run(self.folder / name, self.case, settings, restart, **options)
+        return run(
+            self.folder / name, self.case, settings, restart, program=self.program, **options
+        )
 
     def settle_globally(self, steps):
         """Global steps are shorter, so the particles take a while to reach their number."""

@@ -141,6 +141,14 @@ def test_a_checkpoint_and_a_mesh_of_format_1_still_open(tmp_path, mesh):
     assert longer.snapshot(name="walls")["number_flux"].mean() > 0
 
 
+def test_a_format_1_wake_that_is_not_physical_goes_on(tmp_path):
+    folder = FIXTURES / "format1_wake"
+    extra = ["--restart", folder / "checkpoint.h5"]
+    settings = {"time.steps": 440, "output.history_every": 1}
+    energy = run(tmp_path, folder / "case.yaml", settings, extra).history()["energy"]
+    assert len(energy) == 40 and np.ptp(energy) < 0.2 * energy[0]
+
+
 def test_a_checkpoint_of_several_pieces_restarts(tmp_path, small_cylinder):
     case = {**small_cylinder, "method": {"criterion": "ugkwp", "particles_per_cell": 4000}}
     first = run(tmp_path, case, {"time.steps": 1})

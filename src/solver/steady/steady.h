@@ -27,6 +27,6 @@ bool head_start(Accelerator *accelerator, const Problem *problem, Cell *cells);
 // states, their moving averages, their particles and the boundaries that respond to them.
 void accelerate(Accelerator *accelerator, const Update *update, const Responses *responses);
 
-// Sets each cell's allotment of particles, by how much its noise adds to that of drag and heat.
-// `even` is the N_ref that would serve if all cells had the same.
+// Straight after a step, sets each cell's allotment of particles, by how much its noise adds to
+// that of drag and heat. `even` is the N_ref that would serve if all cells had the same.
 void allot_particles(Accelerator *accelerator, const Wave *wave, Cell *cells, double even);
