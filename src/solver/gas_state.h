@@ -19,9 +19,12 @@ static inline bool is_unphysical(const Problem *problem, const Cell *cell) {
 
 // Such a cell samples all of its wave, and its particles collide at the end of the step. The
 // equilibrium flux would take mass that few or no particles have yet given to the wave, and leave
-// an emptying cell with less than none.
+// an emptying cell with less than none. A cell that a heavy particle has flooded is about to empty.
 static inline bool is_nearly_collisionless(const Cell *cell) {
-    return cell->now.dt_over_tau < collisionless_dt_over_tau && cell->sampling > 0.5;
+    double x = cell->now.dt_over_tau;
+    return cell->sampling > 0.5 && (x < collisionless_dt_over_tau ||
+                                    (x < flooded_dt_over_tau &&
+                                     cell->now.conserved.mass > flooded_density * cell->ema.mass));
 }
 
 // It has no particles, absorbs those that reach it, and sends particles where its neighbours have

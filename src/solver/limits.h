@@ -14,6 +14,10 @@ static const double reviews_per_average = 10, longest_review_spacing = 10;
 // That changes the viscosity by (dt/tau)^2/12, here 0.3%.
 static const double collisionless_dt_over_tau = 0.2;
 
+// So does one that holds this many times its usual gas, up to the second dt/tau. Beside an axis,
+// single particles from far out do that.
+static const double flooded_density = 8, flooded_dt_over_tau = 1;
+
 // Such a cell leaves only a wave below this fraction of its gas, which is the particles' rounding.
 static const double least_wave = 1e-5;
 
@@ -117,6 +121,10 @@ static const double greatest_conductance = 3;
 // Stress and heat waves in a rarefied gas reach about this many times sqrt(R T); in Grad's
 // 13-moment equations, 2.13.
 static const double signal_factor = 2;
+
+// A cell that sends wave is at most this many times as hot as its dt takes it to be. Noise hardly
+// reaches that with 20 particles.
+static const double hottest_paced = 2.5;
 
 // A local dt stays while it is between these multiples of the stable one, and is otherwise reset to
 // the third. Steady fluxes balance only while each cell keeps its dt.
@@ -278,6 +286,10 @@ static const double farthest_move = 0.75;
 
 // A cell takes 1/(1 + Kn^2) of its leap, by the size of the flow. Below this in all, there is none.
 static const double least_continuum = 0.1;
+
+// The Jacobian's friction between the ends of thin cells, over its damping of sound there. From 0.1
+// to 3 it keeps Apollo's nose steady; more is slower.
+static const double layer_damping = 0.3;
 
 // A cell takes no part if a neighbour is this many times as dense or as hot.
 static const double greatest_contrast = 10;

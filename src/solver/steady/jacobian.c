@@ -50,9 +50,15 @@ Conserved worth_of_unknowns(const Problem *problem, const Unknowns *unknowns) {
 }
 
 Base base_at(const Wave *wave, LocalIndex cell, Primitive s, double steps) {
-    return (Base){s, gas_viscosity(&wave->options->gas, s.theta),
+    double largest = 0;
+    for (int slot = 0; slot < grid_face_count(wave->grid, cell); slot++)
+        largest = greater(largest, wave->grid->faces[grid_sides(wave->grid, cell)[slot].face].area);
+    return (Base){s,
+                  gas_viscosity(&wave->options->gas, s.theta),
                   s.density * greater(wave->shock_viscosities[cell], 0),
-                  wave->grid->cells[cell].volume / (steps * wave->cells[cell].dt), false};
+                  wave->grid->cells[cell].volume / (steps * wave->cells[cell].dt),
+                  wave->grid->cells[cell].volume / largest,
+                  false};
 }
 
 void share_bases(const Problem *problem, Base *bases) {
@@ -152,8 +158,12 @@ INLINE Derivative flux_derivative(const Context *context, const Base *own, const
 #pragma GCC unroll 3
     for (int k = VELOCITY_X; k <= VELOCITY_Z; k++)
         d.by[k] = conserved_add(d.by[k], dot(normal, axis_of(k)), by_speed);
-    add_diffusion(&d, normal, scale(0.5, add(a.velocity, b.velocity)), friction + shock,
-                  4.0 / 3 * friction + shock,
+    // Along thin cells, sound's damping resists a turn of the gas far more than the scheme does.
+    // With no friction to match, leaps would grow a false eddy at a stagnation point.
+    double thinness = greater(1 - (own->thickness + other->thickness) / 2 * per_distance, 0),
+           layer_shear = layer_damping * thinness * weight * z_other;
+    add_diffusion(&d, normal, scale(0.5, add(a.velocity, b.velocity)),
+                  friction + shock + layer_shear, 4.0 / 3 * friction + shock,
                   conductivity(gas, own->viscosity * per_distance + shock) * a.theta);
     return d;
 }

@@ -62,7 +62,7 @@ static double move_gas(const Update *update, const Responses *responses, const B
     Move *moves = NEW(Move, (size_t)owned);
     ExactSum sums[2] = {0};
     bool is_noisy = team_sum(problem->team, (int64_t)particles_count(update->particles)) > 0;
-    double strength = leap_strength(problem, is_noisy);
+    double noisy_strength = fading_strength(problem);
     for (LocalIndex i = 0; i < owned; i++) {
         const Cell *cell = &update->cells[i];
         Primitive s = bases[i].state;
@@ -75,6 +75,8 @@ static double move_gas(const Update *update, const Responses *responses, const B
                kept = lesser(1, (greatest_leap + leap_deviations * samples * noise) / size);
         exact_sum_add(&sums[samples],
                       kept * size - (samples ? particle_leap_noise : wave_leap_noise) * noise);
+        double strength =
+            samples || update->wave->is_noisy_throughout ? noisy_strength : quiet_strength;
         moves[i] = move_cell(update, i, conserved_scale(strength * kept, gain));
     }
     move_boundaries(responses, moves);

@@ -10,10 +10,10 @@ int64_t cycle_length(const Problem *problem) {
     return (int64_t)clamp(cycle_growth * run_length(problem), shortest_cycle, longest_cycle);
 }
 
-double leap_strength(const Problem *problem, bool is_noisy) {
+double fading_strength(const Problem *problem) {
     double steps = run_length(problem),
            transient = greater(steps - (double)problem->clock->averaging.steps, usual_transient);
-    return is_noisy ? lesser(1, transient / steps) : quiet_strength;
+    return lesser(1, transient / steps);
 }
 
 static double longest_now(const Problem *problem) {

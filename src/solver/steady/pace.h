@@ -11,8 +11,8 @@ int64_t cycle_length(const Problem *problem);
 // `change` in a cycle, and of which particles hold the fraction `ratio`.
 double leap_length(const Problem *problem, double change, double ratio, double particles);
 
-// The fraction of a leap that is taken.
-double leap_strength(const Problem *problem, bool is_noisy);
+// The fraction of a leap that is taken where the gas is noisy.
+double fading_strength(const Problem *problem);
 
 // Takes note of a leap, given the mean of its relative changes beyond the noise.
 void judge_leap(Cycle *cycle, double excess);

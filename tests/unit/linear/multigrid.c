@@ -79,7 +79,7 @@ TEST(a_right_side_that_is_no_number_gives_zeros) {
     multigrid_create(&multigrid, &domain);
     fill_diffusion(&multigrid, 1);
     Unknowns x[CELLS] = {{domain.team.rank == 0 ? NAN : 1}};
-    assert_false(isfinite(gmres_solve(&multigrid, x, 5, 0.1)));
+    assert_true(!isfinite(gmres_solve(&multigrid, x, 5, 0.1)));
     for (LocalIndex i = 0; i < domain.grid.owned; i++)
         assert_close(x[i][0], 0, 0);
     multigrid_release(&multigrid);
