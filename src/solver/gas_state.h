@@ -17,14 +17,20 @@ static inline bool is_unphysical(const Problem *problem, const Cell *cell) {
     return cell->repaired && !is_merely_sparse(problem, cell, cell->now.conserved);
 }
 
+// Beside an axis, one particle from far out can outweigh a cell. If its dt then dropped, that gas
+// would weigh as much more in the next cell, and so on in an avalanche. So it keeps its dt, and
+// passes the gas on as particles.
+static inline bool is_flooded(const Problem *problem, const Cell *cell) {
+    return cell->sampling > 0.5 && problem->options->local_stepping &&
+           cell->now.conserved.energy > flooded_energy * cell->ema.energy;
+}
+
 // Such a cell samples all of its wave, and its particles collide at the end of the step. The
 // equilibrium flux would take mass that few or no particles have yet given to the wave, and leave
-// an emptying cell with less than none. A cell that a heavy particle has flooded is about to empty.
-static inline bool is_nearly_collisionless(const Cell *cell) {
-    double x = cell->now.dt_over_tau;
-    return cell->sampling > 0.5 && (x < collisionless_dt_over_tau ||
-                                    (x < flooded_dt_over_tau &&
-                                     cell->now.conserved.mass > flooded_density * cell->ema.mass));
+// an emptying cell with less than none.
+static inline bool is_nearly_collisionless(const Problem *problem, const Cell *cell) {
+    return (cell->now.dt_over_tau < collisionless_dt_over_tau && cell->sampling > 0.5) ||
+           is_flooded(problem, cell);
 }
 
 // It has no particles, absorbs those that reach it, and sends particles where its neighbours have

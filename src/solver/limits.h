@@ -14,9 +14,9 @@ static const double reviews_per_average = 10, longest_review_spacing = 10;
 // That changes the viscosity by (dt/tau)^2/12, here 0.3%.
 static const double collisionless_dt_over_tau = 0.2;
 
-// So does one that holds this many times its usual gas, up to the second dt/tau. Beside an axis,
-// single particles from far out do that.
-static const double flooded_density = 8, flooded_dt_over_tau = 1;
+// With local steps, so does one that holds this many times its usual energy. The noise of 20 even
+// particles never comes near that.
+static const double flooded_energy = 4;
 
 // Such a cell leaves only a wave below this fraction of its gas, which is the particles' rounding.
 static const double least_wave = 1e-5;
@@ -121,10 +121,6 @@ static const double greatest_conductance = 3;
 // Stress and heat waves in a rarefied gas reach about this many times sqrt(R T); in Grad's
 // 13-moment equations, 2.13.
 static const double signal_factor = 2;
-
-// A cell that sends wave is at most this many times as hot as its dt takes it to be. Noise hardly
-// reaches that with 20 particles.
-static const double hottest_paced = 2.5;
 
 // A local dt stays while it is between these multiples of the stable one, and is otherwise reset to
 // the third. Steady fluxes balance only while each cell keeps its dt.

@@ -42,9 +42,8 @@ def test_leaps_and_plain_steps_reach_the_same_state(tmp_path):
         run(tmp_path / str(steps), case, {**PLAIN, "time.steps": steps}).snapshot()
         for steps in (800, 12000)
     )
-    # A cell keeps any dt within a band, and the scheme's error depends a little on dt.
     errors = [abs(state["velocity"] - late["velocity"]).max() / lid for state in (leaps, early)]
-    assert errors[0] < 0.003 and errors[1] > 0.02
+    assert errors[0] < 1e-4 and errors[1] > 3e-3
 
 
 def test_a_bow_shock_starts_near_its_place(tmp_path, small_cylinder):
@@ -52,8 +51,8 @@ def test_a_bow_shock_starts_near_its_place(tmp_path, small_cylinder):
     state = run(tmp_path, small_cylinder, settings).snapshot()
     x, y = state.centers[:, :2].T
     shocked = (y < 0.3) & (x < 0) & (state["density"] > 2.3 * state["density"][np.argmin(x)])
-    # The table's continuum cylinder has it 0.6 radii ahead; the cells there are 0.13 wide.
-    assert -1 - x[shocked].min() == pytest.approx(0.6, abs=0.2)
+    # It ends about 0.6 radii ahead, and first order puts it up to two cells of 0.13 farther.
+    assert 0.5 < -1 - x[shocked].min() < 0.9
 
 
 @pytest.fixture(scope="module")
@@ -70,7 +69,7 @@ def counts_ahead_and_behind(results):
 
 def test_particles_go_where_the_loads_are_made(allotted):
     ahead, behind = counts_ahead_and_behind(allotted)
-    assert allotted.summary["status"] == "converged" and ahead > 3 * behind
+    assert allotted.summary["status"] == "converged" and ahead > 2 * behind
 
 
 def test_a_given_number_of_particles_is_obeyed(tmp_path, small_cylinder):

@@ -248,6 +248,10 @@ static void fill_row(const Context *context, const Base *bases, LocalIndex cell,
     for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
         const Side *side = &grid_sides(grid, cell)[slot];
         const Face *face = &grid->faces[side->face];
+        if (side->neighbor == cell) { // periodic: what leaves comes back
+            *next++ = (Block){0};
+            continue;
+        }
         if (side->neighbor >= 0) {
             Vec3 normal = side_normal(grid, side);
             double per_distance = 1 / face_distance(face);

@@ -12,13 +12,9 @@ void publish_states(Wave *wave) {
                 greater(particle_ratio(cell), cell->sampling * (1 - cell->now.dt_over_tau));
             pace.velocity = add_scaled(scale(1 - ratio, s.velocity), ratio, ema.velocity);
             pace.theta += ratio * (ema.theta - s.theta);
-            // But the wave of a cell that is far hotter than usual would take more than the cell
-            // holds.
-            if (s.theta > hottest_paced * pace.theta &&
-                cell->dt >= collisionless_dt_over_tau * relaxation_time(&wave->options->gas, s))
-                pace.theta = s.theta / hottest_paced;
         }
-        if (is_nearly_collisionless(cell)) { // nor need the few that make up an all but empty cell
+        if (is_nearly_collisionless(wave->problem,
+                                    cell)) { // nor need the few that make up an all but empty cell
             double hottest = wave->problem->clock->scales.hottest_theta;
             pace.velocity =
                 limit_length(pace.velocity, sqrt((wave->options->gas.internal_dof + 5) * hottest));

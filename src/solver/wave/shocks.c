@@ -3,8 +3,8 @@
 #include <string.h>
 
 // Particles resolve a shock, and their noise would pass for one.
-static bool is_noisy(const Cell *cell) {
-    return cell->now.particle_density > 0 || is_nearly_collisionless(cell);
+static bool is_noisy(const Wave *wave, const Cell *cell) {
+    return cell->now.particle_density > 0 || is_nearly_collisionless(wave->problem, cell);
 }
 
 // With h the cell's width, and L the speed that the gas loses across it over sqrt(R T), less the
@@ -87,7 +87,7 @@ static void smooth_viscosities(Wave *wave) {
 void find_shocks(Wave *wave) {
     double *shocks = wave->shock_viscosities;
     for (LocalIndex i = 0; i < wave->grid->owned; i++)
-        shocks[i] = is_noisy(&wave->cells[i]) ? -INFINITY : shock_viscosity(wave, i);
+        shocks[i] = is_noisy(wave, &wave->cells[i]) ? -INFINITY : shock_viscosity(wave, i);
     halo_exchange(wave->problem->halo, shocks, sizeof *shocks);
     for (int pass = 0; pass < SMOOTHING_PASSES && wave->smoothed_viscosities; pass++)
         smooth_viscosities(wave);

@@ -124,7 +124,7 @@ void split_cells(Wave *wave) {
     for (LocalIndex i = 0; i < wave->grid->owned; i++) {
         prefetch_cell(wave, i);
         wave->steps[i].source = (Conserved){0};
-        if (!is_nearly_collisionless(&wave->cells[i]))
+        if (!is_nearly_collisionless(wave->problem, &wave->cells[i]))
             mixed.cells[mixed.count++] = i;
         else if (split_collisionless(wave, i))
             sampling.cells[sampling.count++] = i;

@@ -53,10 +53,11 @@ static double local_step(const Wave *wave, LocalIndex index, double stable) {
         return dt;
     // A cell that has just filled will send wave in this step, which needs the stable dt.
     bool stays_collisionless =
-        is_nearly_collisionless(cell) &&
+        is_nearly_collisionless(wave->problem, cell) &&
         step_creep * dt <
             collisionless_dt_over_tau * relaxation_time(&wave->options->gas, cell->state);
-    bool creeps = stays_collisionless || (dt < stable && feels_noise(wave, index));
+    bool creeps = stays_collisionless || is_flooded(wave->problem, cell) ||
+                  (dt < stable && feels_noise(wave, index));
     return dt > 0 && creeps ? clamp(stable, dt / step_creep, dt * step_creep) : reset_step * stable;
 }
 
