@@ -287,6 +287,10 @@ static const double least_continuum = 0.1;
 // to 3 it keeps Apollo's nose steady; more is slower.
 static const double layer_damping = 0.3;
 
+// The wave's free part damps a chequerboard up to three times as fast as viscosity does, and smooth
+// flow not at all. The Jacobian has this fraction of that: with none, leaps overshoot and grow one.
+static const double ripple_damping = 0.5;
+
 // A cell takes no part if a neighbour is this many times as dense or as hot.
 static const double greatest_contrast = 10;
 

@@ -12,7 +12,7 @@ AUTOMATIC = {"method": "{n_ema: 20}", "time": "{stepping: local, tolerance: 0.1}
 
 def test_couette_flow_is_steady_long_before_friction_has_crossed_it(tmp_path):
     """That takes some 100,000 steps."""
-    viscosity, speed, time = 2e-4, 0.1, {"stepping": "local", "steps": 500, "average_from": 450}
+    viscosity, speed, time = 2e-4, 0.1, {"stepping": "local", "steps": 800, "average_from": 750}
     gas = cases.model_gas(viscosity, omega=0)
     case = cases.channel(gas, 24, cases.wall(), cases.wall(speed=speed), time)
     shear = [

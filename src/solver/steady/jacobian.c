@@ -50,15 +50,17 @@ Conserved worth_of_unknowns(const Problem *problem, const Unknowns *unknowns) {
 }
 
 Base base_at(const Wave *wave, LocalIndex cell, Primitive s, double steps) {
-    double largest = 0;
-    for (int slot = 0; slot < grid_face_count(wave->grid, cell); slot++)
-        largest = greater(largest, wave->grid->faces[grid_sides(wave->grid, cell)[slot].face].area);
-    return (Base){s,
-                  gas_viscosity(&wave->options->gas, s.theta),
-                  s.density * greater(wave->shock_viscosities[cell], 0),
-                  wave->grid->cells[cell].volume / (steps * wave->cells[cell].dt),
-                  wave->grid->cells[cell].volume / largest,
-                  false};
+    const Grid *grid = wave->grid;
+    double largest = 0, dt = wave->cells[cell].dt,
+           viscosity = gas_viscosity(&wave->options->gas, s.theta);
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++)
+        largest = greater(largest, grid->faces[grid_sides(grid, cell)[slot].face].area);
+    return (Base){.state = s,
+                  .viscosity = viscosity,
+                  .shock_viscosity = s.density * greater(wave->shock_viscosities[cell], 0),
+                  .inertia = grid->cells[cell].volume / (steps * dt),
+                  .free_flux = effusion_flux(s) * viscosity / (viscosity + dt * pressure_of(s)),
+                  .thickness = grid->cells[cell].volume / largest};
 }
 
 void share_bases(const Problem *problem, Base *bases) {
@@ -142,7 +144,8 @@ INLINE Derivative flux_derivative(const Context *context, const Base *own, const
     Vec3 mean = add_scaled(scale(weight, a.velocity), 1 - weight, b.velocity);
     double speed = dot(mean, normal),
            friction = (own->viscosity + other->viscosity) / 2 * per_distance,
-           shock = (own->shock_viscosity + other->shock_viscosity) / 2 * per_distance;
+           false_friction = (own->shock_viscosity + other->shock_viscosity) / 2 * per_distance +
+                            ripple_damping * lesser(own->free_flux, other->free_flux);
 
     Primitive upwind = speed > 0 ? a : b;
     if (speed == 0)
@@ -163,8 +166,8 @@ INLINE Derivative flux_derivative(const Context *context, const Base *own, const
     double thinness = greater(1 - (own->thickness + other->thickness) / 2 * per_distance, 0),
            layer_shear = layer_damping * thinness * weight * z_other;
     add_diffusion(&d, normal, scale(0.5, add(a.velocity, b.velocity)),
-                  friction + shock + layer_shear, 4.0 / 3 * friction + shock,
-                  conductivity(gas, own->viscosity * per_distance + shock) * a.theta);
+                  friction + false_friction + layer_shear, 4.0 / 3 * friction + false_friction,
+                  conductivity(gas, own->viscosity * per_distance + false_friction) * a.theta);
     return d;
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     double viscosity; // Pa s
     double shock_viscosity;
     double inertia;   // the cell's volume over its implicit time step, m3/s
+    double free_flux; // the mass that the wave's free part sends each way, kg/(m2 s)
     double thickness; // its volume over its largest face, m
     bool is_left_out; // of the equations
 } Base;
