@@ -269,12 +269,15 @@ static const double cycle_growth = 0.03, shortest_cycle = 12, longest_cycle = 10
 // grows as if there were that many times fewer, so it is shorter.
 static const double shortest_leap = 2, longest_leap = 1000, longest_noisy_leap = 20;
 
-// Without particles, this fraction of a leap is taken. The whole lets sound grow in slow flow, by
-// 5% a cycle.
+// Without particles, this fraction of a leap is taken. That leaves room for a Jacobian which is 2.5
+// times too weak.
 static const double quiet_strength = 0.8;
 
 // A leap is linear, so it changes a cell's density and temperature by at most this fraction.
 static const double greatest_leap = 0.3;
+
+// Its noise may add so many deviations to that.
+static const double leap_deviations = 3;
 
 // Noise may have left a cell far from its mean. A leap takes at most this fraction of what it
 // holds.
@@ -293,9 +296,6 @@ static const double ripple_damping = 0.5;
 
 // A cell takes no part if a neighbour is this many times as dense or as hot.
 static const double greatest_contrast = 10;
-
-// Its noise may add so many deviations to that.
-static const double leap_deviations = 3;
 
 // Noise alone changes a cell of N particles by up to the root of this over N in a cycle.
 static const double cycle_noise = 10;
@@ -330,18 +330,21 @@ static const double head_start_knudsen = 0.1;
 
 // ---- Allotting particles
 
-// N_ref of a cell. With fewer, the bias of 1/N shows in the wake's temperature.
+// N_ref of a cell. The least is about that of the transient, and the greatest bounds a cell's
+// block.
 static const double least_allotment = 16, greatest_allotment = 800;
 
 // The cells' mean is at least this fraction of the usual N_ref, so that those which matter have it.
 static const double least_mean_allotment = 0.4;
 
-// About how many times fewer particles give the same noise as an even number would.
+// It is taken to need so many times fewer particles than an even number would. A wrong guess only
+// moves the work between particles and steps.
 static const double allotment_gain = 2;
 
 // At this free path over the size of the body, half of the particles are spread evenly.
 static const double even_allotment_knudsen = 0.3;
 
+// The shares are averaged with the neighbours' so often.
 enum { ALLOTMENT_PASSES = 8 };
 
 // ---- The stop rule: these decide when averages begin and end
