@@ -29,6 +29,9 @@ endfunction()
 # MPICH's MPI_STATUSES_IGNORE is the address 1, which GCC would take for an overrun null pointer.
 add_flag_if_known(--param=min-pagesize=0)
 
+# Only inline functions take or return wide vectors, so their calling convention does not matter.
+add_flag_if_known(-Wno-psabi)
+
 if(AUGKWP_ARCH)
   add_flag_if_known(-march=${AUGKWP_ARCH})
 endif()

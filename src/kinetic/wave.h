@@ -77,7 +77,7 @@ INLINE WaveSide wave_side(const Gas *gas, const WaveCell *cell) {
     double shakhov_time = t.a * cell->tau * (1 / gas->prandtl - 1);
     return (WaveSide){advanced_perturbation(weight, upwind * t.c * cell->dt - slope, rate),
                       nonequilibrium,
-                      (cell->eta == 0) & (cell->wave_fraction > least_whole_wave) ? 1.0 : 0.0,
+                      ((cell->eta == 0) & (cell->wave_fraction > least_whole_wave)) ? 1.0 : 0.0,
                       central * t.a,
                       advanced_perturbation(0, (t.c - t.b) / t.a * cell->dt, rate),
                       central * t.b * cell->dt,

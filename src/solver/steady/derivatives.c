@@ -126,7 +126,7 @@ Derivative open_derivative(const Wave *wave, const Base *own, const Face *face) 
     bool dense = is_dense_opening(wave, face);
     Conserved flux = open_flux(wave, face, dense, own->state);
     Derivative d;
-    for (int k = 0; k < BLOCK_SIZE; k++) {
+    for (int k = 0; k < VARIABLES; k++) {
         double amount = k == PRESSURE || k == THETA ? step : step * sqrt(own->state.theta);
         Conserved changed = open_flux(wave, face, dense, changed_state(own->state, k, amount));
         d.by[k] = conserved_scale(1 / amount, conserved_add(changed, -1, flux));
