@@ -70,6 +70,12 @@ INLINE void columns_scatter(Column *restrict columns, const Targets *restrict ta
     }
 }
 
+INLINE void columns_clear(Column *columns, size_t count) {
+    for (size_t k = 0; k < count; k++)
+        for (int lane = 0; lane < LANES; lane++)
+            columns[k][lane] = 0;
+}
+
 INLINE void lane_read(Column *columns, int lane, void *to, size_t count) {
 #pragma GCC unroll 64
     for (size_t k = 0; k < count; k++)

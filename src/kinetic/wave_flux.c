@@ -119,8 +119,7 @@ void wave_flux_columns(double internal_dof, Column *restrict faces, Column *rest
     find_halves(faces + COLUMN(right.state), faces + COLUMN(normal), -1, &right);
     find_interface(internal_dof, faces, interface);
     find_halves(interface, faces + COLUMN(normal), 1, &middle);
-    for (int i = 0; i < LANES; i++)
-        store(flux, i, 0, (Vec3){0}, 0);
+    columns_clear(flux, DOUBLES_IN(Conserved));
     add_side(internal_dof, faces, COLUMN(left), 1, &left, interface, &middle, flux);
     add_side(internal_dof, faces, COLUMN(right), -1, &right, interface, &middle, flux);
 }

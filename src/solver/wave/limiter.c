@@ -89,11 +89,9 @@ INLINE void limit_velocity(Stencils *restrict stencils, int faces, Column *restr
                            Column *restrict limiters) {
     COLUMNS(Verdict, verdicts);
     _Alignas(CACHE_LINE) Column per_theta;
-    for (int i = 0; i < LANES; i++) {
-        const Verdict none = {0};
-        LANE_WRITE(verdicts, i, none);
+    columns_clear(verdicts, DOUBLES_IN(Verdict));
+    for (int i = 0; i < LANES; i++)
         per_theta[i] = 1 / stencils->own[THETA][i];
-    }
     for (int slot = 0; slot < faces; slot++)
         judge_velocity(stencils, faces, slot, slopes, per_theta, verdicts);
     for (int i = 0; i < LANES; i++) {

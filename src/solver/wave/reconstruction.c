@@ -73,10 +73,7 @@ static void fit_slopes(const Wave *wave, const CellBatch *batch, Stencils *restr
         states.of[i] = &wave->states[batch->cells[i]].values;
     stencils->faces = wave->stencil_faces;
     columns_gather(stencils->own, &states, 0, VARIABLES);
-    for (int i = 0; i < LANES; i++) {
-        const Slopes flat = {0};
-        LANE_WRITE(slopes, i, flat);
-    }
+    columns_clear(slopes, DOUBLES_IN(Slopes));
     for (int slot = 0; slot < stencils->faces; slot++)
         fit_slot(wave, batch, slot, stencils, slopes);
 }
