@@ -12,8 +12,11 @@ SEEDS = range(201, 211)
 FARFIELD = {"type": "farfield"}
 
 
-def stop_rule(folder, case, loads, steps=200000):
-    """`loads` maps a summary to pairs of a value and the scale on which the manual judges it."""
+def stop_rule(folder, case, loads, particles=100, steps=200000):
+    """`loads` maps a summary to pairs of a value and the scale on which the manual judges it.
+
+    The long run has so many `particles`: as many as the others give the cells that matter.
+    """
     time = {"stepping": "local", "tolerance": TOLERANCE, "steps": steps}
     stopped = [
         run(folder / str(seed), {**case, "method": {"seed": seed}, "time": time}).summary
@@ -21,7 +24,8 @@ def stop_rule(folder, case, loads, steps=200000):
     ]
     usual = int(np.mean([summary["steps"] for summary in stopped]))
     time = {"stepping": "local", "steps": 12 * usual, "average_from": 4 * usual}
-    plain = {**case, "method": {"accelerator": False}, "time": time}
+    method = {"accelerator": False, "particles_per_cell": particles}
+    plain = {**case, "method": method, "time": time}
     reference, scale = np.transpose(loads(run(folder / "long", plain).summary))
     errors = [np.abs((np.transpose(loads(s))[0] - reference) / scale).max() for s in stopped]
     converged = sum(summary["status"] == "converged" for summary in stopped)
@@ -65,6 +69,6 @@ CAVITY = {
 
 CHECKS = [
     Check("stop-cubesat", stop_rule, {"case": satellite(), "loads": drag_and_heat}),
-    Check("stop-sphere", stop_rule, {"case": SPHERE, "loads": drag_and_heat}),
+    Check("stop-sphere", stop_rule, {"case": SPHERE, "loads": drag_and_heat, "particles": 400}),
     Check("stop-hot-lid", stop_rule, {"case": CAVITY, "loads": lid_loads}),
 ]
