@@ -42,7 +42,7 @@ def short_tube(folder, delta, steps, **mesh):
 
 
 def nozzle(folder, pressure=474):
-    results = run(folder, CASES / "nozzle" / "case.yaml", {"time.tolerance": 0.005})
+    results = run(folder, CASES / "nozzle" / "case.yaml", {"time.tolerance": 0.002})
     summary, mean = results.summary, results.mean()
     yield bound("runs that converge", summary["status"] == "converged", least=1)
     chamber = mean.centers[:, 0] < mean.centers[:, 0].min() + 0.006
