@@ -11,8 +11,8 @@
 #include <immintrin.h>
 #endif
 
-// Written as `?:` before a store, this would become a masked store, which some processors take
-// forty times as long over.
+// Written as `?:` before a store, this would become a masked store, which is slow on AMD's
+// processors.
 INLINE float lane_choose(bool flag, float chosen, float otherwise) {
     union {
         float value;

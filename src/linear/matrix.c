@@ -43,26 +43,24 @@ static int compare_places(const void *first, const void *second) {
                                       b->column == b->row ? -1 : b->column);
 }
 
-// Sorts the items and drops those that repeat. Returns how many are left.
-static size_t sort_distinct(void *items, size_t count, size_t size,
-                            int (*compare)(const void *, const void *)) {
-    char *bytes = items;
+// As sort_unique().
+static size_t sort_places(Place *places, size_t count) {
+    sort(places, count, sizeof *places, compare_places);
     size_t kept = 0;
-    sort(items, count, size, compare);
     for (size_t i = 0; i < count; i++)
-        if (kept == 0 || compare(bytes + (kept - 1) * size, bytes + i * size) != 0)
-            memmove(bytes + kept++ * size, bytes + i * size, size);
+        if (kept == 0 || compare_places(&places[kept - 1], &places[i]) != 0)
+            places[kept++] = places[i];
     return kept;
 }
 
 void matrix_of_places(Matrix *matrix, Team team, GlobalIndex *cuts, Place *places, size_t count) {
-    count = sort_distinct(places, count, sizeof *places, compare_places);
+    count = sort_places(places, count);
     GlobalIndex first = cuts[team.rank], end = cuts[team.rank + 1];
     ARRAY(GlobalIndex) ghosts = {0};
     for (size_t e = 0; e < count; e++)
         if (places[e].column < first || places[e].column >= end)
             PUSH(ghosts, places[e].column);
-    ghosts.count = sort_distinct(ghosts.items, ghosts.count, sizeof(GlobalIndex), compare_indices);
+    ghosts.count = sort_unique(ghosts.items, ghosts.count);
     *matrix = (Matrix){.cuts = cuts, .ghosts = ghosts.items};
     make_room(matrix, team, ghosts.count, count);
     for (size_t e = 0; e < count; e++) {

@@ -82,19 +82,7 @@ def unlike(folder, options):
 
 
 def cavity(cells):
-    """Re 1000."""
-    lid, still = 0.3, cases.wall()
-    return {
-        "mesh": cases.box(nx=cells, ny=cells, bump=0.4),
-        "gas": cases.model_gas(lid / 1000, prandtl=0.72, omega=0, internal_dof=2),
-        "initial": cases.at_rest(),
-        "boundaries": {
-            "top": cases.wall(speed=lid),
-            "left": still,
-            "right": still,
-            "bottom": still,
-        },
-    }
+    return cases.cavity(cells, 0.3, 1000, bump=0.4)
 
 
 def beside_plain(folder, name, case):

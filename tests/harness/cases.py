@@ -81,6 +81,17 @@ def vessel(path, names, **mesh):
     }
 
 
+def cavity(cells, lid, reynolds, **mesh):
+    """A unit square of diatomic gas under a lid of that speed. It has no `time`."""
+    still = {side: wall() for side in SIDES[:3]}
+    return {
+        "mesh": box(nx=cells, ny=cells, **mesh),
+        "gas": model_gas(lid / reynolds, prandtl=0.72, omega=0, internal_dof=2),
+        "initial": at_rest(),
+        "boundaries": {"top": wall(speed=lid), **still},
+    }
+
+
 def channel(gas, cells, bottom, top, time, initial=None, **method):
     """The gap from y = 0 to 1 between two plates, one square cell wide."""
     return {

@@ -23,17 +23,9 @@ def test_couette_flow_is_steady_long_before_friction_has_crossed_it(tmp_path):
 
 
 def test_leaps_and_plain_steps_reach_the_same_state(tmp_path):
-    still, lid = cases.wall(), 0.3
+    lid = 0.3
     case = {
-        "mesh": cases.box(nx=10, ny=10),
-        "gas": cases.model_gas(lid / 100, prandtl=0.72, omega=0, internal_dof=2),
-        "initial": cases.at_rest(),
-        "boundaries": {
-            "top": cases.wall(speed=lid),
-            "left": still,
-            "right": still,
-            "bottom": still,
-        },
+        **cases.cavity(10, lid, 100),
         "method": {"kn_ref": 0.2},
         "time": {"stepping": "local", "steps": 800},
     }

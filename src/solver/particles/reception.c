@@ -3,9 +3,6 @@
 #include "solver/particles/octets.h"
 #include "solver/particles/swirl.h"
 
-// Handed particles are copied so many at a time, whatever their number.
-enum { HANDED_RUN = OCTET };
-
 static size_t incoming_count(const Transit *transit, LocalIndex cell) {
     size_t count = transit->arrival_counts[cell];
     for (int slot = 0; slot < layout_faces(transit->layout); slot++)
@@ -22,9 +19,10 @@ static double list_incoming(const Transit *transit, LocalIndex cell, Particle *r
     for (int slot = 0; slot < layout_faces(transit->layout); slot++) {
         Consignment own = consignments_of(transit, cell)[slot];
         const Float8 *from = (const Float8 *)(transit->handed.items + own.first);
-        for (uint32_t run = 0; run < own.count; run += HANDED_RUN) {
+        // Whole octets are copied, and what comes next overwrites their ends.
+        for (uint32_t run = 0; run < own.count; run += OCTET) {
 #pragma GCC unroll 8
-            for (uint32_t i = run; i < run + HANDED_RUN; i++)
+            for (uint32_t i = run; i < run + OCTET; i++)
                 ((Float8 *)list)[i] = from[i];
         }
         list += own.count;
@@ -97,7 +95,7 @@ static void split_heavy(Particles *particles, LocalIndex cell, uint32_t first, f
 static void receive(Transport *transport, LocalIndex index, size_t count) {
     Particles *particles = transport->particles;
     Cell *cell = &transport->cells[index];
-    Particle *list = RESERVE(transport->transit.crossed, count + OCTET + HANDED_RUN);
+    Particle *list = RESERVE(transport->transit.crossed, count + OCTET);
     double lost_energy = list_incoming(&transport->transit, index, list);
     uint32_t before = particles_in_cell(particles, index), held = before;
     const ParticleSpan span = particles_room(particles, index, held + count);

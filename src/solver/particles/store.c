@@ -75,15 +75,6 @@ Particle particles_get(const Particles *particles, LocalIndex cell, uint32_t ind
     return span_get(&span, index);
 }
 
-void particles_scale_masses(Particles *particles, LocalIndex cell, float factor) {
-    uint32_t count = particles_in_cell(particles, cell);
-    if (count == 0)
-        return;
-    float *masses = particles_span(particles, cell).columns[PARTICLE_MASS];
-    for (uint32_t i = 0; i < count; i++)
-        masses[i] *= factor;
-}
-
 Particle *particles_pack(const Particles *particles, uint32_t **counts, size_t *total) {
     *counts = NEW(uint32_t, (size_t)particles->cell_count);
     *total = 0;
@@ -161,4 +152,10 @@ void particles_transform(Particles *particles, LocalIndex cell, double compressi
     column_stretch(span.columns[PARTICLE_W], count, stretch, offset.z);
     if (span.columns[PARTICLE_INTERNAL])
         column_stretch(span.columns[PARTICLE_INTERNAL], count, square(stretch), 0);
+}
+
+void particles_scale_masses(Particles *particles, LocalIndex cell, float factor) {
+    uint32_t count = particles_in_cell(particles, cell);
+    if (count > 0)
+        column_stretch(particles_span(particles, cell).columns[PARTICLE_MASS], count, factor, 0);
 }

@@ -20,6 +20,19 @@ typedef struct {
     COLUMNS(Fit, fit);
 } SideColumns;
 
+// One lane of those.
+typedef struct {
+    Variables values;
+    Fit fit;
+} CellView;
+
+INLINE CellView view_at(SideColumns *side, int lane) {
+    CellView view;
+    LANE_READ(side->values, lane, view.values);
+    LANE_READ(side->fit, lane, view.fit);
+    return view;
+}
+
 static void gather_side(const Wave *wave, const LocalIndex cells[LANES],
                         const LocalIndex others[LANES], SideColumns *restrict side,
                         Column *restrict wave_side) {
@@ -46,17 +59,12 @@ find_states(Column *restrict geometry, const double *restrict smoothness,
             SideColumns *restrict left, SideColumns *restrict right, Column *restrict input) {
     for (int i = 0; i < LANES; i++) {
         FaceShape face;
-        Variables left_values, right_values;
-        Fit left_fit, right_fit;
         LANE_READ(geometry, i, face);
-        LANE_READ(left->values, i, left_values);
-        LANE_READ(right->values, i, right_values);
-        LANE_READ(left->fit, i, left_fit);
-        LANE_READ(right->fit, i, right_fit);
+        CellView l = view_at(left, i), r = view_at(right, i);
         Variables term = curvature_term(smoothness[i], subtract(face.from_left, face.from_right),
-                                        &left_fit, &right_fit);
-        Primitive on_left = curved_state(&left_values, &left_fit, face.from_left, &term),
-                  on_right = curved_state(&right_values, &right_fit, face.from_right, &term);
+                                        &l.fit, &r.fit);
+        Primitive on_left = curved_state(&l.values, &l.fit, face.from_left, &term),
+                  on_right = curved_state(&r.values, &r.fit, face.from_right, &term);
         LANE_WRITE(input + COLUMN_OF(FaceInput, left.state), i, on_left);
         LANE_WRITE(input + COLUMN_OF(FaceInput, right.state), i, on_right);
         LANE_WRITE(input + COLUMN_OF(FaceInput, normal), i, face.normal);
@@ -70,20 +78,15 @@ find_rates(Column *restrict geometry, double slow_speed_squared, SideColumns *re
            SideColumns *restrict right, Column *restrict rates) {
     for (int i = 0; i < LANES; i++) {
         FaceShape face;
-        Variables left_values, right_values;
-        Fit left_fit, right_fit;
         LANE_READ(geometry, i, face);
-        LANE_READ(left->values, i, left_values);
-        LANE_READ(right->values, i, right_values);
-        LANE_READ(left->fit, i, left_fit);
-        LANE_READ(right->fit, i, right_fit);
+        CellView l = view_at(left, i), r = view_at(right, i);
         Passage passage = {face.normal, subtract(face.from_left, face.from_right),
                            fabs(dot(face.from_left, face.normal)) +
                                fabs(dot(face.from_right, face.normal))};
-        double kept = lesser(left_fit.limiter.speed, right_fit.limiter.speed),
-               theta = (left_values.of[THETA] + right_values.of[THETA]) / 2;
+        double kept = lesser(l.fit.limiter.speed, r.fit.limiter.speed),
+               theta = (l.values.of[THETA] + r.values.of[THETA]) / 2;
         Slopes slopes =
-            face_slopes(passage, &left_values, left_fit.slope, &right_values, right_fit.slope,
+            face_slopes(passage, &l.values, l.fit.slope, &r.values, r.fit.slope,
                         square(square(square(kept))) * lesser(slow_speed_squared, theta));
         NonEquilibrium rate = slope_nonequilibrium(slopes.along);
         LANE_WRITE(rates, i, rate);

@@ -20,17 +20,8 @@ def cavity(folder, reynolds, shape, cells, steps):
     mesh = {"simplex": SHAPES[shape]}
     if reynolds > 100:  # thin layers on the walls need flat cells, so the triangles are halved ones
         mesh = {"simplex": min(SHAPES[shape], 1), "bump": 0.4}
-    still = cases.wall()
     case = {
-        "mesh": cases.box(nx=cells, ny=cells, **mesh),
-        "gas": cases.model_gas(lid / reynolds, prandtl=0.72, omega=0, internal_dof=2),
-        "initial": cases.at_rest(),
-        "boundaries": {
-            "top": cases.wall(speed=lid),
-            "left": still,
-            "right": still,
-            "bottom": still,
-        },
+        **cases.cavity(cells, lid, reynolds, **mesh),
         "time": {"stepping": "local", "steps": steps},
     }
     results = run(folder, case)
