@@ -4,9 +4,11 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from tests.bench import answers, frames, rates, sizes, sooner
+from tests.bench import answers, frames, race, rates, sizes, sooner
 
 BENCHMARKS = {
+    "race": race.race,
+    "resolved": race.resolved,
     "shipped": sooner.shipped,
     "unlike": sooner.unlike,
     "cavity": sooner.slow_cavity,
@@ -17,7 +19,6 @@ BENCHMARKS = {
     "wave": rates.wave,
     "criteria": rates.criteria,
     "ranks": rates.ranks,
-    "answer": answers.beside_sparta,
     "stepping": answers.local_beside_global,
     "error-bars": answers.error_bars,
     "memory": sizes.memory,
@@ -30,11 +31,13 @@ def main():
     parser = argparse.ArgumentParser(prog="bench", description="Time the solver.")
     parser.add_argument("names", nargs="*", help=f"of {', '.join(BENCHMARKS)}; all if none")
     parser.add_argument("--sparta", type=Path, help="SPARTA's serial program, built elsewhere")
+    parser.add_argument("--spartacus", type=Path, help="the same of its fork SPARTACUS")
     parser.add_argument("--release", type=Path, help="augkwp of release b225a3b, built elsewhere")
     parser.add_argument("--deck", type=Path, help="a deck of your own for SPARTA's particle rate")
     parser.add_argument("--scalar", type=Path, help="augkwp built with AUGKWP_VECTORISE=OFF")
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
+    options.names = ["race" if name == "answer" else name for name in options.names]  # its old name
     if unknown := set(options.names) - set(BENCHMARKS):
         parser.error(f"there is no benchmark {unknown.pop()}")
     print("| What | Median | Range |\n|---|--:|--:|")

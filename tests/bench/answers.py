@@ -1,18 +1,14 @@
-"""The time to an answer, and whether its error bars are honest."""
+"""What local steps are worth, and whether the error bars are honest."""
 
 import os
-import time
 
 import numpy as np
 
-from tests.bench import sparta
 from tests.bench.timer import ratios
 from tests.harness.program import CASES, run
 from tests.verification.checks.bodies import binned, ellipse, total
-from tests.verification.dsmc import SPARTA
 
 CYLINDER = CASES / "cylinder"
-SEEDS = (1, 2, 3)
 
 
 def set_up(mesh, particles, settling, averaging):
@@ -22,52 +18,6 @@ def set_up(mesh, particles, settling, averaging):
         "time.average_from": settling,
         "time.steps": settling + averaging,
     }
-
-
-# The cheapest set-ups found that give drag within 2% and nose heat flux within 5% on each seed.
-# For SPARTA at Kn 0.01 none was found, and this is the dearest that was tried.
-OURS = {
-    0.1: set_up(ellipse(16, 22, 0.008, 3.2, 3.4, 1.8), 50, 800, 2000),
-    0.01: set_up(ellipse(28, 22, 0.005, 2.1, 3.2, 1.6), 20, 1200, 100),
-}
-THEIRS = {
-    0.1: sparta.Setup(0.1, (-3.4, 1.4, 3.4), 0.2, 1200, 1.5e-5, 800, 1200, 8),
-    0.01: sparta.Setup(0.01, (-2.0, 1.2, 2.8), 0.05, 16000, 2e-6, 3500, 600, 10),
-}
-
-
-def solve(folder, knudsen, settings, seed=1):
-    """The seconds from the command to its end, meshing included, the drag and the nose's ch."""
-    start = time.monotonic()
-    results = run(folder, CYLINDER / f"kn{knudsen}.yaml", {**settings, "method.seed": seed})
-    seconds = time.monotonic() - start
-    return (
-        seconds,
-        total(results, "drag_coefficient")[0],
-        binned(results, np.array([0, 6]))["ch"][0][0],
-    )
-
-
-def judged(who, knudsen, runs):
-    seconds, drag, heat = np.transpose(runs)
-    reference = SPARTA["cylinder", knudsen]
-    yield f"Kn {knudsen}: {who} time", seconds, "s"
-    yield "its error in drag", 100 * (drag / reference["drag"] - 1), "%"
-    yield "its error in nose heat flux", 100 * (heat / reference["ch"][0] - 1), "%"
-
-
-def beside_sparta(folder, options):
-    for knudsen, settings in OURS.items():
-        ours = [solve(folder / f"{knudsen}-{seed}", knudsen, settings, seed) for seed in SEEDS]
-        yield from judged("our", knudsen, ours)
-        if options.sparta:
-            theirs = [
-                sparta.solve(options.sparta, folder / "sparta", THEIRS[knudsen], seed)
-                for seed in SEEDS
-            ]
-            yield from judged("SPARTA's", knudsen, theirs)
-            times = ([one[0] for one in runs] for runs in (theirs, ours))
-            yield f"Kn {knudsen}: SPARTA's time over ours", ratios(*times), "times"
 
 
 class Stage:

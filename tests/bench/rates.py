@@ -1,12 +1,23 @@
 """What a step costs. Each benchmark yields rows of a name, the repeated values and their unit."""
 
-from tests.bench import sparta
+from tests.bench import entries, rivals
 from tests.bench.timer import Timer, ratios
 from tests.harness import cases
 from tests.harness.program import CASES, run
 
 CYLINDER = CASES / "cylinder"
 UGKWP = {"method.criterion": "ugkwp"}
+# Each has about 400,000 particles.
+FLAT = (
+    "knudsen=1 ahead=14 behind=8 top=14 cell=0.2 particles=48 dt=2e-5 settling=500 resettling=500"
+)
+SOLID = "ahead=7 behind=7 top=7.5 cell=0.5 particles=32 dt=2.5e-5 settling=300 resettling=200"
+
+
+def sparta_rate(folder, options, deck, words):
+    if options.deck and deck == "cylinder":
+        return rivals.own_rate(options.sparta, folder / "sparta", options.deck)
+    return rivals.rate(options.sparta, folder / "sparta", deck, entries.theirs(words))
 
 
 def tetrahedra():
@@ -28,7 +39,7 @@ def particles(folder, options):
         for stepping, ours in times.items():
             ours.append(timer.measure(400, stepping).ns_a_particle)
         if options.sparta:
-            theirs.append(sparta.rate(options.sparta, folder / "sparta", options.deck))
+            theirs.append(sparta_rate(folder, options, "cylinder", FLAT))
     if theirs:
         yield "SPARTA's particle-step", theirs, "ns"
     for stepping, ours in times.items():
@@ -36,9 +47,14 @@ def particles(folder, options):
         if theirs:
             yield "Our rate over SPARTA's", ratios(theirs, ours), "times"
     timer = Timer(folder / "box", tetrahedra(), UGKWP, 100)
+    if options.sparta:
+        theirs = [sparta_rate(folder, options, "apollo", SOLID) for _ in range(options.repeats)]
+        yield "SPARTA's particle-step in 3D", theirs, "ns"
     for stepping in times:
         ours = [timer.measure(200, stepping).ns_a_particle for _ in range(options.repeats)]
         yield f"On tetrahedra, {stepping} steps", ours, "ns"
+        if theirs:
+            yield "Our rate over SPARTA's", ratios(theirs, ours), "times"
 
 
 def wave(folder, options):
