@@ -1,4 +1,4 @@
-"""A frame of line charts, drawn by matplotlib on the first rank."""
+"""Line charts, and the way of their rows to the first rank."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A rendered frame of panels, each over its colour bar."""
+"""Panels in a ParaView view, for a pipeline of your own that renders on all ranks."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Titles, colours and ranges of the fields. Ranges follow from the case, so they never move."""
+"""Titles, colours and ranges of the fields. These ranges follow from the case alone."""
 
 from __future__ import annotations
 

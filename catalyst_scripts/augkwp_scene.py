@@ -7,7 +7,7 @@ import math
 import os
 import sys
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Iterator
 
 from paraview import catalyst, servermanager, simple
@@ -48,6 +48,10 @@ class Scene:
     cells: int
     particles_per_cell: int
     up: str = "y"
+    up_is_given: bool = True
+    timed: bool = False  # the run ends at a time, so the flow is meant to change
+    n_ema: float = 100
+    probes: dict[str, list[float]] = field(default_factory=dict)
 
     @staticmethod
     def load(name: str) -> Scene:
@@ -87,13 +91,14 @@ class Scene:
             os.replace(os.path.join(folder, f".{name}"), os.path.join(folder, name))
 
     def mirror(self, axis: int) -> float | None:
-        """Where a symmetry plane or the axis both ends the mesh and cuts the body."""
+        """Where the axis ends the mesh; or a symmetry plane does, and cuts any body in a stream."""
         low, high = self.domain[2 * axis : 2 * axis + 2]
-        if self.body is None or self.freestream is None:
-            return None
         places = [position for normal, position in self.mirrors if normal == axis]
+        if self.axisymmetric and axis == 1:
+            return 0.0
+        body = self.body if self.body and self.freestream else self.domain
         for end in (2 * axis, 2 * axis + 1):
-            ends = (self.body[end], self.domain[end])
+            ends = (body[end], self.domain[end])
             if len(places) == 1 and all(abs(places[0] - at) <= 1e-6 * (high - low) for at in ends):
                 return places[0]
         return None
@@ -136,6 +141,9 @@ class Scene:
         stream = math.hypot(*self.freestream["velocity"]) if self.freestream else 0
         heat = self.gas_constant * max(self.temperature[1] - self.temperature[0], 1e-6)
         return stream or math.sqrt(2 * self.gamma / (self.gamma - 1) * heat)
+
+    def mach(self) -> float:
+        return self.speed() / self.sound_speed() if self.freestream else 0
 
     def sound_speed(self) -> float:
         temperature = self.freestream["temperature"] if self.freestream else self.temperature[0]

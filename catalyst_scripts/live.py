@@ -14,14 +14,16 @@ from vtkmodules.vtkCommonCore import vtkIntArray
 # Catalyst runs this file from memory, so its neighbours are not on the path.
 sys.path.insert(0, os.path.dirname(catalyst.get_script_filename() or __file__))
 
+from augkwp_handles import ProbeHandles  # noqa: E402
 from augkwp_scene import Scene, channel, is_first_rank  # noqa: E402
 
 options = catalyst.Options()
 scene = Scene.load("live")
 
-for name in ("grid", "particles", "walls"):
+for name in ("grid", "particles", "walls", "probes"):
     channel(name)
 steering = simple.Text(registrationName="steering", Text="# For instance: kn_ref: 0.02")
+handles = ProbeHandles(scene)
 
 
 class Link:
@@ -59,6 +61,7 @@ class Link:
         paused = bool(attached and self.link.GetSimulationPaused())
         if steering.Text != self.text:
             self.orders.append(steering.Text)
+        self.orders += handles.moves(time)
         if paused != self.paused:
             self.orders.append(f"pause: {str(paused).lower()}")
         self.text, self.paused = steering.Text, paused

@@ -6,92 +6,129 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from paraview import catalyst
-from vtkmodules.util.numpy_support import numpy_to_vtk
-from vtkmodules.vtkCommonCore import vtkPoints
-from vtkmodules.vtkCommonDataModel import vtkPolyData, vtkStaticCellLocator
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonDataModel import vtkStaticCellLocator
 from vtkmodules.vtkFiltersCore import vtkProbeFilter
+from paraview import catalyst
 
 # Catalyst runs this file from memory, so its neighbours are not on the path.
 sys.path.insert(0, os.path.dirname(catalyst.get_script_filename() or __file__))
 
-from augkwp_charts import Array, gather, label_axes, magnitudes, new_figure, own_piece  # noqa: E402
+from augkwp_charts import Array, gather, label_axes, own_piece  # noqa: E402
+from augkwp_pieces import broadcast, field, without_ghost_marks  # noqa: E402
+from augkwp_pipeline import Pipeline  # noqa: E402
 from augkwp_quantities import cell_quantities, choose  # noqa: E402
-from augkwp_scene import Scene, is_first_rank  # noqa: E402
+from augkwp_raster import polydata  # noqa: E402
+from augkwp_scene import Scene  # noqa: E402
+from augkwp_sheet import Sheet, plain_labels  # noqa: E402
+
+# The cells are finest toward the wall, and so are the points.
+SHARES = 1 - np.linspace(0, 1, 1500) ** 2
+FEWEST_CELLS = 8  # a sharp nose has fewer ahead of it
+
+
+def lines(scene: Scene) -> list[Array]:
+    """The ends of each, the best first: to the nose, and down onto the body's middle. Without a
+    body in a stream, the line crosses the domain where that is longest."""
+    low, high = np.array(scene.domain).reshape(3, 2).T
+
+    def along(axis: int, start: float, end: float) -> Array:
+        ends = np.array([[scene.middle(k) for k in range(3)]] * 2)
+        ends[:, axis] = start, end
+        return ends
+
+    up, longest = scene.axes[1], 0 if scene.axisymmetric else int(np.argmax(high - low))
+    if "line" in scene.options:
+        found = [np.array(scene.options["line"], dtype=float).reshape(2, 3)]
+    elif scene.body and scene.freestream:
+        found = [along(0, low[0], scene.body[0]), along(up, high[up], low[up])]
+    else:
+        found = [along(longest, low[longest], high[longest])]
+    margin = 1e-6 * (high - low)
+    return [np.clip(ends, low + margin, high - margin) for ends in found]
+
+
+class StagnationLine(Pipeline):
+    def __init__(self) -> None:
+        super().__init__("stagnation_line")
+        scene = self.scene
+        self.quantities = choose(
+            scene, cell_quantities(scene), "density", "velocity", "temperature", "particle_ratio"
+        )
+        self.lines = lines(scene)
+        self.units = {}
+        if scene.freestream:  # as in the paper
+            self.units = {
+                "density": (scene.freestream["density"], "Density over the stream's"),
+                "velocity": (scene.sound_speed(), "Speed over the stream's sound"),
+                "temperature": (scene.freestream["temperature"], "Temperature over the stream's"),
+            }
+
+    def collect(self) -> None:
+        self.start, self.end = self.lines[0]
+        self.rows = self.cells_on_line()
+        if len(self.lines) > 1 and broadcast([len(self.rows)])[0] < FEWEST_CELLS:
+            del self.lines[0]
+            self.collect()
+
+    def cells_on_line(self) -> Array:
+        """A row for each cell: the middle of its stretch of the line, then its values."""
+        names = ["cell_id", "steps", *(quantity.name for quantity in self.quantities)]
+        piece, rows = own_piece("grid", self.time), np.empty((0, 1 + len(names)))
+        if piece.GetNumberOfCells():
+            probe = vtkProbeFilter()
+            probe.SetInputData(
+                polydata((self.start + SHARES[:, None] * (self.end - self.start))[:, None])
+            )
+            probe.SetSourceData(without_ghost_marks(piece))
+            probe.SetCellLocatorPrototype(vtkStaticCellLocator())
+            probe.ComputeToleranceOff()
+            probe.SetTolerance(0)
+            probe.Update()
+            data = probe.GetOutput().GetPointData()
+            with np.errstate(invalid="ignore"):  # points outside the piece hold zeros
+                columns = [field(self.scene, data, name) for name in names]
+            rows = np.column_stack(
+                [SHARES, *(np.linalg.norm(c, axis=1) if c.ndim > 1 else c for c in columns)]
+            )
+            rows = rows[vtk_to_numpy(data.GetArray("vtkValidPointMask")) > 0]
+        rows = np.unique(gather(rows), axis=0)  # ghosts repeat some
+        cells = [rows[rows[:, 1] == cell].mean(axis=0) for cell in np.unique(rows[:, 1])]
+        return np.reshape(sorted(cells, key=lambda row: row[0]), (-1, rows.shape[1]))
+
+    def draw(self) -> tuple[Sheet, list[str]]:
+        sheet = Sheet(self.size)
+        sheet.begin()
+        shares, _, steps, *columns = self.rows.T
+        along = int(np.argmax(abs(self.end - self.start)))
+        places = self.start[along] + shares * (self.end - self.start)[along]
+        for k, (area, quantity, values) in enumerate(
+            zip(sheet.page.split(2, 2), self.quantities, columns)
+        ):
+            unit, title = self.units.get(quantity.name, (1, quantity.title))
+            quantity, area = self.fit(quantity, values, k == 0), area.inset(70, 26, 20, 48)
+            limits = (quantity.limits[0] / unit, quantity.limits[1] / unit)
+            axes = sheet.axes(area)
+            axes.plot(places, values / unit, ".-")
+            axes.set_xlim(self.start[along], self.end[along])
+            label_axes(axes, f"{'xyz'[along]} (m)", replace(quantity, title="", limits=limits))
+            plain_labels(axes.yaxis, quantity.log)
+            sheet.write(
+                area.left + area.width / 2,
+                area.top - 13,
+                self.title(replace(quantity, title=title), steps),
+            )
+            if not len(values):
+                sheet.say(area, "the line meets no gas; give one with the option `line`")
+        others = [k for k in range(self.scene.dimension) if self.start[k] == self.end[k]]
+        size = np.ptp(np.reshape(self.scene.domain, (3, 2)), axis=1)
+        at = np.round(self.start / size.max(), 4) * size.max() + 0
+        return sheet, [f"at {'xyz'[k]} = {at[k]:.3g} m" for k in others]
+
 
 options = catalyst.Options()
-scene = Scene.load("stagnation_line")
-quantities = choose(
-    scene, cell_quantities(scene), "density", "velocity", "temperature", "particle_ratio"
-)
-
-# As in the paper, the free stream gives the units.
-units = {}
-if scene.freestream:
-    units = {
-        "density": (scene.freestream["density"], r"$\rho/\rho_\infty$"),
-        "velocity": (scene.sound_speed(), r"$U/c_\infty$"),
-        "temperature": (scene.freestream["temperature"], r"$T/T_\infty$"),
-    }
-
-
-def line_ends() -> Array:
-    """Without a body in a stream, the line crosses the domain where it is longest."""
-    low, high = np.array(scene.domain).reshape(3, 2).T
-    if "line" in scene.options:
-        ends = np.array(scene.options["line"], dtype=float).reshape(2, 3)
-    else:
-        ends = np.array([[scene.middle(axis) for axis in range(3)]] * 2)
-        if scene.body and scene.freestream and scene.body[0] > low[0]:
-            ends[:, 0] = low[0], scene.body[0]
-        else:
-            axis = np.argmax(high - low)
-            ends[:, axis] = low[axis], high[axis]
-    margin = 1e-6 * (high - low)
-    return np.clip(ends, low + margin, high - margin)
-
-
-start, end = line_ends()
-# The cells are finest toward the wall, and so are the points.
-shares = 1 - np.linspace(0, 1, 1500) ** 2
-line = vtkPolyData()
-line.SetPoints(vtkPoints())
-line.GetPoints().SetData(numpy_to_vtk(start + shares[:, None] * (end - start), deep=True))
-along = int(np.argmax(abs(end - start)))
-
-
-def cells_on_line(time: float) -> Array:
-    """A row for each cell: the middle of its stretch of the line, then its values."""
-    piece, rows = own_piece("grid", time), np.empty((0, 2 + len(quantities)))
-    if piece.GetNumberOfCells():
-        probe = vtkProbeFilter()
-        probe.SetInputData(line)
-        probe.SetSourceData(piece)
-        probe.SetCellLocatorPrototype(vtkStaticCellLocator())
-        probe.ComputeToleranceOff()
-        probe.SetTolerance(0)
-        probe.Update()
-        data = probe.GetOutput().GetPointData()
-        names = ["cell_id", *(quantity.name for quantity in quantities)]
-        rows = np.column_stack([shares, *(magnitudes(data, name) for name in names)])
-        rows = rows[magnitudes(data, "vtkValidPointMask") > 0]
-    rows = np.unique(gather(rows), axis=0)  # ghosts repeat some
-    cells = np.array(
-        [rows[rows[:, 1] == cell].mean(axis=0) for cell in np.unique(rows[:, 1])]
-    ).reshape(-1, rows.shape[1])
-    return np.delete(cells[np.argsort(cells[:, 0])], 1, axis=1)
+pipeline = StagnationLine()
 
 
 def catalyst_execute(info: Any) -> None:
-    places, *columns = cells_on_line(info.time).T
-    if not is_first_rank():
-        return
-    figure = new_figure(scene, info.timestep, info.time)
-    for axes, quantity, values in zip(figure.subplots(2, 2).flat, quantities, columns):
-        unit, title = units.get(quantity.name, (1, quantity.title))
-        axes.plot(start[along] + places * (end - start)[along], values / unit, ".-")
-        axes.set_xlim(start[along], end[along])
-        limits = (quantity.limits[0] / unit, quantity.limits[1] / unit)
-        label_axes(axes, f"{'xyz'[along]} (m)", replace(quantity, title=title, limits=limits))
-    with scene.frame(info.timestep) as path:
-        figure.savefig(path)
+    pipeline.execute(info)

@@ -4,12 +4,13 @@
 from __future__ import annotations
 
 import argparse
-import glob
 import json
 import os
+import re
 import runpy
 import subprocess
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -48,21 +49,35 @@ def draw(folder: Path, names: list[str], scene: dict[str, Any], mean: bool) -> N
         else:
             simple.PVDReader(registrationName=channel, FileName=str(folder / f"{series}.pvd"))
     sys.argv.append(json.dumps(scene))  # where pipelines look for it outside Catalyst
+    summary = folder / "summary.json"
+    converged = summary.exists() and json.loads(summary.read_text())["status"] == "converged"
     for name in names:
         pipeline = runpy.run_path(str(ROOT / "catalyst_scripts" / f"{name}.py"))
         for step, time in moments(folder)[-1 if mean else 0 :]:
-            pipeline["catalyst_execute"](SimpleNamespace(timestep=step, time=time))
+            info = SimpleNamespace(timestep=step, time=time, saved=folder)
+            pipeline["catalyst_execute"](info)
+        pipeline["catalyst_execute"](SimpleNamespace(**vars(info), final=True, converged=converged))
+
+
+def list_frames(output: Path) -> list[tuple[str, int, str]]:
+    """The name, step and file of each, in order."""
+    found = (re.fullmatch(r"([^.].*)_(\d+)\.png", file) for file in os.listdir(output / "frames"))
+    return sorted((match[1], int(match[2]), match[0]) for match in found if match)
 
 
 def make_movie(output: Path, name: str) -> None:
-    frames = f"{glob.escape(str(output / 'frames' / name))}_[0-9]*.png"
-    reading = ["-framerate", "12", "-pattern_type", "glob", "-i", frames]
+    order = output / "frames" / ".movie"
+    order.write_text(
+        "".join(f"file '{file}'\n" for own, _, file in list_frames(output) if own == name)
+    )
+    reading = ["-r", "12", "-f", "concat", "-safe", "0", "-i", str(order.resolve())]
     writing = ["-vf", "pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white", "-pix_fmt", "yuv420p"]
     subprocess.run(
         ["ffmpeg", "-y", "-loglevel", "error", *reading, *writing, output / f"{name}.mp4"],
         check=True,
         stdin=subprocess.DEVNULL,
     )
+    order.unlink()
     print(f"movie: {output / name}.mp4")
 
 
@@ -73,7 +88,7 @@ def render(
     scene["output"] = str(output)
     for name in names:
         scene["options"][name] = {**scene["options"].get(name, {}), **options}
-    with virtual_display() as display:
+    with virtual_display() if scene["dimension"] == 3 else nullcontext("") as display:
         # In a process of its own, so that ParaView lets go of the display before it ends.
         if os.fork() == 0:
             os.environ["DISPLAY"] = display
@@ -85,6 +100,8 @@ def render(
             os._exit(0)
         if os.wait()[1] != 0:
             sys.exit(1)
+    rows = [f"{step},{name},{file}\n" for name, step, file in list_frames(output)]
+    (output / "frames" / "data.csv").write_text("".join(["step,pipeline,FILE\n", *rows]))
     print(f"frames: {output / 'frames'}")
     for name in [] if mean else names:
         make_movie(output, name)

@@ -3,10 +3,12 @@
 
 #include "app/arguments.h"
 #include "case/case.h"
+#include "insitu/crew.h"
 #include "solver/solver.h"
 
 // These three are collective. `started` is the time at which the program did.
-bool command_run(const Arguments *arguments, Case *c, Solver *solver, double started, Error *error);
+bool command_run(const Arguments *arguments, Case *c, Solver *solver, Crew *crew, double started,
+                 Error *error);
 bool command_check(const Case *c, const Solver *solver, Error *error);
 bool command_mesh(const Arguments *arguments, Team team, Error *error);
 

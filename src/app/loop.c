@@ -49,7 +49,7 @@ static void show_progress(Run *run, bool last) {
     // The outlook changes only when a batch of the averages is complete.
     if (awaits && (averaging->batch_steps == 0 ||
                    averaging->steps % averaging->batch_steps < run->output.history_every))
-        run->outlook = schedule_outlook(&run->c->schedule, &run->solver->averages);
+        record_outlook(run);
     char *awaited = awaits ? awaited_text(run) : NULL;
     ProgressReport report = {.step = clock->step,
                              .fraction = fraction_done(run),
@@ -71,6 +71,8 @@ static bool advance(Run *run, Error *error) {
     run->record.seconds.stepping += timer_now() - start;
     if (!stepped)
         failure_explain(run->solver, run->folder, error);
+    else
+        adaptor_follow(&run->adaptor, run->solver);
     return stepped;
 }
 
@@ -107,7 +109,7 @@ static bool sit_out_pause(Run *run, Error *error) {
                (long long)run->solver->clock.step, run->folder);
     bool attended = true;
     while (attended && run->wishes.pause && !run->wishes.stop) {
-        if (!adaptor_serve_viewer(&run->adaptor, run->solver))
+        if (!adaptor_call(&run->adaptor, run->solver, CALL_LIVE))
             warn_of_script(run);
         usleep(PAUSE_MICROSECONDS);
         attended = attend(run, true, error);
@@ -156,7 +158,11 @@ static bool loop(Run *run, Error *error) {
     return true;
 }
 
-static void make_movies(Run *run) {
+// A run that was stopped may have little time left, and goes without the stills.
+static void finish_pictures(Run *run, bool complete) {
+    if (complete)
+        adaptor_call(&run->adaptor, run->solver, CALL_STILLS);
+    adaptor_flush(&run->adaptor);
     double start = timer_now();
     adaptor_stop(&run->adaptor);
     if (run->team.rank == 0)
@@ -187,7 +193,7 @@ static bool solve(Run *run, const char *case_path, Error *error) {
     probes_add(&run->probes, run->solver, false);
     done = done && record_results(run, error);
     show_progress(run, true);
-    make_movies(run);
+    finish_pictures(run, done && strcmp(run->record.status, "stopped") != 0);
     Error later;
     if (!done) {
         run->record.status = "failed";
@@ -198,15 +204,15 @@ static bool solve(Run *run, const char *case_path, Error *error) {
     print_results(run->solver, &run->record, run->folder);
     return run->record.insitu_failures == 0 ||
            fail(error,
-                "the solution is %s, but a Catalyst script failed on the way; see its "
-                "traceback above",
+                "the solution is %s, but a Catalyst script failed on the way, as shown above",
                 strcmp(run->record.status, "stopped") == 0 ? "saved as far as it got" : "complete");
 }
 
-bool command_run(const Arguments *arguments, Case *c, Solver *solver, double started,
+bool command_run(const Arguments *arguments, Case *c, Solver *solver, Crew *crew, double started,
                  Error *error) {
     Run run = {.c = c,
                .solver = solver,
+               .crew = crew,
                .team = solver->domain.team,
                .lock = -1,
                .started = started,
@@ -219,6 +225,7 @@ bool command_run(const Arguments *arguments, Case *c, Solver *solver, double sta
     bool done = run_start(&run, arguments, error) && solve(&run, arguments->input, error);
     adaptor_stop(&run.adaptor);
     journal_close(&run.history);
+    journal_close(&run.uncertainty);
     probes_release(&run.probes);
     triggers_release(&run.triggers);
     warnings_release(&run.case_warnings);

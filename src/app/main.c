@@ -5,6 +5,8 @@
 #include "base/timer.h"
 #include "case/keys.h"
 #include "case/setup.h"
+#include "insitu/courier.h"
+#include "insitu/render_rank.h"
 
 #include <unistd.h>
 
@@ -17,17 +19,27 @@ static bool load_case(const Arguments *arguments, Case *c, Error *error) {
     return loaded;
 }
 
-static bool execute(const Arguments *arguments, Case *c, Team team, double started, Error *error) {
+static bool execute(const Arguments *arguments, Case *c, Crew *crew, double started, Error *error) {
+    Team team = crew->team;
     if (arguments->command == COMMAND_MESH)
         return command_mesh(arguments, team, error);
     if (arguments->command == COMMAND_RUN)
         signals_catch();
+    if (crew_renders(crew)) {
+        render_rank_serve(crew, c);
+        return true;
+    }
     Solver solver;
-    bool done =
-        case_setup(c, team, &solver, error) &&
-        (arguments->command == COMMAND_RUN ? command_run(arguments, c, &solver, started, error)
-                                           : command_check(c, &solver, error));
+    bool done = case_setup(c, team, &solver, error) &&
+                (arguments->command == COMMAND_RUN
+                     ? command_run(arguments, c, &solver, crew, started, error)
+                     : command_check(c, &solver, error));
     solver_release(&solver);
+    if (crew->renderers > 0 && !crew->dismissed) { // the run did not get as far as calling them
+        Courier courier;
+        courier_create(&courier, crew, c->insitu.patience, signal_arrived);
+        courier_dismiss(&courier);
+    }
     return done;
 }
 
@@ -56,14 +68,24 @@ static bool execute_with_mpi(const Arguments *arguments, bool parsed, Error *err
     name_session_folder();
     // Threads slow MPI, and only Catalyst's watchdog needs them.
     int threading;
-    MPI_Init_thread(NULL, NULL, c.insitu.every > 0 ? MPI_THREAD_MULTIPLE : MPI_THREAD_SINGLE,
+    MPI_Init_thread(NULL, NULL,
+                    c.insitu.every > 0 && c.insitu.ranks == 0 ? MPI_THREAD_MULTIPLE
+                                                              : MPI_THREAD_SINGLE,
                     &threading);
     Team team = team_of(MPI_COMM_WORLD);
-    done = team_agree(team, done, error) && execute(arguments, &c, team, started, error);
+    Crew crew = {0};
+    done = team_agree(team, done, error) &&
+           crew_form(&crew, team, &c, arguments->command == COMMAND_RUN, error) &&
+           execute(arguments, &c, &crew, started, error);
     if (!done && team.rank == 0)
         fprintf(stderr, "augkwp: %s\n", error->message);
     case_release(&c);
-    MPI_Barrier(team.comm); // the launcher ends all ranks once one exits with a failure
+    if (crew.lost && team.rank == 0) {
+        sleep(1); // the launcher drops what it has not yet passed on
+        MPI_Abort(team.comm, done ? STATUS_FAILURE : (int)error->status);
+    }
+    team_wait_idly(team); // the launcher ends all ranks once one exits with a failure
+    crew_release(&crew);
     MPI_Finalize();
     return done;
 }

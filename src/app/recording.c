@@ -3,6 +3,7 @@
 #include "audit/audit.h"
 #include "base/text.h"
 #include "base/timer.h"
+#include "output/frames.h"
 #include "output/report.h"
 #include "output/wall_tables.h"
 
@@ -20,10 +21,19 @@ static void add_rows(Run *run) {
         probes_add(&run->probes, run->solver, true);
 }
 
+void record_outlook(Run *run) {
+    run->outlook = schedule_outlook(&run->c->schedule, &run->solver->averages);
+    double uncertainty = run->outlook.worst.value;
+    if (run->uncertainty.stream && uncertainty > 0 && isfinite(uncertainty))
+        fprintf(run->uncertainty.stream, "%lld,%.4g\n", (long long)run->solver->clock.step,
+                uncertainty);
+}
+
 static bool flush_rows(Run *run, Error *error) {
     return team_agree(run->team,
                       run->team.rank != 0 ||
                           (journal_flush(&run->history, error) &&
+                           journal_flush(&run->uncertainty, error) &&
                            journal_flush(&run->triggers.journal, error) &&
                            probes_flush(&run->probes, run->solver, run->folder, error)),
                       error);
@@ -61,7 +71,7 @@ bool record_due(Run *run, Error *error) {
     if (written && (wishes->pipelines || wishes->write || step_is_due(run, run->insitu_every)) &&
         run->frame_step != run->solver->clock.step) {
         run->frame_step = run->solver->clock.step;
-        if (!adaptor_execute(&run->adaptor, run->solver))
+        if (!adaptor_call(&run->adaptor, run->solver, CALL_ALL))
             warn_of_script(run);
     }
 
@@ -104,6 +114,8 @@ static json_t *summary_now(Run *run) {
 bool record_report(Run *run, Error *error) {
     double start = timer_now();
     json_t *summary = summary_now(run);
+    if (run->team.rank == 0)
+        frames_index(run->folder);
     bool written =
         flush_rows(run, error) && report_write(run->c, run->solver, summary, run->folder, error);
     json_decref(summary);
@@ -116,6 +128,8 @@ bool record_report(Run *run, Error *error) {
 bool record_results(Run *run, Error *error) {
     double start = timer_now();
     add_rows(run);
+    if (strcmp(run->record.status, "converged") == 0)
+        record_outlook(run);
     // The checkpoint goes first: after a signal, time may be short.
     bool written = record_checkpoint(run, error) && write_series(run, error) &&
                    grid_write(run->solver, true, run->folder, "mean", error) &&

@@ -70,6 +70,12 @@ void print_results(const Solver *solver, const RunRecord *run, const char *folde
         if (repairs)
             printf("note: %lld numerical repairs; summary.json has their kinds\n",
                    (long long)repairs);
+        if (run->dropped_calls)
+            printf("note: the render ranks fell behind, and %lld of %lld frames were dropped\n",
+                   (long long)run->dropped_calls, (long long)run->insitu_calls);
+        else if (run->render_ranks)
+            printf("note: the solver waited %.1f s for the render ranks, and dropped no frame\n",
+                   run->seconds.waiting);
         warnings_print(&run->warnings);
         printf("%s at step %lld after %.1f s; results are in %s\n", run->status,
                (long long)solver->clock.step, run->seconds.total, folder);

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     Case *c;
     Solver *solver;
+    Crew *crew;
     Team team;
     char *folder;
     int lock;
@@ -37,7 +38,7 @@ typedef struct {
 
     Adaptor adaptor;
     Series series;
-    Journal history;
+    Journal history, uncertainty;
     Probes probes;
     int64_t history_step, checkpoint_step, frame_step; // the last that each holds
     bool checkpoint_is_stale; // it holds no case, and case.resolved.yaml no longer describes it
@@ -66,6 +67,7 @@ void steering_obey(Run *run); // the commands whose step has come
 
 // recording.c
 bool record_due(Run *run, Error *error); // what is due or wished for at this step
+void record_outlook(Run *run);           // looks anew at what the tolerance waits for
 bool record_checkpoint(Run *run, Error *error);
 bool record_report(Run *run, Error *error);
 bool record_results(Run *run, Error *error);

@@ -7,7 +7,7 @@
 // `timeout` and launchers send a signal both to a process and to its group. That counts as one.
 enum { ECHO_MILLISECONDS = 500 };
 
-// The program's only mutable globals: a handler has nowhere else to write.
+// A handler has nowhere else to write.
 static volatile sig_atomic_t arrived;
 static atomic_llong first_request; // ms, of the first SIGTERM or SIGINT; or 0
 

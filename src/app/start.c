@@ -1,4 +1,5 @@
 #include "app/run.h"
+#include "app/signals.h"
 #include "base/files.h"
 #include "base/text.h"
 #include "base/timer.h"
@@ -36,6 +37,9 @@ static bool prepare_folder(Run *run, bool goes_on_here, const json_t *scene, Err
                  folder_create(walls, error) && write_resolved_case(run, error) &&
                  json_write(scene, text_format("%s/scene.json", run->folder), error) &&
                  history_open(&run->history, solver, run->folder, error) &&
+                 (run->c->schedule.tolerance == 0 ||
+                  journal_open(&run->uncertainty, text_format("%s/uncertainty.csv", run->folder),
+                               "step,uncertainty", solver->clock.step, error)) &&
                  probes_open(&run->probes, solver, run->folder, error) &&
                  triggers_open(&run->triggers, solver, run->folder, error);
     free(walls);
@@ -47,14 +51,6 @@ static bool rescue(void *context) {
     Error unused;
     // While the scripts load, the folder may still hold an earlier run's checkpoint.
     return run->series.count > 0 && record_checkpoint(run, &unused);
-}
-
-static bool start_catalyst(Run *run, const json_t *scene, Error *error) {
-    double start = timer_now();
-    bool started = adaptor_start(&run->adaptor, run->c, run->solver,
-                                 &(AdaptorSetup){scene, &run->record, rescue, run}, error);
-    run->record.seconds.insitu += timer_now() - start;
-    return started;
 }
 
 bool run_start(Run *run, const Arguments *arguments, Error *error) {
@@ -77,8 +73,9 @@ bool run_start(Run *run, const Arguments *arguments, Error *error) {
     run->record.seconds.setup = timer_now() - run->started;
 
     json_t *scene = scene_describe(run->c, solver, run->folder);
+    AdaptorSetup setup = {scene, run->crew, &run->record, signal_arrived, rescue, run};
     bool ready =
-        start_catalyst(run, scene, error) &&
+        adaptor_start(&run->adaptor, run->c, solver, &setup, error) &&
         team_agree(team, team.rank != 0 || prepare_folder(run, goes_on_here, scene, error), error);
     json_decref(scene);
     if (!ready || !steering_resume(run, goes_on_here, error) ||
@@ -91,7 +88,7 @@ bool run_start(Run *run, const Arguments *arguments, Error *error) {
     if (arguments->restart)
         return !(goes_on_here && run->checkpoint_is_stale) || record_checkpoint(run, error);
     return series_write(&run->series, solver, run->folder, run->output.max_particles, error) &&
-           (adaptor_execute(&run->adaptor, solver) ||
+           ((adaptor_call(&run->adaptor, solver, CALL_ALL) && adaptor_flush(&run->adaptor)) ||
             refuse_entry(case_entry(run->c, "insitu", "scripts"), error,
                          "a script failed on the initial state, as shown above; mend it"));
 }

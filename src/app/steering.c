@@ -27,6 +27,10 @@ static void apply_settings(Run *run, const SteeringCommand *command) {
     for (size_t k = 0; k < LENGTH(rates); k++)
         if (!isnan(of[CONTROL_OUTPUT_EVERY + k]))
             *rates[k] = (int64_t)of[CONTROL_OUTPUT_EVERY + k];
+    const double *move = &command->of[CONTROL_PROBE];
+    if (!isnan(move[0]) && run->adaptor.options)
+        adaptor_move_probe(&run->adaptor, run->solver, (size_t)move[0] - 1,
+                           (Vec3){move[1], move[2], move[3]});
 }
 
 void steering_obey(Run *run) {

@@ -14,10 +14,21 @@ typedef struct {
 } OutputOptions;
 
 typedef struct {
+    char *path;        // absolute
+    bool shipped;      // with the program
+    bool serves_live;  // it alone runs in a pause
+    bool draws_still;  // it is called once more at the end
+    bool shows_probes; // and so needs them sampled
+} Script;
+
+typedef struct {
     int64_t every; // 0 is off
     int64_t max_particles;
-    ARRAY(char *) scripts; // absolute paths; with Live, the last is the one that serves it
-    const char *live;      // HOST:PORT, or null
+    ARRAY(Script) scripts;
+    const char *live; // HOST:PORT, or null
+    int ranks;        // that only render
+    bool drops_frames;
+    double patience; // s
 } InsituOptions;
 
 typedef struct {

@@ -53,6 +53,32 @@ static bool check_picture(const Entry *picture, const char *shipped, Error *erro
     return check_name(picture, picture->key, shipped, "all", error);
 }
 
+static bool quotes(const char *text, const char *word) {
+    for (const char *at = text; (at = strstr(at, word)); at++)
+        if (at > text && strchr("'\"", at[-1]) && at[strlen(word)] == at[-1])
+            return true;
+    return false;
+}
+
+// What a script needs is told by the names in its text. Takes ownership of `path`.
+static Script *add_script(Case *c, char *path, bool shipped) {
+    char *read = file_text(path);
+    const char *text = read ? read : "";
+    Script script = {path, shipped,
+                     .draws_still = strstr(text, "pipeline.execute(") && strstr(text, "augkwp_"),
+                     .shows_probes = quotes(text, "probes") || strstr(text, "augkwp_probes")};
+    if (read && !script.shows_probes && !strstr(text, "augkwp_") && !quotes(text, "grid") &&
+        !quotes(text, "particles") && !quotes(text, "walls"))
+        warnings_add(
+            &c->warnings, "script_without_channel",
+            "%s names none of the channels 'grid', 'particles' and 'walls', so it may not see "
+            "this run; rename its source in ParaView, and save the state again",
+            path);
+    free(read);
+    PUSH(c->insitu.scripts, script);
+    return &c->insitu.scripts.items[c->insitu.scripts.count - 1];
+}
+
 static bool read_live(Case *c, const char *shipped, Error *error) {
     const Entry *live = case_entry(c, "insitu", "live");
     if (entry_is(live, "off") || entry_is(live, "false")) // as YAML 1.1 writers spell it
@@ -65,7 +91,7 @@ static bool read_live(Case *c, const char *shipped, Error *error) {
                             "'%s' is not HOST:PORT; give off, or for instance localhost:22222",
                             live->text);
     c->insitu.live = live->text;
-    PUSH(c->insitu.scripts, text_format("%s/live.py", shipped));
+    add_script(c, text_format("%s/live.py", shipped), true)->serves_live = true;
     return true;
 }
 
@@ -84,12 +110,16 @@ bool read_insitu(Case *c, const char *folder, const char *shipped, Error *error)
         if (!(is_path ? read_path(script, folder, error)
                       : check_name(script, script->text, shipped, NULL, error)))
             return false;
-        PUSH(c->insitu.scripts,
-             is_path ? text_copy(script->text) : text_format("%s/%s.py", shipped, script->text));
+        add_script(
+            c, is_path ? text_copy(script->text) : text_format("%s/%s.py", shipped, script->text),
+            !is_path);
     }
     if (!read_live(c, shipped, error))
         return false;
     c->insitu.every = c->insitu.scripts.count > 0 ? every : 0;
     c->insitu.max_particles = (int64_t)entry_number(case_entry(c, "insitu", "max_particles"));
+    c->insitu.ranks = c->insitu.every > 0 ? (int)entry_number(case_entry(c, "insitu", "ranks")) : 0;
+    c->insitu.drops_frames = entry_is(case_entry(c, "insitu", "when_behind"), "drop");
+    c->insitu.patience = entry_number(case_entry(c, "insitu", "patience"));
     return true;
 }

@@ -138,6 +138,8 @@ static const Key picture[] = {
     {"view", KEY_NUMBERS, "Left, right, bottom and top of what is shown, m", .count = 4, ANY},
     {"slice", KEY_SECTION, "Where a 3D case is cut", .keys = slice},
     {"line", KEY_NUMBERS, "x, y and z of the start of `stagnation_line`, then of its end, m", .count = 6, ANY},
+    {"mean", KEY_FLAG, "Whether to show running means; by default unless there is a `time.end_time`"},
+    {"orbit", KEY_WHOLE, "The frames of `overview`'s orbit about a 3D case; 72 if not given", .least = 0, .most = 3600},
     {"size", KEY_NUMBERS, "Width and height in pixels; 1280 by 720 if not given", .count = 2, .least = 200, .most = 8192},
     {0},
 };
@@ -150,6 +152,9 @@ static const Key insitu[] = {
     {"options", KEY_NAMED, "How each shipped pipeline draws, under its name or under `all`", .keys = any_picture},
     {"max_particles", KEY_WHOLE, "The most particles in the `particles` channel", "100000", STEPS},
     {"live", KEY_TEXT, "HOST:PORT at which ParaView listens", "off", .words = WORDS("off")},
+    {"ranks", KEY_WHOLE, "How many of the ranks only render", "0", .least = 0, .most = 1e6},
+    {"when_behind", KEY_CHOICE, "What the solver does when those ranks are two frames behind", "wait", .words = WORDS("wait", "drop")},
+    {"patience", KEY_NUMBER, "The seconds that they may take over one call before they are given up", "600", POSITIVE},
     {"backend", KEY_CHOICE, "The module to load; `auto` takes the first that is there", "auto", .words = WORDS("auto", "paraview", "catalyst2")},
     {0},
 };
@@ -204,6 +209,10 @@ static const Key command[] = {
     {"checkpoint", KEY_FLAG},
     {"stop", KEY_FLAG},
     {"pause", KEY_FLAG},
+    {"probe", KEY_WHOLE, .least = 1, .most = 1e6},
+    {"x", KEY_NUMBER, ANY},
+    {"y", KEY_NUMBER, ANY},
+    {"z", KEY_NUMBER, ANY},
     {"step", KEY_WHOLE, STEPS},
     {0},
 };

@@ -125,7 +125,7 @@ void case_release(Case *c) {
     free((void *)c->mesh.parameters);
     free(c->solver.boundaries);
     for (size_t i = 0; i < c->insitu.scripts.count; i++)
-        free(c->insitu.scripts.items[i]);
+        free(c->insitu.scripts.items[i].path);
     free(c->insitu.scripts.items);
     free(c->probes.items);
     free(c->triggers.items);

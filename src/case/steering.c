@@ -66,6 +66,11 @@ char *command_describe(const SteeringCommand *command) {
 static bool take_command(Entry *map, SteeringCommand *command, Error *error) {
     if (!keys_validate(map, &command_keys, error))
         return false;
+    if (!entry_find(map, "probe") !=
+        !(entry_find(map, "x") || entry_find(map, "y") || entry_find(map, "z")))
+        return refuse_entry(
+            map, error,
+            "to move a probe, give its number and a coordinate or more, as in {probe: 2, x: -1.5}");
     int64_t step = (int64_t)entry_number(entry_find(map, "step"));
     *command = command_blank(step > command->step ? step : command->step);
     for (int k = 0; k < CONTROL_COUNT; k++) {

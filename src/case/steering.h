@@ -18,6 +18,10 @@ typedef enum {
     CONTROL_CHECKPOINT,
     CONTROL_STOP,
     CONTROL_PAUSE,
+    CONTROL_PROBE, // the number of one that is shown, from 1; and where to move it
+    CONTROL_X,
+    CONTROL_Y,
+    CONTROL_Z,
     CONTROL_COUNT,
     SETTING_COUNT = CONTROL_WRITE
 } Control;

@@ -1,158 +1,178 @@
 #include "insitu/adaptor.h"
 
-#include "base/files.h"
-#include "base/text.h"
 #include "base/timer.h"
-#include "case/keys.h"
-#include "insitu/display.h"
 #include "output/channels.h"
 
-#include <dlfcn.h>
-#include <signal.h>
+#include <string.h>
 
-// ParaView and Python take these over when they start; the solver keeps its own handlers.
-static const int kept_signals[] = {SIGINT, SIGTERM, SIGFPE, SIGUSR1};
-
-typedef struct {
-    struct sigaction of[LENGTH(kept_signals)];
-} Handlers;
-
-static Handlers save_handlers(void) {
-    Handlers handlers;
-    for (size_t i = 0; i < LENGTH(kept_signals); i++)
-        sigaction(kept_signals[i], NULL, &handlers.of[i]);
-    return handlers;
+static bool is_remote(const Adaptor *adaptor) {
+    return adaptor->courier.crew != NULL;
 }
 
-static void restore_handlers(const Handlers *handlers) {
-    for (size_t i = 0; i < LENGTH(kept_signals); i++)
-        sigaction(kept_signals[i], &handlers->of[i], NULL);
+static bool is_working(const Adaptor *adaptor) {
+    return adaptor->options && adaptor->record->insitu_failures == 0;
 }
 
-static const Backend *load_module(const char *name, char **causes) {
-    char *file = text_format("libaugkwp_%s.so", name), *path = shipped_module(file);
-    // Global, because Python's extension modules look up the interpreter's symbols. Never unloaded.
-    void *module = dlopen(path, RTLD_NOW | RTLD_GLOBAL);
-    free(path);
-    free(file);
-    const Backend *backend = module ? dlsym(module, BACKEND_SYMBOL) : NULL;
-    if (backend && backend->version == BACKEND_VERSION)
-        return backend;
-    text_list_append(causes, backend ? "a module is of another version" : dlerror());
-    return NULL;
+// One point on each rank.
+static void run_channel(const RunRecord *record, CallKind kind, Dataset *dataset) {
+    dataset_create_cloud(dataset, 1);
+    *(int64_t *)dataset_add(dataset, "final", VALUE_INT64, 1, true) = kind == CALL_STILLS;
+    *(int64_t *)dataset_add(dataset, "converged", VALUE_INT64, 1, true) =
+        strcmp(record->status, "converged") == 0;
 }
 
-static bool load_backend(const Case *c, const Backend **backend, Error *error) {
-    static const char *const names[] = {"paraview", "catalyst2"};
-    const Entry *choice = case_entry(c, "insitu", "backend");
-    char *causes = NULL;
-    *backend = NULL;
-    for (size_t i = 0; i < LENGTH(names) && !*backend; i++)
-        if (entry_is(choice, "auto") || entry_is(choice, names[i]))
-            *backend = load_module(names[i], &causes);
-    if (!*backend)
-        entry_complain(entry_find(c->document, "insitu"), error,
-                       "there is no Catalyst module to load (%s); install paraview, paraview-dev "
-                       "and python3-paraview, or libcatalyst, "
-                       "and build again, or run with --set insitu.every=0",
-                       causes);
-    free(causes);
-    return *backend != NULL;
-}
-
-static void release_channels(Channel channels[CHANNEL_COUNT]) {
-    for (int i = 0; i < CHANNEL_COUNT; i++)
-        dataset_release(&channels[i].dataset);
-}
-
-static bool call_scripts(Adaptor *adaptor, const Solver *solver, size_t first_script) {
+// Returns false if the last ones still hold.
+static bool make_channels(Adaptor *adaptor, const Solver *solver, CallKind kind,
+                          Channel channels[CHANNEL_COUNT]) {
+    if (adaptor->channel_step == solver->clock.step && kind != CALL_STILLS)
+        return false;
     double start = timer_now();
-    Channel channels[CHANNEL_COUNT] = {{.name = "grid"}, {.name = "particles"}, {.name = "walls"}};
-    bool renewed = adaptor->channel_step != solver->clock.step;
-    if (renewed) {
-        grid_channel(solver, false, &channels[0].dataset);
-        particle_channel(solver, adaptor->options->max_particles, &channels[1].dataset);
-        wall_channel(solver, &channels[2].dataset);
-    }
+    static const char *const names[CHANNEL_COUNT] = {"grid", "particles", "walls", "probes", "run"};
+    for (int i = 0; i < CHANNEL_COUNT; i++)
+        channels[i].name = names[i];
+    grid_channel(solver, false, &channels[0].dataset);
+    particle_channel(solver, adaptor->options->max_particles, &channels[1].dataset);
+    wall_channel(solver, &channels[2].dataset);
+    probe_channel(&adaptor->probes, solver, &channels[3].dataset);
+    run_channel(adaptor->record, kind, &channels[4].dataset);
+    adaptor->channel_step = solver->clock.step;
     adaptor->record->seconds.adaptor += timer_now() - start;
-    Handlers handlers = save_handlers();
-    const char *trouble = adaptor->backend->execute(
-        adaptor->session, &(BackendCall){solver->clock.step, solver->clock.time, first_script,
-                                         renewed ? channels : NULL});
-    restore_handlers(&handlers);
-    if (renewed) {
-        release_channels(adaptor->channels);
-        for (int i = 0; i < CHANNEL_COUNT; i++)
-            adaptor->channels[i] = channels[i];
-        adaptor->channel_step = solver->clock.step;
+    return true;
+}
+
+static bool call_here(Adaptor *adaptor, const Solver *solver, Call call) {
+    double start = timer_now();
+    if (team_sum(adaptor->team, studio_is_due(&adaptor->studio, call)) == 0) {
+        adaptor->record->idle_calls++;
+        adaptor->record->seconds.idle_calls += timer_now() - start;
+        return true;
     }
-    bool succeeded = watchdog_agree(&adaptor->watchdog, trouble);
+    Channel channels[CHANNEL_COUNT];
+    bool renewed = make_channels(adaptor, solver, call.kind, channels);
+    return watchdog_agree(&adaptor->watchdog,
+                          studio_call(&adaptor->studio, call, renewed ? channels : NULL));
+}
+
+static CourierState look(Adaptor *adaptor, int pending, bool wait) {
+    double start = timer_now();
+    CourierState state = courier_look(&adaptor->courier, pending, wait);
+    adaptor->record->seconds.waiting += timer_now() - start;
+    if (state == COURIER_FAILED && adaptor->team.rank == 0)
+        fprintf(stderr, "\n%s\n", adaptor->courier.trouble);
+    return state;
+}
+
+static bool call_there(Adaptor *adaptor, const Solver *solver, Call call) {
+    bool may_drop =
+        call.kind == CALL_LIVE || (call.kind == CALL_ALL && adaptor->options->drops_frames);
+    CourierState state = look(adaptor, PARCEL_SLOTS - 1, !may_drop);
+    adaptor->record->dropped_calls += state == COURIER_BUSY && call.kind == CALL_ALL;
+    if (state == COURIER_READY) {
+        Parcel *parcel = courier_next(&adaptor->courier);
+        parcel->label = (Label){PARCEL_CALL, call};
+        parcel->label.has_channels = make_channels(adaptor, solver, call.kind, parcel->channels);
+        courier_post(&adaptor->courier);
+    }
+    return state != COURIER_FAILED;
+}
+
+static bool count_failure(Adaptor *adaptor, bool succeeded) {
     adaptor->record->insitu_failures += !succeeded;
     return succeeded;
 }
 
+bool adaptor_call(Adaptor *adaptor, const Solver *solver, CallKind kind) {
+    bool wanted = kind == CALL_NONE;
+    for (size_t i = 0; is_working(adaptor) && i < adaptor->options->scripts.count; i++)
+        wanted |= script_is_called(&adaptor->options->scripts.items[i], kind);
+    if (!wanted)
+        return true;
+    double start = timer_now();
+    Call call = {kind, solver->clock.step, solver->clock.time};
+    bool succeeded = (is_remote(adaptor) ? call_there : call_here)(adaptor, solver, call);
+    adaptor->record->insitu_calls += kind == CALL_ALL;
+    adaptor->record->seconds.insitu +=
+        kind == CALL_LIVE ? 0 : timer_now() - start; // that is a pause's
+    return count_failure(adaptor, succeeded);
+}
+
+bool adaptor_flush(Adaptor *adaptor) {
+    if (!is_working(adaptor) || !is_remote(adaptor))
+        return true;
+    double start = timer_now();
+    bool succeeded = look(adaptor, 0, true) != COURIER_FAILED;
+    adaptor->record->seconds.insitu += timer_now() - start;
+    return count_failure(adaptor, succeeded);
+}
+
+// Takes ownership of `scene`.
+static bool start_there(Adaptor *adaptor, const AdaptorSetup *setup, double patience, char *scene,
+                        Error *error) {
+    Courier *courier = &adaptor->courier;
+    courier_create(courier, setup->crew, patience, setup->is_urgent);
+    Parcel *parcel = courier_next(courier);
+    parcel->label.kind = PARCEL_SCENE;
+    parcel->scene = scene;
+    courier_post(courier);
+    courier_look(courier, 0, true);
+    return team_agree(adaptor->team, !courier->trouble || refuse(error, "%s", courier->trouble),
+                      error);
+}
+
+static bool start_here(Adaptor *adaptor, const AdaptorSetup *setup, const Case *c, char *scene,
+                       Error *error) {
+    bool started = studio_start(&adaptor->studio, c, adaptor->team, scene, error);
+    free(scene);
+    if (started)
+        watchdog_start(&adaptor->watchdog, adaptor->team, setup->rescue, setup->context);
+    return started;
+}
+
 bool adaptor_start(Adaptor *adaptor, const Case *c, const Solver *solver, const AdaptorSetup *setup,
                    Error *error) {
-    *adaptor = (Adaptor){.options = &c->insitu, .channel_step = never, .record = setup->record};
-    Team team = solver->domain.team;
-    const Backend *backend;
+    *adaptor =
+        (Adaptor){.team = solver->domain.team, .channel_step = never, .record = setup->record};
     if (c->insitu.every == 0)
         return true;
-    if (!team_agree(team, load_backend(c, &backend, error), error) || !display_ensure(team, error))
-        return false;
-    MPI_Comm theirs; // ParaView keeps its communicator, and may leave it in a collective
-    MPI_Comm_dup(team.comm, &theirs);
+    double start = timer_now();
     char *scene = json_dumps(setup->scene, JSON_COMPACT);
-    setenv("PYTHONINSPECT", "1",
-           1); // so that sys.exit() in a script is an error, and not the job's end
-    Handlers handlers = save_handlers();
-    const char *trouble = backend->start(
-        &(BackendSetup){MPI_Comm_c2f(theirs), (const char *const *)c->insitu.scripts.items,
-                        c->insitu.scripts.count, scene},
-        &adaptor->session);
-    restore_handlers(&handlers);
-    free(scene);
-    if (!team_agree(
-            team, !trouble || refuse_entry(entry_find(c->document, "insitu"), error, "%s", trouble),
-            error))
+    if (!(c->insitu.ranks > 0 ? start_there(adaptor, setup, c->insitu.patience, scene, error)
+                              : start_here(adaptor, setup, c, scene, error)))
         return false;
-    adaptor->backend = backend;
-    watchdog_start(&adaptor->watchdog, team, setup->rescue, setup->context);
-    return call_scripts(adaptor, solver, c->insitu.scripts.count) ||
+    adaptor->options = &c->insitu;
+    adaptor->record->render_ranks = c->insitu.ranks;
+    adaptor->record->seconds.insitu += timer_now() - start;
+    shown_probes_create(&adaptor->probes, c, solver);
+    return (adaptor_call(adaptor, solver, CALL_NONE) && adaptor_flush(adaptor)) ||
            refuse_entry(case_entry(c, "insitu", "scripts"), error,
                         "a script does not load, as shown above; mend it");
 }
 
-static bool is_working(const Adaptor *adaptor) {
-    return adaptor->backend && adaptor->record->insitu_failures == 0;
-}
-
-bool adaptor_execute(Adaptor *adaptor, const Solver *solver) {
+void adaptor_follow(Adaptor *adaptor, const Solver *solver) {
     if (!is_working(adaptor))
-        return true;
-    RunRecord *record = adaptor->record;
+        return;
     double start = timer_now();
-    bool due = team_sum(adaptor->watchdog.team,
-                        adaptor->backend->is_due(adaptor->session, solver->clock.step,
-                                                 solver->clock.time)) > 0;
-    bool succeeded = !due || call_scripts(adaptor, solver, 0);
-    record->insitu_calls++;
-    record->idle_calls += !due;
-    record->seconds.idle_calls += due ? 0 : timer_now() - start;
-    record->seconds.insitu += timer_now() - start;
-    return succeeded;
+    courier_progress(&adaptor->courier);
+    shown_probes_sample(&adaptor->probes, solver);
+    adaptor->record->seconds.insitu += timer_now() - start;
 }
 
-bool adaptor_serve_viewer(Adaptor *adaptor, const Solver *solver) {
-    return !is_working(adaptor) || !adaptor->options->live ||
-           call_scripts(adaptor, solver, adaptor->options->scripts.count - 1);
+void adaptor_move_probe(Adaptor *adaptor, const Solver *solver, size_t index, Vec3 to) {
+    shown_probes_move(&adaptor->probes, solver, index, to);
+    adaptor->channel_step = never;
 }
 
 void adaptor_stop(Adaptor *adaptor) {
-    if (adaptor->backend) {
-        adaptor->backend->stop(adaptor->session);
+    if (is_remote(adaptor)) {
+        adaptor_flush(adaptor);
+        if (!courier_dismiss(&adaptor->courier) && is_working(adaptor))
+            count_failure(adaptor, false);
+    } else if (adaptor->options) {
+        adaptor->studio.crashed = team_sum(adaptor->team, adaptor->studio.crashed) > 0;
+        studio_stop(&adaptor->studio);
         watchdog_stop(&adaptor->watchdog);
     }
-    adaptor->backend = NULL;
-    release_channels(adaptor->channels);
+    shown_probes_release(&adaptor->probes);
+    adaptor->options = NULL;
+    adaptor->courier.crew = NULL;
 }

@@ -4,10 +4,11 @@
 
 #include "output/dataset.h"
 
-enum { BACKEND_VERSION = 1, CHANNEL_COUNT = 3 };
+enum { BACKEND_VERSION = 2, CHANNEL_COUNT = 5 };
 
 typedef struct {
     int communicator; // as a Fortran handle
+    int rank_count;   // of that communicator
     const char *const *scripts;
     size_t script_count;
     const char *argument; // what catalyst.get_args() lists
@@ -21,7 +22,7 @@ typedef struct {
 typedef struct {
     int64_t step;
     double time;
-    size_t first_script;     // those before it are loaded, but not run
+    const bool *chosen; // [script_count]: which to run. The first call loads all, and runs none
     const Channel *channels; // [CHANNEL_COUNT]; or null to keep those of the last call
 } BackendCall;
 

@@ -5,7 +5,9 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/random.h>
 #include <unistd.h>
 
 static bool display_answers(void) {
@@ -23,8 +25,20 @@ static bool display_answers(void) {
     return display != NULL;
 }
 
+enum { COOKIE_SIZE = 16, PATH_SIZE = 32 };
+
+// An authority file that lives in this process's memory, so that no other user can read it and
+// nothing is left behind. Its one entry is for any host and display.
+static bool write_authority(const unsigned char cookie[COOKIE_SIZE], char path[PATH_SIZE]) {
+    static const char head[] = "\xff\xff\0\0\0\0\0\x12MIT-MAGIC-COOKIE-1\0\x10";
+    int file = memfd_create("authority", 0);
+    snprintf(path, PATH_SIZE, "/proc/self/fd/%d", file);
+    return file >= 0 && write(file, head, sizeof head - 1) == sizeof head - 1 &&
+           write(file, cookie, COOKIE_SIZE) == COOKIE_SIZE;
+}
+
 // Returns the new display's number, or -1.
-static int start_server(void) {
+static int start_server(const char *authority) {
     int ends[2];
     if (pipe(ends) != 0)
         return -1;
@@ -39,7 +53,7 @@ static int start_server(void) {
         for (int standard = STDIN_FILENO; standard <= STDERR_FILENO; standard++)
             dup2(nothing, standard);
         execlp("Xvfb", "Xvfb", "-displayfd", descriptor, "-screen", "0", "1920x1080x24",
-               "-nolisten", "tcp", "-noreset", (char *)NULL);
+               "-nolisten", "tcp", "-noreset", "-auth", authority, (char *)NULL);
         _exit(1);
     }
     close(ends[1]);
@@ -52,20 +66,22 @@ static int start_server(void) {
     return length > 0 ? (int)strtol(answer, NULL, 10) : -1;
 }
 
-bool display_ensure(Team team, Error *error) {
+static bool share_new_display(Team node) {
+    unsigned char cookie[COOKIE_SIZE] = {0};
+    char authority[PATH_SIZE], name[16];
+    bool secret = getrandom(cookie, sizeof cookie, 0) == sizeof cookie;
+    MPI_Bcast(cookie, COOKIE_SIZE, MPI_BYTE, 0, node.comm);
+    secret = secret && write_authority(cookie, authority);
+    int number = node.rank == 0 && secret ? start_server(authority) : -1;
+    MPI_Bcast(&number, 1, MPI_INT, 0, node.comm);
+    snprintf(name, sizeof name, ":%d", number);
+    return secret && number >= 0 && setenv("DISPLAY", name, 1) == 0 &&
+           setenv("XAUTHORITY", authority, 1) == 0;
+}
+
+bool display_ensure(Team team) {
     Team node = team_node(team);
-    bool ready = team_sum(node, !display_answers()) == 0;
-    if (!ready) {
-        int number = node.rank == 0 ? start_server() : -1;
-        MPI_Bcast(&number, 1, MPI_INT, 0, node.comm);
-        char name[16];
-        snprintf(name, sizeof name, ":%d", number);
-        ready = number >= 0 && setenv("DISPLAY", name, 1) == 0;
-    }
+    bool ready = team_sum(node, !display_answers()) == 0 || share_new_display(node);
     MPI_Comm_free(&node.comm);
-    return team_agree(
-        team,
-        ready || fail(error, "there is no display to render on, and Xvfb does not start; install "
-                             "it (apt install xvfb), or run with --set insitu.every=0"),
-        error);
+    return ready;
 }

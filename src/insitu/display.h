@@ -2,7 +2,7 @@
 
 #include "parallel/team.h"
 
-// Makes sure that DISPLAY names an X server that answers: without one, rendering would abort the
-// job. Where there is none, one rank of each node starts Xvfb, which ends with that rank.
+// Makes DISPLAY name an X server that answers, and returns whether it does. Where there is none,
+// one rank of each node starts Xvfb, which admits only this job and ends with that rank.
 // Collective.
-bool display_ensure(Team team, Error *error);
+bool display_ensure(Team team);

@@ -40,9 +40,18 @@ static json_t *stream_to_json(const SolverOptions *options) {
     Primitive s = options->freestream;
     if (!options->has_freestream)
         return json_null();
-    return json_pack("{s:f, s:[fff], s:f, s:f}", "density", s.density, "velocity", s.velocity.x,
-                     s.velocity.y, s.velocity.z, "temperature", s.theta / options->gas.gas_constant,
-                     "pressure", s.density * s.theta);
+    return json_pack("{s:f, s:[fff], s:f, s:f, s:f}", "density", s.density, "velocity",
+                     s.velocity.x, s.velocity.y, s.velocity.z, "temperature",
+                     s.theta / options->gas.gas_constant, "pressure", s.density * s.theta,
+                     "mean_free_path", path_of(&options->gas, s));
+}
+
+static json_t *probes_to_json(const Case *c) {
+    json_t *probes = json_object();
+    for (const ProbeOptions *p = c->probes.items; p < c->probes.items + c->probes.count; p++)
+        json_object_set_new(probes, p->entry->key,
+                            json_pack("[fff]", p->position.x, p->position.y, p->position.z));
+    return probes;
 }
 
 json_t *scene_describe(const Case *c, const Solver *solver, const char *output_folder) {
@@ -55,6 +64,9 @@ json_t *scene_describe(const Case *c, const Solver *solver, const char *output_f
                   "local_stepping", options->local_stepping, "live", c->insitu.live);
     json_object_set_new(scene, "freestream", stream_to_json(options));
     json_object_set_new(scene, "up", json_string(options->reference.z_is_up ? "z" : "y"));
+    json_object_set_new(scene, "up_is_given", json_boolean(case_entry(c, "reference", "up")));
+    json_object_set_new(scene, "timed", json_boolean(isfinite(options->end_time)));
+    json_object_set_new(scene, "probes", probes_to_json(c));
     json_object_set_new(scene, "domain",
                         box_to_json(boundary_box(&solver->problem, ALL_BOUNDARIES)));
     json_object_set_new(scene, "body", box_to_json(boundary_box(&solver->problem, ALL_WALLS)));
@@ -64,6 +76,7 @@ json_t *scene_describe(const Case *c, const Solver *solver, const char *output_f
     json_object_set_new(scene, "gas_constant", json_real(options->gas.gas_constant));
     json_object_set_new(scene, "gamma", json_real(gas_gamma(&options->gas)));
     json_object_set_new(scene, "kn_ref", json_real(options->criterion.kn_ref));
+    json_object_set_new(scene, "n_ema", json_real(options->criterion.ema_steps));
     json_object_set_new(scene, "cells", json_integer(domain_cells(&solver->domain)));
     json_object_set_new(scene, "particles_per_cell", json_integer(options->particles_per_cell));
     json_object_set_new(scene, "options", pictures ? entry_to_json(pictures) : json_object());

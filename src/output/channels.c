@@ -44,14 +44,19 @@ void grid_channel(const Solver *solver, bool mean, Dataset *dataset) {
     free(cells);
 
     CellFields *fields = NEW(CellFields, total);
+    RunningFields *running = NEW(RunningFields, total);
     for (LocalIndex cell = 0; cell < domain->grid.owned; cell++) {
         Observed observed = mean ? cell_mean(&solver->averages, cell) : solver->cells[cell].now;
         fields[cell] = derive_cell_fields(solver, cell, &observed);
+        running[cell] = derive_running_fields(solver, cell);
     }
     halo_exchange(&halo, fields, sizeof *fields);
+    halo_exchange(&halo, running, sizeof *running);
     fields_add(dataset, cell_fields, fields, sizeof *fields, false);
+    fields_add(dataset, running_fields, running, sizeof *running, false);
     uint8_t *ghost_types = dataset_add(dataset, "vtkGhostType", VALUE_UINT8, 1, false);
     memset(ghost_types + owned, VTK_DUPLICATE_CELL, ghost_count);
+    free(running);
     free(fields);
     halo_release(&halo);
     free(ghosts);
@@ -84,7 +89,7 @@ void particle_channel(const Solver *solver, int64_t budget, Dataset *dataset) {
     size_t count = budget > 0 && own > next ? (size_t)((own - next + stride - 1) / stride) : 0,
            made = 0;
 
-    dataset_create(dataset, count, count, count);
+    dataset_create_cloud(dataset, count);
     ParticleFields *fields = NEW(ParticleFields, count);
     for (LocalIndex cell = 0; made < count; next -= particles_in_cell(&solver->particles, cell++)) {
         for (; next < particles_in_cell(&solver->particles, cell); next += stride, made++) {
@@ -95,9 +100,6 @@ void particle_channel(const Solver *solver, int64_t budget, Dataset *dataset) {
                                             particle.values[PARTICLE_MASS] *
                                                 solver->clock.scales.mass_unit * (double)stride,
                                             draw_collisionless(solver, cell, (uint32_t)next)};
-            dataset->connectivity[made] = (int64_t)made;
-            dataset->offsets[made + 1] = (int64_t)made + 1;
-            dataset->types[made] = vtk_cell_types[SHAPE_POINT];
         }
     }
     fields_add(dataset, particle_fields, fields, sizeof *fields, true);
@@ -130,9 +132,7 @@ void wall_channel(const Solver *solver, Dataset *dataset) {
     WallFields *fields = NEW(WallFields, count);
     for (LocalIndex w = 0; w < solver->problem.wall_count; w++) {
         faces[w] = face_as_cell(grid, solver->problem.wall_faces[w]);
-        fields[w] = (WallFields){wall_values(&solver->averages, w, SPAN_RECENT),
-                                 recent_window(&solver->averages).length,
-                                 boundary_of(grid->faces[solver->problem.wall_faces[w]].right)};
+        fields[w] = derive_wall_fields(solver, w);
     }
     build_geometry(dataset, faces, count);
     fields_add(dataset, wall_fields, fields, sizeof *fields, false);

@@ -1,6 +1,7 @@
 #include "output/dataset.h"
 
 #include "base/memory.h"
+#include "mesh/shape.h"
 
 #include <assert.h>
 
@@ -11,6 +12,15 @@ void dataset_create(Dataset *dataset, size_t points, size_t cells, size_t corner
                          .offsets = NEW(int64_t, cells + 1),
                          .connectivity = NEW(int64_t, corners),
                          .types = NEW(uint8_t, cells)};
+}
+
+void dataset_create_cloud(Dataset *dataset, size_t points) {
+    dataset_create(dataset, points, points, points);
+    for (size_t i = 0; i < points; i++) {
+        dataset->connectivity[i] = (int64_t)i;
+        dataset->offsets[i + 1] = (int64_t)i + 1;
+        dataset->types[i] = vtk_cell_types[SHAPE_POINT];
+    }
 }
 
 void dataset_release(Dataset *dataset) {

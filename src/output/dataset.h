@@ -30,6 +30,7 @@ typedef struct {
 
 // Allocates the geometry, zeroed.
 void dataset_create(Dataset *dataset, size_t points, size_t cells, size_t corners);
+void dataset_create_cloud(Dataset *dataset, size_t points); // each a cell of its own
 void dataset_release(Dataset *dataset);
 
 // Adds a zeroed array and returns its values. `name` must outlive the dataset.

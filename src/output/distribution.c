@@ -54,21 +54,31 @@ void distribution_add(Distribution *sum, const Distribution *sample) {
     }
 }
 
+VelocityBin distribution_bin(const Distribution *sum, const Solver *solver, int bin) {
+    Primitive mean = to_primitive(solver->options.gas.internal_dof, sum->conserved);
+    double width = bin_width(solver), per_mass = 1 / (sum->conserved.mass * width);
+    VelocityBin row = {bin_middle(bin, width)};
+    for (int axis = 0; axis < 3; axis++) {
+        row.particles[axis] = per_mass * sum->particles[axis][bin];
+        row.wave[axis] = per_mass * sum->wave[axis][bin];
+        row.maxwellian[axis] = maxwellian_fraction(mean, axis, bin, width) / width;
+    }
+    return row;
+}
+
 bool distribution_write(const Distribution *sum, const Solver *solver, char *path, Error *error) {
     Draft draft;
     if (!draft_open(&draft, path, error))
         return false;
-    Primitive mean = to_primitive(solver->options.gas.internal_dof, sum->conserved);
-    double width = bin_width(solver), per_mass = 1 / (sum->conserved.mass * width);
     fputs("velocity", draft.stream);
     for (int axis = 'x'; axis <= 'z'; axis++)
         fprintf(draft.stream, ",f_%c,particles_%c,maxwellian_%c", axis, axis, axis);
     for (int bin = 0; bin < VELOCITY_BINS && sum->samples > 0; bin++) {
-        fprintf(draft.stream, "\n%.9g", bin_middle(bin, width));
+        VelocityBin b = distribution_bin(sum, solver, bin);
+        fprintf(draft.stream, "\n%.9g", b.velocity);
         for (int axis = 0; axis < 3; axis++) {
-            double particles = per_mass * sum->particles[axis][bin];
-            const double row[] = {particles + per_mass * sum->wave[axis][bin], particles,
-                                  maxwellian_fraction(mean, axis, bin, width) / width};
+            const double row[] = {b.particles[axis] + b.wave[axis], b.particles[axis],
+                                  b.maxwellian[axis]};
             put_numbers(draft.stream, row, LENGTH(row), 6);
         }
     }

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#define FIELD(Record, member, type, components)                                                    \
-    { #member, type, components, offsetof(Record, member) }
 #define WALL_FIELD(name, value, components)                                                        \
     { name, VALUE_FLOAT64, components, offsetof(WallFields, values.of[value]) }
 
@@ -28,6 +26,15 @@ const Field cell_fields[] = {
     {0},
 };
 
+const Field running_fields[] = {
+    FIELD(RunningFields, running_density, VALUE_FLOAT64, 1),
+    FIELD(RunningFields, running_velocity, VALUE_FLOAT64, 3),
+    FIELD(RunningFields, running_temperature, VALUE_FLOAT64, 1),
+    FIELD(RunningFields, running_particle_ratio, VALUE_FLOAT64, 1),
+    FIELD(RunningFields, running_steps, VALUE_FLOAT64, 1),
+    {0},
+};
+
 const Field particle_fields[] = {
     FIELD(ParticleFields, velocity, VALUE_FLOAT64, 3),
     FIELD(ParticleFields, weight, VALUE_FLOAT64, 1),
@@ -48,6 +55,10 @@ const Field wall_fields[] = {
     WALL_FIELD("temperature_jump", WALL_JUMP, 1),
     FIELD(WallFields, window, VALUE_FLOAT64, 1),
     FIELD(WallFields, boundary, VALUE_INT64, 1),
+    FIELD(WallFields, running_pressure, VALUE_FLOAT64, 1),
+    FIELD(WallFields, running_shear, VALUE_FLOAT64, 3),
+    FIELD(WallFields, running_heat_flux, VALUE_FLOAT64, 1),
+    FIELD(WallFields, running_steps, VALUE_FLOAT64, 1),
     {0},
 };
 // clang-format on
@@ -74,6 +85,42 @@ CellFields derive_cell_fields(const Solver *solver, LocalIndex cell, const Obser
         .switch_count = solver->cells[cell].switches,
         .rank = solver->domain.team.rank,
         .cell_id = grid->first + cell,
+    };
+}
+
+static bool averages_outlast(const Solver *solver, double steps) {
+    const Averaging *averaging = &solver->clock.averaging;
+    return averaging->phase == PHASE_SETTLED && averaging->steps > 0 &&
+           (double)averaging->steps >= steps;
+}
+
+RunningFields derive_running_fields(const Solver *solver, LocalIndex cell) {
+    double steps = lesser(solver->options.criterion.ema_steps, (double)solver->clock.step);
+    Observed mean = solver->cells[cell].now;
+    if (averages_outlast(solver, steps)) {
+        mean = cell_mean(&solver->averages, cell);
+        steps = (double)solver->clock.averaging.steps;
+    } else { // the particles' share has no moving average
+        mean.particle_density *= solver->cells[cell].ema.mass / solver->cells[cell].state.density;
+        mean.conserved = solver->cells[cell].ema;
+    }
+    CellFields f = derive_cell_fields(solver, cell, &mean);
+    return (RunningFields){f.density, f.velocity, f.temperature, f.particle_ratio, steps};
+}
+
+WallFields derive_wall_fields(const Solver *solver, LocalIndex wall) {
+    const Averages *averages = &solver->averages;
+    Window recent = recent_window(averages);
+    bool averaged = averages_outlast(solver, recent.steps);
+    WallValues running = wall_values(averages, wall, averaged ? SPAN_MEAN : SPAN_RECENT);
+    return (WallFields){
+        .values = wall_values(averages, wall, SPAN_RECENT),
+        .window = recent.length,
+        .boundary = boundary_of(solver->domain.grid.faces[solver->problem.wall_faces[wall]].right),
+        .running_pressure = running.of[WALL_PRESSURE],
+        .running_shear = shear_of(&running),
+        .running_heat_flux = running.of[WALL_HEAT_FLUX],
+        .running_steps = averaged ? mean_window(averages).steps : recent.steps,
     };
 }
 

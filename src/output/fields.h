@@ -15,6 +15,13 @@ typedef struct {
     int64_t switch_count, rank, cell_id;
 } CellFields;
 
+// Means with little noise: the run's averages once they are the longer, and else the moving ones.
+typedef struct {
+    double running_density;
+    Vec3 running_velocity;
+    double running_temperature, running_particle_ratio, running_steps;
+} RunningFields;
+
 typedef struct {
     Vec3 velocity;
     double weight;
@@ -25,6 +32,9 @@ typedef struct {
     WallValues values;
     double window; // see Window's length
     int64_t boundary;
+    double running_pressure;
+    Vec3 running_shear;
+    double running_heat_flux, running_steps;
 } WallFields;
 
 // A member of one of those records.
@@ -35,9 +45,15 @@ typedef struct {
     size_t offset;
 } Field;
 
-extern const Field cell_fields[], particle_fields[], wall_fields[];
+#define FIELD(Record, member, type, components)                                                    \
+    { #member, type, components, offsetof(Record, member) }
+
+extern const Field cell_fields[], running_fields[], particle_fields[], wall_fields[];
 
 CellFields derive_cell_fields(const Solver *solver, LocalIndex cell, const Observed *observed);
+
+RunningFields derive_running_fields(const Solver *solver, LocalIndex cell);
+WallFields derive_wall_fields(const Solver *solver, LocalIndex wall);
 
 // One component of a field, from its record.
 double field_value(const Field *field, const void *record, int component);

@@ -31,11 +31,12 @@ bool output_folder_lock(const char *folder, int *lock, Error *error) {
 
 static int is_result(const struct dirent *entry) {
     static const char *const patterns[] = {
-        "fields",        "particles",      "walls",       "mean",          "frames",
-        "probes",        "last_good",      "fields.pvd",  "particles.pvd", "walls.pvd",
-        "mean.pvtu",     "last_good.pvtu", "failure.vtu", "history.csv",   "history.until-*.csv",
-        "events.csv",    "summary.json",   "scene.json",  "report.html",   "case.resolved.yaml",
-        "steering.yaml", "checkpoint*.h5", "*.mp4"};
+        "fields",         "particles",      "walls",       "mean",          "frames",
+        "probes",         "last_good",      "fields.pvd",  "particles.pvd", "walls.pvd",
+        "mean.pvtu",      "last_good.pvtu", "failure.vtu", "history.csv",   "history.until-*.csv",
+        "events.csv",     "summary.json",   "scene.json",  "report.html",   "case.resolved.yaml",
+        "steering.yaml",  "checkpoint*.h5", "*.mp4",       "stills",        "frames.cdb",
+        "uncertainty.csv"};
     for (size_t i = 0; i < LENGTH(patterns); i++)
         if (fnmatch(patterns[i], entry->d_name, 0) == 0)
             return 1;

@@ -19,16 +19,36 @@ static void put_caption(FILE *page, const char *caption) {
     fputs("</figcaption>", page);
 }
 
-void html_image(FILE *page, const char *path, const char *caption) {
+// Each option of the list holds a step and its file.
+static void put_slider(FILE *page, const Frame *frames, size_t count) {
+    fprintf(
+        page,
+        "<input type=\"range\" aria-label=\"step\" max=\"%zu\" value=\"%zu\" oninput=\""
+        "const f=this.parentNode,o=f.querySelectorAll('option')[this.value];"
+        "f.querySelector('img').src='frames/'+encodeURIComponent(o.label);"
+        "f.querySelector('output').value='step '+o.value\"><output>step %lld</output><datalist>",
+        count - 1, count - 1, (long long)frames[count - 1].step);
+    for (const Frame *frame = frames; frame < frames + count; frame++) {
+        fprintf(page, "<option value=\"%lld\" label=\"", (long long)frame->step);
+        html_text(page, frame_file(frame));
+        fputs("\">", page);
+    }
+    fputs("</datalist>", page);
+}
+
+void html_frames(FILE *page, const Frame *frames, size_t count) {
     size_t size;
-    char *bytes = file_read(path, SIZE_MAX, &size);
+    char *bytes = file_read(frames[count - 1].path, SIZE_MAX, &size);
     if (!bytes)
         return;
     fputs("<figure class=\"wide\">", page);
-    put_caption(page, caption);
+    put_caption(page, frames->name);
     fputs("<img alt=\"\" src=\"data:image/png;base64,", page);
     base64_write(page, bytes, size);
-    fputs("\"></figure>\n", page);
+    fputs("\">", page);
+    if (count > 1)
+        put_slider(page, frames, count);
+    fputs("</figure>\n", page);
     free(bytes);
 }
 
@@ -98,12 +118,17 @@ void html_chart(FILE *page, const Chart *chart) {
             box = box_with(box, (Vec3){chart->marks[i].x, height_of(chart, chart->marks[i].y), 0});
     if (box.low.x > box.high.x)
         return;
+    if (chart->goal != 0)
+        box = box_with(box, (Vec3){box.low.x, height_of(chart, chart->goal), 0});
     Axis x = round_axis(lesser(box.low.x, chart->marks[0].x), box.high.x, 0),
          y = round_axis(box.low.y, box.high.y, chart->logarithmic);
     fputs("<figure>", page);
     put_caption(page, chart->title);
     fprintf(page, "<svg viewBox=\"0 0 %d %d\">", WIDTH, HEIGHT);
     put_axes(page, chart, x, y);
+    if (chart->goal != 0)
+        fprintf(page, "<path class=\"goal\" d=\"M%d %.1fH%d\"/>", LEFT,
+                place(y, height_of(chart, chart->goal), BOTTOM, TOP), RIGHT);
     put_marks(page, chart, x, y);
     fputs("</svg></figure>\n", page);
 }

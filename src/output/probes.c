@@ -16,9 +16,8 @@ static double distance_outside(const Grid *grid, LocalIndex cell, Vec3 point) {
     return farthest / grid_cell_size(grid, cell);
 }
 
-// The cell that a point is deepest in, or -1. The planes of warped faces leave gaps, hence the
-// margin.
-static GlobalIndex find_cell(const Domain *domain, Vec3 point) {
+// The planes of warped faces leave gaps, hence the margin.
+GlobalIndex find_cell(const Domain *domain, Vec3 point) {
     const Grid *grid = &domain->grid;
     if (grid->axisymmetric)
         point = (Vec3){point.x, hypot(point.y, point.z), 0};

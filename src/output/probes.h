@@ -20,6 +20,9 @@ typedef struct {
     int64_t row_step;   // of the last row that this run added
 } Probes;
 
+// The cell that a point is deepest in, or -1. Collective.
+GlobalIndex find_cell(const Domain *domain, Vec3 point);
+
 // Finds the cells. Collective; release the probes whether or not this succeeds.
 bool probes_create(Probes *probes, const Case *c, const Solver *solver, Error *error);
 void probes_release(Probes *probes);

@@ -20,6 +20,7 @@ static const char style[] =
     "figcaption{text-align:center;font-weight:600}text{font-size:11px;text-anchor:middle}.y{text-"
     "anchor:end}"
     "#warnings{background:#fff3d6;border-left:5px solid #d98a00;padding:.6em 1em .6em 2em}"
+    "input{width:85%;vertical-align:middle}.goal{stroke:#c22;stroke-dasharray:5 3}"
     "path{fill:none;stroke:#1f5fa8}.grid{stroke:#ddd}.dots{stroke-width:3;stroke-linecap:round}";
 
 static double number(const json_t *object, const char *key) {
@@ -78,7 +79,23 @@ static void put_column(FILE *page, const char *rows, size_t row_count, int colum
                               count / 20});
 }
 
-static void put_history(FILE *page, const char *folder, const SolverOptions *options) {
+static void put_uncertainty(FILE *page, const char *folder, double tolerance) {
+    char *path = text_format("%s/uncertainty.csv", folder), *text = file_text(path);
+    ARRAY(Mark) marks = {0};
+    for (char *rest = text, *row; (row = strsep(&rest, "\n"));) {
+        double step = strtod(row, &row);
+        if (*row == ',')
+            PUSH(marks, (Mark){step, 100 * strtod(row + 1, NULL)});
+    }
+    html_chart(page, &(Chart){"uncertainty of the loads, and the tolerance (%)", "step",
+                              marks.items, marks.count, true, true, .goal = 100 * tolerance});
+    free(marks.items);
+    free(text);
+    free(path);
+}
+
+static void put_history(FILE *page, const char *folder, const SolverOptions *options,
+                        double tolerance) {
     bool with_flows = count_boundaries(options, boundary_joins_vessel) > 0;
     char *path = text_format("%s/history.csv", folder), *text = file_text(path), *rows = text,
          *header = strsep(&rows, "\n");
@@ -86,6 +103,8 @@ static void put_history(FILE *page, const char *folder, const SolverOptions *opt
     for (const char *at = rows; at && *at; at++)
         count += *at == '\n';
     fputs("<h2>Convergence</h2>\n", page);
+    if (tolerance > 0)
+        put_uncertainty(page, folder, tolerance);
     for (int column = 0; header && rows; column++) {
         const char *name = strsep(&header, ",");
         if (strcmp(name, "residual") == 0 || strcmp(name, "particles") == 0 ||
@@ -133,11 +152,13 @@ static void put_wall(FILE *page, const Boundary *wall, int boundary, const WallR
 }
 
 static void put_frames(FILE *page, const char *folder) {
-    Frames frames = frames_newest(folder);
+    Frames frames = frames_list(folder);
     if (frames.count > 0)
         fputs("<h2>Frames</h2>\n", page);
-    for (size_t i = 0; i < frames.count; i++)
-        html_image(page, frames.items[i].path, frames.items[i].name);
+    for (size_t first = 0, count; first < frames.count; first += count) {
+        count = frames_in_series(&frames, first);
+        html_frames(page, &frames.items[first], count);
+    }
     frames_release(&frames);
 }
 
@@ -175,7 +196,7 @@ bool report_write(const Case *c, const Solver *solver, const json_t *summary, co
         put_totals(draft.stream, solver, summary);
         for (int b = 0; b < solver->options.boundary_count; b++)
             put_wall(draft.stream, &solver->options.boundaries[b], b, rows, count);
-        put_history(draft.stream, folder, &solver->options);
+        put_history(draft.stream, folder, &solver->options, c->schedule.tolerance);
         put_frames(draft.stream, folder);
         put_times(draft.stream, json_object_get(summary, "seconds"));
         put_case(draft.stream, c);

@@ -143,17 +143,18 @@ json_t *summarise(const Solver *solver, const RunRecord *run) {
                         json_pack("{s:I, s:I}", "unphysical_state", (json_int_t)states,
                                   "stopped_particle", (json_int_t)stopped));
     const Seconds *seconds = &run->seconds;
-    json_object_set_new(summary, "insitu",
-                        json_pack("{s:I, s:I, s:I, s:f}", "calls", (json_int_t)run->insitu_calls,
-                                  "idle_calls", (json_int_t)run->idle_calls, "failures",
-                                  (json_int_t)run->insitu_failures, "share",
-                                  seconds->insitu / seconds->total));
-    json_object_set_new(summary, "seconds",
-                        json_pack("{s:f, s:f, s:f, s:f, s:f, s:f, s:f, s:f}", "total",
-                                  seconds->total, "setup", seconds->setup, "stepping",
-                                  seconds->stepping, "insitu", seconds->insitu, "adaptor",
-                                  seconds->adaptor, "idle_calls", seconds->idle_calls, "output",
-                                  seconds->output, "paused", seconds->paused));
+    json_object_set_new(
+        summary, "insitu",
+        json_pack("{s:i, s:I, s:I, s:I, s:I, s:f}", "ranks", run->render_ranks, "dropped",
+                  (json_int_t)run->dropped_calls, "calls", (json_int_t)run->insitu_calls,
+                  "idle_calls", (json_int_t)run->idle_calls, "failures",
+                  (json_int_t)run->insitu_failures, "share", seconds->insitu / seconds->total));
+    json_object_set_new(
+        summary, "seconds",
+        json_pack("{s:f, s:f, s:f, s:f, s:f, s:f, s:f, s:f, s:f}", "total", seconds->total, "setup",
+                  seconds->setup, "stepping", seconds->stepping, "insitu", seconds->insitu,
+                  "adaptor", seconds->adaptor, "idle_calls", seconds->idle_calls, "waiting",
+                  seconds->waiting, "output", seconds->output, "paused", seconds->paused));
     json_object_set_new(summary, "memory",
                         json_pack("{s:I, s:I}", "stepping",
                                   (json_int_t)team_sum(team, (int64_t)run->stepping_memory), "peak",

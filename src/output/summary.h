@@ -8,7 +8,7 @@
 
 typedef struct {
     double total, setup, stepping, insitu, output, paused;
-    double adaptor, idle_calls; // parts of `insitu`
+    double adaptor, idle_calls, waiting; // parts of `insitu`
 } Seconds;
 
 typedef struct {
@@ -17,7 +17,8 @@ typedef struct {
     bool settled;     // the averages have been tested, and do not drift
     Warnings warnings;
     Seconds seconds;
-    int64_t insitu_calls, idle_calls, insitu_failures;
+    int64_t insitu_calls, idle_calls, dropped_calls, insitu_failures;
+    int render_ranks;
     size_t stepping_memory; // what this rank held after its last step, in bytes
 } RunRecord;
 

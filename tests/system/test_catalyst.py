@@ -1,6 +1,7 @@
 """Real ParaView pipelines, on a machine without a display."""
 
 import json
+import os
 import shutil
 import signal
 import subprocess
@@ -139,3 +140,40 @@ def test_without_the_module_it_says_what_to_install(tmp_path, small_cylinder, re
     assert run(tmp_path, case, {"insitu.every": 0}, program=bare).summary["status"] == "done"
     libraries = subprocess.check_output(["ldd", bare], text=True)
     assert "vtk" not in libraries and "python" not in libraries
+
+
+def path_without(folder, absent):
+    """A PATH with all of this one's programs but one."""
+    folder.mkdir()
+    for place in os.environ["PATH"].split(":"):
+        for program in Path(place).glob("*"):
+            if program.name != absent and not (folder / program.name).is_symlink():
+                (folder / program.name).symlink_to(program)
+    return {"PATH": str(folder), **NO_DISPLAY}
+
+
+def test_only_a_script_that_renders_needs_a_display(tmp_path, small_cylinder):
+    bare = path_without(tmp_path / "bin", "Xvfb")
+    case = with_insitu(small_cylinder, 200, SCRIPTS / "dump.py", "overview")
+    assert (run(tmp_path / "flat", case, env=bare).folder / "overview.mp4").is_file()
+    (tmp_path / "late.py").write_text(
+        LATE.format(culprits=(0,), deed="from paraview import simple; simple.Render()", then="pass")
+    )
+    path = write_case(tmp_path, with_insitu(small_cylinder, 100, "late.py"))
+    done = call("run", path, "--output", tmp_path / "out", env=bare)
+    assert json.loads((tmp_path / "out" / "summary.json").read_text())["status"] == "done"
+    # A ParaView with EGL or OSMesa renders all the same.
+    assert done.returncode == 0 or (done.returncode == 1 and "install xvfb" in done.stderr)
+
+
+def test_xvfb_admits_only_the_job(tmp_path, small_cylinder):
+    (tmp_path / "knock.py").write_text(
+        "import ctypes, os\n"
+        "x11 = ctypes.CDLL('libX11.so.6')\n"
+        "def opens(): return bool(x11.XOpenDisplay(None))\n"
+        "assert opens()\n"
+        "os.environ['XAUTHORITY'] = os.devnull\n"
+        "assert not opens()\n"
+    )
+    results = run(tmp_path, with_insitu(small_cylinder, 1000, "knock.py"), env=NO_DISPLAY)
+    assert "script_without_channel" in [warning["code"] for warning in results.summary["warnings"]]

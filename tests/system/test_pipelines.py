@@ -1,25 +1,25 @@
 """What the shipped pipelines draw, on planar, axisymmetric and 3D cases."""
 
-import json
 import subprocess
 
 import numpy as np
 import pytest
 import yaml
-from matplotlib import colormaps
-from matplotlib.image import imread
 from scipy import ndimage
 
 from tests.harness import cases
+from tests.harness import pictures as see
+from tests.harness.paraview import HAS_MPI
+from tests.harness.pictures import count_frames, curve, frame, has_colour, panels, shares
 from tests.harness.program import CASES, ENVIRONMENT, ROOT, run, write_case
 from viz.render import PIPELINES
 
 pytestmark = pytest.mark.paraview
 
 STEPS, VIEW = 400, [-2.4, 2.4, -2.4, 2.4]
-STREAM, WAKE = (-2.1, 2.1), (1.5, 0.3)
+STREAM, WAKE = (-2.1, 1.9), (1.5, 0.3)
 SHOCK_LAYER = [(x, 0.1) for x in np.linspace(-1.4, -1.1, 7)]
-LINE_BLUE = np.array([0x1F, 0x77, 0xB4]) / 255
+BLUE = [0.2, 0.8, 1.0]
 
 
 def make_case(kind, cylinder):
@@ -32,7 +32,7 @@ def make_case(kind, cylinder):
         "insitu": {
             "every": STEPS,
             "scripts": list(PIPELINES),
-            "options": {name: {"view": VIEW} for name in ("particles", "transition")},
+            "options": {"overview": {"orbit": 4}},
         },
     }
     if kind == "axisymmetric":
@@ -46,134 +46,164 @@ def make_case(kind, cylinder):
         case["boundaries"] = yaml.safe_load((CASES / "sphere" / "sphere.yaml").read_text())[
             "boundaries"
         ]
-    if kind != "planar":
-        case["insitu"]["options"]["overview"] = {"view": VIEW}
     return case
 
 
-def picture(folder, name, step=STEPS):
-    return imread(folder / "frames" / f"{name}_{step:08d}.png")[:, :, :3]
+class Map:
+    """A panel, with the body's middle and radius found in the first."""
 
-
-def pixel_at(panel, panels, x, y, view=VIEW):
-    """Of panels in one row, 580 pixels high, which the view fits."""
-    width = (1280 - 12) / panels - 12
-    size = max((view[1] - view[0]) / width, (view[3] - view[2]) / 580)
-    return round(340 - y / size), round(
-        12 + (width + 12) * panel + width / 2 + (x - (view[0] + view[1]) / 2) / size
-    )
-
-
-def shares(colours, name):
-    """Where on a colour map each colour is, or NaN if it is not on it."""
-    scale = colormaps[name](np.linspace(0, 1, 256))[:, :3]
-    distances = np.linalg.norm(scale - np.asarray(colours)[..., None, :], axis=-1)
-    return np.where(distances.min(axis=-1) < 0.1, distances.argmin(axis=-1) / 255, np.nan)
-
-
-def has_colour(image, colour):
-    return np.linalg.norm(image - colour, axis=2) < 0.15
-
-
-def check_overview(image, view):
-    def value(panel, point):
-        return shares(
-            image[pixel_at(panel, 3, *point, view)], ("inferno", "viridis", "cividis")[panel]
+    def __init__(self, pixels, first):
+        patches, _ = ndimage.label(
+            ndimage.binary_opening(has_colour(first, see.NO_GAS, 0.02), iterations=3)
         )
+        middle = patches[len(patches) // 2]
+        body = patches == middle[middle > 0][0]
+        self.pixels, self.middle = pixels, ndimage.center_of_mass(body)
+        self.radius = np.sqrt(body.sum() / np.pi) + 1
+        assert body.any(axis=0).sum() == pytest.approx(2 * self.radius, rel=0.1)  # round and whole
+        assert 0.1 < self.radius / min(first.shape[:2]) < 0.3
 
-    assert value(0, STREAM) < 0.05 and np.nanmax([value(0, at) for at in SHOCK_LAYER]) > 0.5
-    for panel in (1, 2):
-        assert value(panel, STREAM) < 0.05 and value(panel, WAKE) > 0.5
-    above, below = image[240:340, 330:420], image[340:440, 330:420]
-    assert np.median(abs(above - below[::-1])) == 0 and above.std(axis=(0, 1)).max() > 0.02
-    for band in (image[:45], image[635:680]):  # the caption, and the titles of the bars
-        assert (band.max(axis=2) < 0.3).sum() > 300
+    def place(self, x, y):
+        row, column = round(self.middle[0] - y * self.radius), round(
+            self.middle[1] + x * self.radius
+        )
+        return max(row, 1), max(column, 1)
+
+    def value(self, point, colours):
+        return shares(self.pixels[self.place(*point)], colours)
 
 
-def check_particles(image):
+def maps_of(image, count, skip=0):
+    found = panels(image)[skip:]
+    assert len(found) == count
+    return [Map(panel, found[0]) for panel in found]
+
+
+def check_overview(image, solid):
+    temperature, ratio, eta = maps_of(image, 3, solid)
+    assert temperature.value(STREAM, "inferno") < 0.1
+    assert np.nanmax([temperature.value(at, "inferno") for at in SHOCK_LAYER]) > 0.5
+    for panel, colours in ((ratio, "viridis"), (eta, "cividis")):
+        assert panel.value(STREAM, colours) < 0.05 and panel.value(WAKE, colours) > 0.5
+    pixels = temperature.pixels
+    assert np.median(abs(pixels - pixels[::-1])) < 0.02  # mirrored
+    assert (shares(pixels[::3, ::3], "inferno") == 1).mean() < 0.002  # the peak is not cut off
+    assert (image[:36].max(axis=2) < 0.3).sum() > 300  # the caption
+    if solid:
+        space = panels(image)[0]
+        middle = space[len(space) // 2 - 60 : len(space) // 2 + 60, space.shape[1] // 2 - 60 :][
+            :, :150
+        ]
+        assert (
+            not has_colour(middle, see.NIGHT, 0.05).any() and middle.std(axis=(0, 1)).max() > 0.03
+        )
+        assert has_colour(space, see.NIGHT, 0.02).mean() > 0.2
+
+
+def check_particles(image, solid):
+    flow, counts = maps_of(image, 2, solid)
+
     def dots(point):
-        row, column = pixel_at(0, 2, *point)
-        return has_colour(image, [0.2, 0.8, 1.0])[
-            row - 30 : row + 30, column - 30 : column + 30
+        row, column = flow.place(*point)
+        reach = round(0.4 * flow.radius)
+        return has_colour(flow.pixels, BLUE)[
+            max(row - reach, 0) : row + reach, max(column - reach, 0) : column + reach
         ].sum()
 
     assert dots(STREAM) == 0 and dots(WAKE) > 3
-    counts = [shares(image[pixel_at(1, 2, *point)], "viridis") for point in (STREAM, WAKE)]
-    assert counts[0] < 0.02 and counts[1] > 0.08
+    assert counts.value(STREAM, "viridis") < 0.02 and counts.value(WAKE, "viridis") > 0.08
+    assert not solid or has_colour(panels(image)[0], BLUE).sum() > 500
 
 
 def check_transition(image):
-    def value(panel, point, name):
-        return shares(image[pixel_at(panel, 4, *point)], name)
-
-    assert value(0, STREAM, "viridis") < 0.5 < value(0, WAKE, "viridis")  # about Kn_ref
-    assert value(1, WAKE, "viridis") > value(1, STREAM, "viridis")
-    assert value(2, WAKE, "cividis") >= 0
-    assert value(3, STREAM, "magma") < 0.02 < value(3, WAKE, "magma")
-    red = has_colour(image[50:630], [1, 0.1, 0.1])
-    assert all(part.sum() > 100 for part in np.array_split(red, 4, axis=1))  # the front
+    gll, path, decider, switches = maps = maps_of(image, 4)
+    assert gll.value(STREAM, "viridis") < 0.5 < gll.value(WAKE, "viridis")  # about Kn_ref
+    assert path.value(WAKE, "viridis") > path.value(STREAM, "viridis")
+    assert decider.value(WAKE, "cividis") >= 0
+    assert switches.value(STREAM, "magma") < 0.02 < switches.value(WAKE, "magma")
+    assert all(has_colour(panel.pixels, [1, 0.1, 0.1]).sum() > 100 for panel in maps)  # the front
 
 
-def curve(image, row, column):
-    """The height of a chart's curve, from 0 to 1, in each pixel column that it crosses."""
-    top, left = (58, 390)[row], (103, 729)[column]
-    blue = has_colour(image[top : top + 264, left : left + 512], LINE_BLUE)
-    return 1 - blue.argmax(axis=0)[blue.any(axis=0)] / 264
+def check_flow(image):
+    mach, schlieren, speed = maps_of(image, 3)
+    assert mach.value(STREAM, "viridis") > 0.7 and mach.value((-1.08, 0.05), "viridis") < 0.2
+    assert schlieren.value(STREAM, "gray_r") < 0.1
+    assert max(schlieren.value((x, 0.1), "gray_r") for x in np.linspace(-1.9, -1.1, 17)) > 0.5
+    assert 0.01 < (speed.pixels.min(axis=2) > 0.6)[:, :20].mean() < 0.3  # streamlines enter
+
+
+def check_distribution(image):
+    found = sorted(panels(image), key=lambda panel: -len(panel))
+    assert len(found) == 7
+    particles, wave = (
+        [has_colour(chart, np.array(colour) / 255, 0.05).mean() for chart in found[1:]]
+        for colour in ((0x2F, 0x8F, 0xCE), (0xF4, 0xB8, 0x60))
+    )
+    assert min(np.add(particles, wave)) > 0.05 and max(particles) > 0.05 and max(wave) > 0.05
 
 
 def check_stagnation_line(image):
-    density, speed, temperature, ratio = (curve(image, *divmod(k, 2)) for k in range(4))
-    # The shock alone compresses 3.57 times, and the chart spans four decades.
-    assert len(density) > 400 and density[-1] - density[0] > np.log10(3.57) / 4
-    assert speed[0] > 0.9 and speed[-1] < 0.2
-    assert temperature[0] < 0.1 and temperature.max() > 0.5
+    density, speed, temperature, ratio = map(curve, panels(image))
+    assert len(density) > 400 and density[-1] - density[0] > 0.5
+    assert speed[0] > 0.75 and speed[-1] < 0.2
+    assert temperature[0] < 0.15 and 0.5 < temperature.max() < 0.995
     assert ratio[0] < 0.1
 
 
-def check_walls(image, kind):
-    for column, name in enumerate(("viridis", "inferno")):
-        if kind == "3d":
-            half = image[50:630, 640 * column : 640 * (column + 1)]
-            values = shares(half[::4, ::4], name)[(half.min(axis=2) < 0.95)[::4, ::4]]
-            assert np.nanmax(values) - np.nanmin(values) > 0.25 and len(values) > 3000
+def check_walls(image, solid):
+    found = panels(image)
+    for column in range(2):
+        if solid:
+            body = found[column][~has_colour(found[column], found[column][0, 0], 0.02)]
+            assert len(body) > 150000 and body.std(axis=0).max() > 0.1
         else:
-            heights = curve(image, 1, column)
-            assert heights[:10].mean() > 0.6 and heights[-10:].mean() < heights[:10].mean() - 0.3
-            ink = image[58:322, 640 * column + 100 : 640 * column + 510].min(axis=2) < 0.9
-            ring = ndimage.binary_opening(ink, np.ones((4, 4)))  # without the axes' thin lines
-            assert ndimage.binary_fill_holes(ring).sum() > 30000  # a closed outline
+            heights = curve(found[2 + column])
+            assert 0.6 < heights[:10].mean() and heights.max() < 0.995
+            assert heights[-10:].mean() < heights[:10].mean() - 0.3
+            ring = ~has_colour(found[column], see.NO_GAS, 0.05)
+            assert (
+                ndimage.binary_fill_holes(ring).sum() > 30000 > 4 * ring.sum()
+            )  # a closed outline
+
+
+def assert_same_frames(one, other, steps):
+    for name in PIPELINES:
+        for step in steps:
+            gap = abs(frame(one, name, step) - frame(other, name, step)).max(axis=2)
+            assert (gap > 0.02).sum() < 30, (name, step)  # sums at nodes differ in their last bits
 
 
 @pytest.mark.parametrize("kind", ["planar", "axisymmetric", "3d"])
 def test_every_pipeline_shows_the_flow_on_any_ranks(tmp_path, small_cylinder, kind):
-    case = make_case(kind, small_cylinder)
-    folder = tmp_path / "100% [a] b"  # ffmpeg could misread this name
+    case, solid = make_case(kind, small_cylinder), kind == "3d"
+    folder = tmp_path / "100% [a] 'b"  # ffmpeg could misread this name
     one = run(folder / "1", case, env={"DISPLAY": ""})
-    check_overview(picture(one.folder, "overview"), [-2.4, 4, -4, 4] if kind == "planar" else VIEW)
-    check_particles(picture(one.folder, "particles"))
-    check_transition(picture(one.folder, "transition"))
-    check_walls(picture(one.folder, "walls"), kind)
-    check_stagnation_line(picture(one.folder, "stagnation_line"))
-    if kind == "axisymmetric":
+    last = {name: frame(one.folder, name, STEPS) for name in PIPELINES}
+    check_overview(last["overview"], solid)
+    check_particles(last["particles"], solid)
+    check_transition(last["transition"])
+    check_flow(last["flow"])
+    check_distribution(last["distribution"])
+    check_walls(last["walls"], solid)
+    check_stagnation_line(last["stagnation_line"])
+    for name in PIPELINES:
+        assert see.read(one.folder / "stills" / f"{name}.png").shape == (1440, 2560, 3)
+    for panel in panels(frame(one.folder, "overview", 0))[solid:]:
+        assert see.says_something(panel)
+    if solid:
+        front, *others = see.movie_frames(one.folder / "orbit.mp4", (64, 36))
+        assert len(others) == 3 and all(abs(view - front).mean() > 0.01 for view in others)
+    if kind == "axisymmetric" or not HAS_MPI:
         return  # its ranks draw as those of the planar case do
-    three = run(folder / "3", case, ranks=3, env={"DISPLAY": ""})
+    # The planar case draws on all three ranks, and the other on two more.
+    more = {"insitu.ranks": 2 * solid, "insitu.options.overview.orbit": 0}
+    three = run(folder / "3", case, more, ranks=3 + 2 * solid, env={"DISPLAY": ""})
     assert (three.snapshot(0)["rank"] != three.snapshot(-1)["rank"]).any()  # the cuts have moved
     assert three.summary["checksum"] == one.summary["checksum"]
-    for name in PIPELINES:
-        assert count_frames(three.folder / f"{name}.mp4") == 2
-        for step in (0, STEPS):  # at step 0 no rank has a particle
-            gap = abs(picture(one.folder, name, step) - picture(three.folder, name, step))
-            # The order of drawing moves the last bits of a lit body, and a few points on its rim.
-            # In 2D, the renderer's rounding can move a particle or a cell's edge by a pixel.
-            least, most = (0.05, 30) if kind == "3d" else (0, 100)
-            assert (gap.max(axis=2) > least).sum() < most, name
-
-
-def count_frames(movie):
-    probe = ["ffprobe", "-v", "error", "-count_frames", "-show_streams", "-of", "json", movie]
-    (stream,) = json.loads(subprocess.check_output(probe))["streams"]
-    assert stream["pix_fmt"] == "yuv420p"
-    return int(stream["nb_read_frames"])
+    assert [count_frames(three.folder / f"{name}.mp4") for name in PIPELINES] == [2] * len(
+        PIPELINES
+    )
+    assert_same_frames(one.folder, three.folder, (0, STEPS))  # at step 0 no rank has a particle
 
 
 def test_a_restart_gives_one_movie_and_the_files_the_same_frames(tmp_path, small_cylinder):
@@ -187,18 +217,60 @@ def test_a_restart_gives_one_movie_and_the_files_the_same_frames(tmp_path, small
     older = ["--restart", tmp_path / "out" / "checkpoint.previous.h5"]
     folder = run(tmp_path, case, extra=older).folder
     assert count_frames(folder / "overview.mp4") == 5
-    image = picture(folder, "overview", 200)
-    assert image.shape == (400, 640, 3) and shares(image[150, 10], "viridis") == pytest.approx(
-        0.5, abs=0.02
-    )
+    image = frame(folder, "overview", 200)
+    assert image.shape == (400, 640, 3)
+    assert shares(panels(image)[0][20, 2], "viridis") == pytest.approx(0.5, abs=0.02)
+    index = (folder / "frames.cdb" / "data.csv").read_text().splitlines()
+    assert index[0] == "step,pipeline,FILE" and len(index) == 11
+    assert index[2] == '50,"overview","overview_00000050.png"'
     subprocess.run(
         [ROOT / "viz" / "render.py", folder, "overview", "walls"], env=ENVIRONMENT, check=True
     )
     assert count_frames(folder / "rendered" / "walls.mp4") == 6  # with the last step
-    for name in ("overview", "walls"):
+    for name in ("overview", "walls"):  # so the restart has kept the ranges, too
         np.testing.assert_array_equal(
-            picture(folder / "rendered", name, 200), picture(folder, name, 200)
+            frame(folder / "rendered", name, 200), frame(folder, name, 200)
         )
+        np.testing.assert_array_equal(
+            *(see.read(f / "stills" / f"{name}.png") for f in (folder, folder / "rendered"))
+        )
+
+
+def test_a_plume_shows_with_no_options(tmp_path):
+    settings = {
+        "time": {"stepping": "local", "steps": 600},
+        "method.particles_per_cell": 20,
+        "insitu": {"every": 60, "scripts": ["overview", "walls"]},
+    }
+    results = run(tmp_path, CASES / "nozzle" / "case.yaml", settings)
+    found = panels(frame(results.folder, "overview", 600))
+    assert len(found) == 3 and not any(map(see.is_one_colour, found))
+    assert np.median(abs(found[0] - found[0][::-1])) < 0.02
+    plume = shares(found[0][::4, -len(found[0][0]) // 3 :: 4], "inferno")
+    assert np.nanmedian(plume) > 0.05 and np.nanmax(plume) - np.nanmin(plume) > 0.1
+    used = [see.ranges(results.folder, "overview", step) for step in range(0, 601, 60)]
+    assert len({str((u["temperature"], u["view"])) for u in used[3:]}) <= 2  # no flicker
+    walls, limits = results.snapshot(name="walls"), see.ranges(results.folder, "walls", 600)
+    for name in ("pressure", "heat_flux"):
+        (low, high), _ = limits[name]
+        assert 0.5 < np.ptp(walls[f"running_{name}"]) / (high - low) <= 1.03
+        assert walls[f"running_{name}"].max() <= high
+
+
+def test_a_pipeline_on_the_released_panels_still_draws(tmp_path, small_cylinder):
+    (tmp_path / "own.py").write_text(
+        f"import sys; sys.path.insert(0, '{ROOT / 'catalyst_scripts'}')\n"
+        "from augkwp_flow import FlowPanels\n"
+        "from augkwp_quantities import cell_quantities, choose\n"
+        "from augkwp_scene import Scene\n"
+        "scene = Scene.load('own')\n"
+        "panels = FlowPanels(scene, choose(scene, cell_quantities(scene), 'temperature', 'eta'))\n"
+        "def catalyst_execute(info): panels.save(info.timestep, info.time)\n"
+    )
+    results = run(tmp_path, {**small_cylinder, "insitu": {"every": 200, "scripts": ["own.py"]}})
+    temperature = shares(frame(results.folder, "own", 200)[50:630:8, 12:630:8], "inferno")
+    assert np.nanmin(temperature) < 0.05 and np.nanmax(temperature) > 0.5
+    assert results.summary["warnings"] == run(tmp_path / "off", small_cylinder).summary["warnings"]
 
 
 def test_a_field_that_cannot_be_shown_is_refused(tmp_path, small_cylinder, refusal):
@@ -219,7 +291,37 @@ def test_a_floor_lies_flat_when_z_is_up(tmp_path):
         "time": {"steps": 2},
         "insitu": {"every": 2, "scripts": ["walls"]},
     }
-    ink = picture(run(tmp_path, case).folder, "walls", 2).min(axis=2) < 0.9
-    patches, _ = ndimage.label(ink)
-    floor = patches == 1 + np.bincount(patches.ravel())[1:].argmax()
+    panel = panels(frame(run(tmp_path, case).folder, "walls", 2))[0][40:]
+    floor = ~has_colour(panel, panel[-1, 0], 0.02)
     assert floor.any(axis=0).sum() > 2 * floor.any(axis=1).sum() > 200
+
+
+def test_a_body_is_set_upright_and_cut_where_it_is_thick(tmp_path):
+    """A box with a fin along z, and nothing said of which way is up."""
+    (tmp_path / "fin.geo").write_text(
+        'SetFactory("OpenCASCADE"); Mesh.MeshSizeMax = 0.6;\n'
+        "Box(1) = {-2, -2, -2, 6, 4, 5}; Box(2) = {0, -0.4, -0.3, 2, 0.8, 0.6};\n"
+        "Box(3) = {1.3, -0.05, 0, 0.6, 0.1, 1.6};\n"
+        "BooleanDifference(4) = {Volume{1}; Delete;}{Volume{2, 3}; Delete;};\n"
+        "body[] = Surface In BoundingBox{-1, -1, -1, 3, 1, 2}; outer[] = Surface{:}; outer[] -= body[];\n"
+        'Physical Surface("body") = {body[]}; Physical Surface("outer") = {outer[]};\n'
+        'Physical Volume("gas") = {4};\n'
+    )
+    case = {
+        "mesh": {"file": "fin.geo"},
+        "gas": {"preset": "argon"},
+        "freestream": {"mach": 5, "temperature": 273, "knudsen": 10},
+        "boundaries": {"body": cases.wall(273), "outer": {"type": "farfield"}},
+        "time": {"steps": 1},
+        "insitu": {"every": 10, "scripts": ["transition"]},
+    }
+    for name, settings, heights in (
+        ("z", {}, (0.6, 1.9)),
+        ("y", {"reference.up": "y"}, (0.8, 0.8)),
+    ):
+        cut = panels(frame(run(tmp_path, case, settings).folder, "transition", 0))[1][30:]
+        body = has_colour(cut, see.NO_GAS, 0.02).sum(axis=0)
+        metre = (body > 0).sum() / 2
+        assert (body[body > 0][10] / metre, body.max() / metre) == pytest.approx(
+            heights, rel=0.15
+        ), name

@@ -8,8 +8,11 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.image import imread, imsave
+from pytest import approx
 
+from tests.harness.pictures import count_frames, movie_frames
 from tests.harness.program import run, running, wait_until
+from viz.results import read_table
 
 NAME = "<script>document.title=1</script> & 'x'"
 
@@ -69,3 +72,24 @@ def test_the_report_refreshes_while_the_run_goes_on(tmp_path, small_cylinder):
         first = report.read_text()
         assert 'http-equiv="refresh"' in first and ">running<" in first
         wait_until(lambda: report.read_text() != first, process)
+
+
+def test_frames_go_in_order_into_movies_and_sliders(tmp_path, small_cylinder):
+    case = {**small_cylinder, "time": {"stepping": "local", "steps": 10}}
+    folder = run(tmp_path, case).folder
+    (folder / "frames").mkdir()
+    for name, grey in (("v_2", 20), ("v_5", 50), ("v_10", 100), ("v_2_3", 250)):
+        imsave(folder / "frames" / f"{name}.png", np.full((16, 16, 3), grey, np.uint8))
+    run(tmp_path, case, {"time": "{stepping: local, tolerance: 0.02}"}, ["--restart"])
+    assert 255 * movie_frames(folder / "v.mp4").mean(axis=(1, 2, 3)) == approx([20, 50, 100], abs=3)
+    assert count_frames(folder / "v_2.mp4") == 1
+
+    report = folder / "report.html"
+    slide = "const s=document.querySelector('input');s.value=1;s.dispatchEvent(new Event('input'))"
+    shown = "onload=()=>document.title=document.querySelector('output').value"
+    report.write_text(f"{report.read_text()}<script>{slide};{shown}</script>")
+    page = browse(report, tmp_path / "profile", "--dump-dom")
+    assert 'src="frames/v_5.png"' in page and "<title>step 5</title>" in page
+    assert page.count('type="range"') == 1 and page.count('class="goal"') == 1
+    uncertainty = read_table(folder / "uncertainty.csv")["uncertainty"]
+    assert uncertainty[0] > uncertainty[-1] <= 0.02

@@ -130,8 +130,10 @@ static const char *execute(void *handle, const BackendCall *call) {
     }
     conduit_node_set_path_int64(session->call, "catalyst/state/timestep", call->step);
     conduit_node_set_path_float64(session->call, "catalyst/state/time", call->time);
-    bool failed = call->first_script < session->script_count &&
-                  catalyst_execute(session->call) != catalyst_status_ok;
+    bool any = false;
+    for (size_t i = 0; i < session->script_count; i++)
+        any |= call->chosen[i];
+    bool failed = any && catalyst_execute(session->call) != catalyst_status_ok;
     return failed ? "catalyst_execute() failed" : NULL;
 }
 

@@ -76,8 +76,8 @@ class Session : public vtkInSituPipeline {
 
     bool Execute(int step, double time) override {
         vtkObject::GlobalWarningDisplayOn();
-        for (size_t i = firstScript; i < scripts.size() && !failed; i++)
-            failed = !scripts[i]->CatalystExecute(step, time);
+        for (size_t i = 0; i < scripts.size() && !failed; i++)
+            failed = chosen[i] && !scripts[i]->CatalystExecute(step, time);
         vtkObject::GlobalWarningDisplayOff();
         return true;
     }
@@ -92,7 +92,7 @@ class Session : public vtkInSituPipeline {
     std::vector<std::string> paths;
     std::string argument;
     std::vector<vtkSmartPointer<Script>> scripts;
-    size_t firstScript = 0;
+    const bool *chosen = nullptr;
     bool failed = false;
     vtkNew<ErrorKeeper> window;
 };
@@ -181,7 +181,7 @@ const char *execute(void *handle, const BackendCall *call) {
             ->SetOutput(borrowGrid(call->channels[i].dataset), call->time);
         vtkInSituInitializationHelper::MarkProducerModified(producer);
     }
-    session->firstScript = call->first_script;
+    session->chosen = call->chosen;
     vtkObject::GlobalWarningDisplayOff();
     vtkInSituInitializationHelper::ExecutePipelines(static_cast<int>(call->step), call->time);
     vtkObject::GlobalWarningDisplayOn();

@@ -108,6 +108,7 @@ Outlook schedule_outlook(const Schedule *schedule, const Averages *averages) {
     Finding worst = uncertainty.worst;
     if (worst.value <= schedule->tolerance)
         return (Outlook){.awaits = AWAITS_WINDOW,
+                         .worst = worst,
                          .steps_left = greater(to_fill, greater(steps_until_crossed(averages), 0))};
     // Noise falls as 1/sqrt(steps), and the mark of an early bias as 1/steps.
     bool noisy = uncertainty.noise > worst.value / 2;

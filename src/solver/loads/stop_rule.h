@@ -32,7 +32,7 @@ typedef enum { AWAITS_TRANSIENT, AWAITS_WINDOW, AWAITS_NOISE, AWAITS_DRIFT } Awa
 
 typedef struct {
     Awaited awaits;
-    Finding worst;     // the uncertainty of the load whose noise or drift is awaited
+    Finding worst;     // the greatest uncertainty of a load; 0 until the averages can tell
     double steps_left; // an estimate, or NaN
 } Outlook;
 
