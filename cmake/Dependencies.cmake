@@ -5,7 +5,13 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
-find_path(RANDOM123_INCLUDE_DIR Random123/threefry.h REQUIRED)
+
+# Optional, since base/threefry.h stands in for it. The system's folders are left to the compiler:
+# one with a root of its own, as conda's has, must not be sent to /usr/include.
+find_path(RANDOM123_PATH Random123/threefry.h NO_CMAKE_SYSTEM_PATH)
+if(RANDOM123_PATH AND NOT RANDOM123_INCLUDE_DIR)
+  set(RANDOM123_INCLUDE_DIR ${RANDOM123_PATH})
+endif()
 
 # Only the low-level calls of cgns_io.h are used.
 find_path(CGNS_INCLUDE_DIR cgns_io.h)
