@@ -1,3 +1,5 @@
+include(${CMAKE_CURRENT_LIST_DIR}/SerialHDF5.cmake)
+
 find_package(MPI REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)

@@ -1,4 +1,5 @@
 include(CheckCCompilerFlag)
+include(CheckCSourceCompiles)
 include(CheckLibraryExists)
 
 # What every C target of the project is compiled with.
@@ -63,6 +64,15 @@ else()
   target_compile_options(augkwp_flags INTERFACE -fno-tree-vectorize -Wno-unknown-pragmas)
 endif()
 target_link_libraries(augkwp_flags INTERFACE m)
+
+# GNU libiconv's header hides the C library's if it lies among those of a dependency, as in conda.
+set(CMAKE_REQUIRED_INCLUDES ${YAML_INCLUDE_DIRS} ${ZLIB_INCLUDE_DIRS} ${MPI_C_INCLUDE_DIRS})
+check_c_source_compiles("#include <iconv.h>\nint main(void) { return iconv_close(0); }" ICONV_IS_IN_LIBC)
+unset(CMAKE_REQUIRED_INCLUDES)
+if(NOT ICONV_IS_IN_LIBC)
+  find_library(ICONV_LIBRARY iconv REQUIRED)
+  target_link_libraries(augkwp_flags INTERFACE ${ICONV_LIBRARY})
+endif()
 
 if(AUGKWP_SANITISE OR AUGKWP_FUZZ)
   set(sanitisers -fsanitize=address,undefined -fno-sanitize-recover=all -g -O1)
