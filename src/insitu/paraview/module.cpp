@@ -2,6 +2,7 @@
 // beneath the Catalyst 2 API, and so runs the same scripts.
 extern "C" {
 #include "insitu/backend.h"
+#include "insitu/builds.h"
 }
 
 #include <vtkCPPythonScriptV2Helper.h>
@@ -11,9 +12,11 @@ extern "C" {
 #include <vtkInSituInitializationHelper.h>
 #include <vtkInSituPipeline.h>
 #include <vtkLogger.h>
+#include <vtkMultiProcessController.h>
 #include <vtkObjectFactory.h>
 #include <vtkOutputWindow.h>
 #include <vtkPVTrivialProducer.h>
+#include <vtkPVVersion.h>
 #include <vtkPointData.h>
 #include <vtkPoints.h>
 #include <vtkSMParaViewPipelineController.h>
@@ -24,6 +27,7 @@ extern "C" {
 #include <vtkTypeInt64Array.h>
 #include <vtkUnsignedCharArray.h>
 #include <vtkUnstructuredGrid.h>
+#include <vtkVersionMacros.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -99,11 +103,32 @@ class Session : public vtkInSituPipeline {
 
 vtkStandardNewMacro(Session);
 
+#define PARAVIEW_SERIES (100 * PARAVIEW_VERSION_MAJOR + PARAVIEW_VERSION_MINOR)
+
+void initializeParaView(int communicator) {
+#if PARAVIEW_SERIES >= 600
+    vtkInSituInitializationHelper::Initialize(static_cast<vtkTypeUInt64>(communicator), {});
+#else
+    vtkInSituInitializationHelper::Initialize(static_cast<vtkTypeUInt64>(communicator));
+#endif
+}
+
+// 5.12 runs only pipelines that have a name. Later ones run those that have none unasked.
+void executePipelines([[maybe_unused]] Session *session, int step, double time) {
+#if PARAVIEW_SERIES == 512
+    session->SetName("augkwp");
+    vtkInSituInitializationHelper::ExecutePipelines(step, time, nullptr);
+#else
+    vtkInSituInitializationHelper::ExecutePipelines(step, time);
+#endif
+}
+
 template <typename Array>
 vtkSmartPointer<Array> borrow(void *values, size_t tuples, int components = 1) {
     auto array = vtkSmartPointer<Array>::New();
     array->SetNumberOfComponents(components);
-    array->SetVoidArray(values, static_cast<vtkIdType>(tuples) * components, 1);
+    array->SetArray(static_cast<typename Array::ValueType *>(values),
+                    static_cast<vtkIdType>(tuples) * components, 1);
     return array;
 }
 
@@ -118,13 +143,24 @@ vtkSmartPointer<vtkDataArray> borrowField(const DataArray &field, size_t tuples)
     }
 }
 
+vtkSmartPointer<vtkTypeInt64Array> connectivityOf(const Dataset &dataset) {
+    auto corners = static_cast<size_t>(dataset.offsets[dataset.cell_count]);
+    auto borrowed = borrow<vtkTypeInt64Array>(dataset.connectivity, corners);
+    if (!vtk_turns_wedges(VTK_MAJOR_VERSION, VTK_MINOR_VERSION) ||
+        std::count(dataset.types, dataset.types + dataset.cell_count, WEDGE_TYPE) == 0)
+        return borrowed;
+    auto turned = vtkSmartPointer<vtkTypeInt64Array>::New();
+    turned->DeepCopy(borrowed);
+    turn_wedges(&dataset, reinterpret_cast<int64_t *>(turned->GetPointer(0)));
+    return turned;
+}
+
 vtkSmartPointer<vtkUnstructuredGrid> borrowGrid(const Dataset &dataset) {
     vtkNew<vtkPoints> points;
     points->SetData(borrow<vtkDoubleArray>(dataset.points, dataset.point_count, 3));
     vtkNew<vtkCellArray> cells;
-    auto corners = static_cast<size_t>(dataset.offsets[dataset.cell_count]);
     cells->SetData(borrow<vtkTypeInt64Array>(dataset.offsets, dataset.cell_count + 1),
-                   borrow<vtkTypeInt64Array>(dataset.connectivity, corners));
+                   connectivityOf(dataset));
     auto grid = vtkSmartPointer<vtkUnstructuredGrid>::New();
     grid->SetPoints(points);
     grid->SetCells(borrow<vtkUnsignedCharArray>(dataset.types, dataset.cell_count), cells);
@@ -151,7 +187,12 @@ vtkSMSourceProxy *producerOf(const std::string &channel) {
 }
 
 const char *start(const BackendSetup *setup, void **handle) {
-    vtkInSituInitializationHelper::Initialize(static_cast<vtkTypeUInt64>(setup->communicator));
+    initializeParaView(setup->communicator);
+    if (vtkMultiProcessController::GetGlobalController()->GetNumberOfProcesses() !=
+        setup->rank_count) {
+        vtkInSituInitializationHelper::Finalize();
+        return PARAVIEW_LACKS_MPI;
+    }
     vtkNew<Session> session;
     session->paths = {setup->scripts, setup->scripts + setup->script_count};
     session->argument = setup->argument;
@@ -183,7 +224,7 @@ const char *execute(void *handle, const BackendCall *call) {
     }
     session->chosen = call->chosen;
     vtkObject::GlobalWarningDisplayOff();
-    vtkInSituInitializationHelper::ExecutePipelines(static_cast<int>(call->step), call->time);
+    executePipelines(session, static_cast<int>(call->step), call->time);
     vtkObject::GlobalWarningDisplayOn();
     std::string &errors = session->window->errors;
     if (session->failed)
