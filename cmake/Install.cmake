@@ -4,12 +4,15 @@ set(data ${CMAKE_INSTALL_DATADIR}/augkwp)
 set(modules ${CMAKE_INSTALL_LIBDIR}/augkwp)
 file(RELATIVE_PATH to_data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/augkwp)
 file(RELATIVE_PATH to_modules ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/augkwp)
-set_source_files_properties(src/base/files.c TARGET_DIRECTORY augkwp_base PROPERTIES
+set_source_files_properties(src/base/files.c DIRECTORY src src/insitu/catalyst2 PROPERTIES
   COMPILE_DEFINITIONS "AUGKWP_TO_DATA=\"${to_data}\";AUGKWP_TO_MODULES=\"${to_modules}\"")
 foreach(folder catalyst_scripts cases)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/${folder} SYMBOLIC)
 endforeach()
 
+# Libraries outside the system's folders, as conda's and Spack's are, stay found.
+set_target_properties(augkwp PROPERTIES INSTALL_RPATH "$ORIGIN/${to_modules}"
+  INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS augkwp)
 foreach(module augkwp_paraview augkwp_catalyst2)
   if(TARGET ${module})

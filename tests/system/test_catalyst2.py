@@ -2,6 +2,8 @@
 it is handed. It checks little, so sizes and indices are checked here."""
 
 import json
+import os
+import subprocess
 
 import numpy as np
 import pytest
@@ -87,3 +89,11 @@ def test_a_libcatalyst_without_paraview_is_explained(tmp_path, small_cylinder, r
         ranks=2,
         env={"CATALYST_IMPLEMENTATION_NAME": "absent"},
     )
+
+
+def test_a_library_that_is_no_implementation_is_told_apart(tmp_path, small_cylinder, refusal):
+    library = tmp_path / "libcatalyst-other.so"
+    subprocess.run(["cc", "-shared", "-x", "c", os.devnull, "-o", library], check=True)
+    case = write_case(tmp_path, {**small_cylinder, "insitu": {"backend": "catalyst2"}})
+    env = {"CATALYST_IMPLEMENTATION_NAME": "other", "CATALYST_IMPLEMENTATION_PATHS": str(tmp_path)}
+    assert "does not fit" in refusal("run", case, "--output", tmp_path / "out", env=env)

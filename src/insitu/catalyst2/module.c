@@ -1,43 +1,148 @@
-// The back end on the Catalyst 2 C API, for ParaView's own binaries and those of clusters. Channels
-// go as meshes of the Conduit Mesh Blueprint, which point into their arrays.
+// The back end on the Catalyst 2 C API, for ParaView's own binaries and those of clusters.
+//
+// That API does not tell which ParaView it drives, nor why a script failed, nor before 5.13 that it
+// did. So ParaView is given one script, augkwp_host.py, which runs the real ones and reports back.
+// Any other implementation, which may run elsewhere or later, is given the real ones.
+#include "base/files.h"
+#include "base/memory.h"
+#include "base/text.h"
 #include "insitu/backend.h"
+#include "insitu/catalyst2/blueprint.h"
+#include "insitu/catalyst2/simplices.h"
 
-#include <catalyst.h>
-#include <stdio.h>
-#include <stdlib.h>
+#include <mpi.h>
+#include <string.h>
+
+// What the host script reads and writes in place. Its class Mailbox has the same layout.
+typedef struct {
+    int paraview[2], vtk[2]; // major and minor version
+    int rank_count;          // as ParaView sees it; 0 until the host has loaded
+    const bool *chosen;      // null in the greeting, which loads only the host
+    const char *channel_names[CHANNEL_COUNT];
+    size_t cell_counts[CHANNEL_COUNT];
+    char trouble[1 << 14];
+} Mailbox;
+
+// One step's channels, as Catalyst is handed them.
+typedef struct {
+    conduit_node *node;
+    Dataset cut[CHANNEL_COUNT]; // those that had to be cut into simplices
+} Parcel;
 
 typedef struct {
+    MPI_Comm communicator;
     size_t script_count;
-    conduit_node *call; // kept, since it holds the channels
+    bool hosted;
+    Mailbox mailbox;
+    Parcel parcel;
 } Session;
 
-// The Blueprint's names for VTK's cell types.
-static const char *const shape_names[] = {
-    [1] = "point", [3] = "line", [5] = "tri",    [9] = "quad",
-    [10] = "tet",  [12] = "hex", [13] = "wedge", [14] = "pyramid"};
-enum { POINT = 1, HEX = 12, TYPE_COUNT = sizeof shape_names / sizeof *shape_names };
+static void release_parcel(Parcel *parcel) {
+    conduit_node_destroy(parcel->node);
+    for (int i = 0; i < CHANNEL_COUNT; i++)
+        dataset_release(&parcel->cut[i]);
+}
 
-static const char *start(const BackendSetup *setup, void **handle) {
-    conduit_node *node = conduit_node_create();
-    if (!getenv("CATALYST_IMPLEMENTATION_NAME")) // or it would be the stub, which draws nothing
-        conduit_node_set_path_char8_str(node, "catalyst_load/implementation", "paraview");
-    conduit_node_set_path_int64(node, "catalyst/mpi_comm", setup->communicator);
-    for (size_t i = 0; i < setup->script_count; i++) {
-        char path[64];
-        snprintf(path, sizeof path, "catalyst/scripts/script%zu", i);
-        conduit_node *script = conduit_node_fetch(node, path);
-        conduit_node_set_path_char8_str(script, "filename", setup->scripts[i]);
-        conduit_node_set_char8_str(conduit_node_append(conduit_node_fetch(script, "args")),
-                                   setup->argument);
+static void stop(void *handle) {
+    Session *session = handle;
+    conduit_node *nothing = conduit_node_create();
+    catalyst_finalize(nothing);
+    conduit_node_destroy(nothing);
+    release_parcel(&session->parcel);
+    free(session);
+}
+
+// Returns the list of its arguments.
+static conduit_node *add_script(conduit_node *node, size_t index, const char *path) {
+    char *key = text_format("catalyst/scripts/script%zu", index);
+    conduit_node *script = conduit_node_fetch(node, key);
+    free(key);
+    conduit_node_set_path_char8_str(script, "filename", path);
+    return conduit_node_fetch(script, "args");
+}
+
+static void append(conduit_node *list, const char *text) {
+    conduit_node_set_char8_str(conduit_node_append(list), text);
+}
+
+static void add_host(conduit_node *node, const BackendSetup *setup, Mailbox *mailbox) {
+    char *path = shipped_data("catalyst_scripts/augkwp_host.py"),
+         *address = text_format("%p", (void *)mailbox);
+    conduit_node *arguments = add_script(node, 0, path);
+    append(arguments, address);
+    append(arguments, setup->argument);
+    for (size_t i = 0; i < setup->script_count; i++)
+        append(arguments, setup->scripts[i]);
+    free(address);
+    free(path);
+}
+
+static const char *explain_start(enum catalyst_status status) {
+    switch (status) {
+    case catalyst_status_ok:
+        return NULL;
+    case catalyst_status_error_not_found:
+        return "libcatalyst cannot load its implementation; set CATALYST_IMPLEMENTATION_PATHS to "
+               "the folder of libcatalyst-paraview.so, and see that ldd finds all that it needs";
+    case catalyst_status_error_not_catalyst:
+    case catalyst_status_error_incomplete:
+    case catalyst_status_error_unsupported_version:
+        return "libcatalyst found an implementation that does not fit it; build with the "
+               "libcatalyst that ParaView was built with";
+    default:
+        return "Catalyst's implementation was loaded, but did not start; CATALYST_DEBUG=1 and "
+               "PARAVIEW_LOG_CATALYST_VERBOSITY=INFO make it tell more";
     }
+}
+
+static const char *initialize(Session *session, const BackendSetup *setup) {
+    conduit_node *node = conduit_node_create();
+    conduit_node_set_path_int64(node, "catalyst/mpi_comm", setup->communicator);
+    if (session->hosted) {
+        // With no name it would be the stub, which draws nothing.
+        conduit_node_set_path_char8_str(node, "catalyst_load/implementation", "paraview");
+        add_host(node, setup, &session->mailbox);
+    }
+    for (size_t i = 0; !session->hosted && i < setup->script_count; i++)
+        append(add_script(node, i, setup->scripts[i]), setup->argument);
     enum catalyst_status status = catalyst_initialize(node);
     conduit_node_destroy(node);
-    Session *session = *handle = status == catalyst_status_ok ? malloc(sizeof *session) : NULL;
-    if (!session)
-        return "libcatalyst cannot start ParaView; set CATALYST_IMPLEMENTATION_PATHS to the folder "
-               "of libcatalyst-paraview.so";
-    *session = (Session){setup->script_count, conduit_node_create()};
-    return NULL;
+    return explain_start(status);
+}
+
+static enum catalyst_status deliver(conduit_node *node, int64_t step, double time) {
+    conduit_node_set_path_int64(node, "catalyst/state/timestep", step);
+    conduit_node_set_path_float64(node, "catalyst/state/time", time);
+    return catalyst_execute(node);
+}
+
+// A call without channels, since what they may hold depends on the answer.
+static const char *greet_host(Session *session, int rank_count) {
+    deliver(session->parcel.node, 0, 0);
+    if (session->mailbox.rank_count == 0)
+        return "ParaView started, but did not run augkwp_host.py; it must be 5.11 or later, and "
+               "built with Python";
+    return session->mailbox.rank_count == rank_count ? NULL : PARAVIEW_LACKS_MPI;
+}
+
+static const char *start(const BackendSetup *setup, void **handle) {
+    const char *name = getenv("CATALYST_IMPLEMENTATION_NAME");
+    Session *session = NEW(Session, 1);
+    session->communicator = MPI_Comm_f2c(setup->communicator);
+    session->script_count = setup->script_count;
+    session->hosted = !name || !*name || strcmp(name, "paraview") == 0;
+    const char *trouble = initialize(session, setup);
+    if (trouble) {
+        free(session);
+        return trouble;
+    }
+    session->parcel.node = conduit_node_create();
+    trouble = session->hosted ? greet_host(session, setup->rank_count) : NULL;
+    if (trouble)
+        stop(session);
+    else
+        *handle = session;
+    return trouble;
 }
 
 // The API has no way to ask.
@@ -46,104 +151,58 @@ static bool is_due(void *handle, int64_t step, double time) {
     return true;
 }
 
-static void describe_vectors(conduit_node *values, double *interleaved, size_t count) {
-    static const char *const axes[] = {"x", "y", "z"};
-    const conduit_index_t size = sizeof(double);
-    for (int k = 0; k < 3; k++)
-        conduit_node_set_path_external_float64_ptr_detailed(
-            values, axes[k], interleaved, (conduit_index_t)count, k * size, 3 * size, size,
-            CONDUIT_ENDIANNESS_DEFAULT_ID);
+// Mixtures came with ParaView 5.12. All ranks decide alike, or their pieces would not conform.
+static bool must_cut(const Session *session, const Dataset *dataset) {
+    if (!session->hosted)
+        return false;
+    TypeSet types = types_of(dataset);
+    MPI_Allreduce(MPI_IN_PLACE, &types, 1, MPI_UNSIGNED, MPI_BOR, session->communicator);
+    const int *version = session->mailbox.paraview;
+    if (version[0] == 5 && version[1] < 12)
+        return is_mixture(types);
+    return has_wedges_or_pyramids(types) && !blueprint_has_wedges();
 }
 
-static void describe_mixed_cells(conduit_node *elements, const Dataset *dataset,
-                                 const bool *present) {
-    conduit_index_t count = (conduit_index_t)dataset->cell_count;
-    conduit_node_set_path_char8_str(elements, "shape", "mixed");
-    for (int type = 0; type < TYPE_COUNT; type++)
-        if (present[type])
-            conduit_node_set_path_int32(conduit_node_fetch(elements, "shape_map"),
-                                        shape_names[type], type);
-    conduit_node_set_path_external_uint8_ptr(elements, "shapes", dataset->types, count);
-    conduit_node_set_path_external_int64_ptr(elements, "offsets", dataset->offsets, count);
-    conduit_node_set_path_int64_ptr(elements, "sizes", dataset->offsets + 1, count);
-    conduit_int64 *sizes = conduit_node_fetch_path_as_int64_ptr(elements, "sizes");
-    for (conduit_index_t i = 0; i < count; i++)
-        sizes[i] -= dataset->offsets[i];
-}
-
-static void describe_cells(conduit_node *elements, const Dataset *dataset) {
-    bool present[TYPE_COUNT] = {0}, mixed = false;
-    uint8_t first = dataset->cell_count > 0 ? dataset->types[0] : POINT;
-    for (size_t i = 0; i < dataset->cell_count; i++) {
-        present[dataset->types[i]] = true;
-        mixed |=
-            dataset->types[i] != first || first > HEX; // older Blueprints have the last two only so
+static Parcel pack(Session *session, const Channel channels[CHANNEL_COUNT]) {
+    Mailbox *mailbox = &session->mailbox;
+    Parcel parcel = {conduit_node_create()};
+    conduit_node *meshes = conduit_node_fetch(parcel.node, "catalyst/channels");
+    for (int i = 0; i < CHANNEL_COUNT; i++) {
+        const Dataset *dataset = &channels[i].dataset;
+        if (must_cut(session, dataset)) {
+            parcel.cut[i] = cut_into_simplices(dataset);
+            dataset = &parcel.cut[i];
+        }
+        describe_channel(conduit_node_fetch(meshes, channels[i].name), dataset,
+                         vtk_turns_wedges(mailbox->vtk[0], mailbox->vtk[1]));
+        mailbox->channel_names[i] = channels[i].name;
+        mailbox->cell_counts[i] = dataset->cell_count;
     }
-    if (mixed)
-        describe_mixed_cells(elements, dataset, present);
-    else
-        conduit_node_set_path_char8_str(elements, "shape", shape_names[first]);
-    conduit_node_set_path_external_int64_ptr(elements, "connectivity", dataset->connectivity,
-                                             dataset->offsets[dataset->cell_count]);
+    return parcel;
 }
 
-static void describe_field(conduit_node *field, const Dataset *dataset, const DataArray *array) {
-    size_t count = array->on_points ? dataset->point_count : dataset->cell_count;
-    conduit_node_set_path_char8_str(field, "association", array->on_points ? "vertex" : "element");
-    conduit_node_set_path_char8_str(field, "topology", "mesh");
-    conduit_node *values = conduit_node_fetch(field, "values");
-    if (array->components == 3)
-        describe_vectors(values, array->values, count);
-    else if (array->type == VALUE_FLOAT64)
-        conduit_node_set_external_float64_ptr(values, array->values, (conduit_index_t)count);
-    else if (array->type == VALUE_INT64)
-        conduit_node_set_external_int64_ptr(values, array->values, (conduit_index_t)count);
-    else
-        conduit_node_set_external_uint8_ptr(values, array->values, (conduit_index_t)count);
+// Without the host, the API runs all scripts or none.
+static bool is_wanted(const Session *session, const BackendCall *call) {
+    bool wanted = session->hosted;
+    for (size_t i = 0; i < session->script_count; i++)
+        wanted |= call->chosen[i];
+    return wanted;
 }
 
-static void describe_channel(conduit_node *channel, const Dataset *dataset) {
-    conduit_node_set_path_char8_str(channel, "type", "mesh");
-    conduit_node *mesh = conduit_node_fetch(channel, "data");
-    conduit_node_set_path_char8_str(mesh, "coordsets/points/type", "explicit");
-    describe_vectors(conduit_node_fetch(mesh, "coordsets/points/values"), dataset->points,
-                     dataset->point_count);
-    conduit_node_set_path_char8_str(mesh, "topologies/mesh/type", "unstructured");
-    conduit_node_set_path_char8_str(mesh, "topologies/mesh/coordset", "points");
-    describe_cells(conduit_node_fetch(mesh, "topologies/mesh/elements"), dataset);
-    for (const DataArray *array = dataset->arrays; array < dataset->arrays + dataset->array_count;
-         array++)
-        describe_field(conduit_node_fetch(conduit_node_fetch(mesh, "fields"), array->name), dataset,
-                       array);
-}
-
-// The API runs all scripts or none.
 static const char *execute(void *handle, const BackendCall *call) {
     Session *session = handle;
-    if (call->channels) {
-        conduit_node_destroy(session->call);
-        session->call = conduit_node_create();
-        conduit_node *channels = conduit_node_fetch(session->call, "catalyst/channels");
-        for (int i = 0; i < CHANNEL_COUNT; i++)
-            describe_channel(conduit_node_fetch(channels, call->channels[i].name),
-                             &call->channels[i].dataset);
-    }
-    conduit_node_set_path_int64(session->call, "catalyst/state/timestep", call->step);
-    conduit_node_set_path_float64(session->call, "catalyst/state/time", call->time);
-    bool any = false;
-    for (size_t i = 0; i < session->script_count; i++)
-        any |= call->chosen[i];
-    bool failed = any && catalyst_execute(session->call) != catalyst_status_ok;
+    Parcel earlier = session->parcel; // ParaView holds on to it until it has the next
+    if (call->channels)
+        session->parcel = pack(session, call->channels);
+    session->mailbox.chosen = call->chosen;
+    bool failed = is_wanted(session, call) &&
+                  deliver(session->parcel.node, call->step, call->time) != catalyst_status_ok;
+    if (call->channels)
+        release_parcel(&earlier);
+    if (*session->mailbox.trouble)
+        return session->mailbox.trouble;
     return failed ? "catalyst_execute() failed" : NULL;
 }
 
-static void stop(void *handle) {
-    Session *session = handle;
-    conduit_node *nothing = conduit_node_create();
-    catalyst_finalize(nothing);
-    conduit_node_destroy(nothing);
-    conduit_node_destroy(session->call);
-    free(session);
-}
-
+__attribute__((visibility("default")))
 const Backend augkwp_backend = {BACKEND_VERSION, start, is_due, execute, stop};
