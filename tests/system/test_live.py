@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 import yaml
 
+from tests.harness import paraview
 from tests.harness.program import ENVIRONMENT, ROOT, isolated, run, running, wait_until, write_case
 from viz.results import Results
 
@@ -16,10 +17,19 @@ pytestmark = pytest.mark.paraview
 
 PORT = 22871
 
+COUNT = """
+from paraview import catalyst, servermanager
+options = catalyst.Options()
+def catalyst_execute(info):
+    if servermanager.vtkProcessModule.GetProcessModule().GetPartitionId() == 0:
+        with open("{path}", "a") as steps:
+            print(info.timestep, file=steps)
+"""
+
 
 def visit(folder, ending):
     viewer = [
-        sys.executable,
+        paraview.PYTHON,
         Path(__file__).parent / "scripts" / "viewer.py",
         str(PORT),
         folder,
@@ -30,7 +40,7 @@ def visit(folder, ending):
 
 def session(folder):
     subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
-    with running(folder, folder / "case.yaml", ranks=2) as (process, results):
+    with running(folder, folder / "case.yaml", ranks=paraview.ranks(2)) as (process, results):
         wait_until((results.folder / "report.html").exists, process)  # the viewer is late
         visits = [visit(results.folder, "die"), visit(results.folder, "steer")]
         (results.folder / "control.yaml").write_text("stop: true")
@@ -38,11 +48,14 @@ def session(folder):
     (folder / "visits.json").write_text(json.dumps(visits))
 
 
-def test_a_viewer_comes_pauses_dies_returns_and_steers(tmp_path, small_cylinder):
+@pytest.mark.parametrize("backend", ["auto", pytest.param("catalyst2", marks=paraview.needs_api)])
+def test_a_viewer_comes_pauses_dies_returns_and_steers(tmp_path, small_cylinder, backend):
     words = isolated("--net")
     if not words:
         pytest.skip("this system gives no network namespace")
-    insitu = {"every": 50, "scripts": [], "live": f"localhost:{PORT}", "max_particles": 500}
+    (tmp_path / "count.py").write_text(COUNT.format(path=tmp_path / "steps"))
+    insitu = {"every": 50, "scripts": ["count.py"], "live": f"localhost:{PORT}"}
+    insitu.update(max_particles=500, backend=backend)
     case = {**small_cylinder, "time": {"steps": 10**9}, "insitu": insitu}
     write_case(tmp_path, case)
     subprocess.run(
@@ -60,6 +73,8 @@ def test_a_viewer_comes_pauses_dies_returns_and_steers(tmp_path, small_cylinder)
         "collisionless",
     }
     assert second["walls"][0] == 24 and "heat_flux" in second["walls"][1]
+    steps = (tmp_path / "steps").read_text().split()
+    assert len(steps) == len(set(steps)) > 3  # a pause serves the viewer, and runs no other script
     results = Results(tmp_path / "out")
     log = results.folder / "steering.yaml"
     assert {"step": second["step"], "kn_ref": 0.02, "write": True} in yaml.safe_load(

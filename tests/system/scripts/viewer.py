@@ -2,10 +2,12 @@
 
 import json
 import os
+import runpy
 import sys
 import time
+from pathlib import Path
 
-from paraview import live, servermanager
+from paraview import live, servermanager, simple
 
 port, folder, ending = int(sys.argv[1]), sys.argv[2], sys.argv[3]
 link = live.ConnectToCatalyst("localhost", port)
@@ -26,6 +28,14 @@ def logged(text):
     return open(path).read().count(text) if os.path.exists(path) else 0
 
 
+def whole(extract):
+    """Through the Catalyst 2 API, each rank's piece is a partition."""
+    extract.UpdatePipeline()
+    if extract.GetDataInformation().IsCompositeDataSet():
+        return simple.MergeBlocks(Input=extract, MergePoints=False)
+    return extract
+
+
 def pause():
     """Returns whether the step then stands still."""
     before = logged("pause: true")
@@ -37,12 +47,14 @@ def pause():
 
 
 assert pump(lambda: updates)
+if servermanager.vtkSMProxyManager.GetVersionMajor() >= 6:  # as docs/paraview.md tells the user
+    runpy.run_path(str(Path(__file__).parents[3] / "catalyst_scripts" / "augkwp_viewer.py"))
 extracts = {name: live.ExtractCatalystData(link, name) for name in ("grid", "particles", "walls")}
 first = link.GetTimeStep()
 assert pump(lambda: link.GetTimeStep() > first + 150)
 seen = {"stands_still": pause(), "step": link.GetTimeStep()}
 for name, extract in extracts.items():
-    data = servermanager.Fetch(extract)
+    data = servermanager.Fetch(whole(extract))
     arrays = data.GetPointData() if name == "particles" else data.GetCellData()
     seen[name] = [
         data.GetNumberOfCells(),
