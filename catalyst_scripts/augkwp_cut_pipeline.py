@@ -8,7 +8,7 @@ import numpy as np
 
 import augkwp_pieces as pieces
 from augkwp_charts import Array
-from augkwp_framing import follow_view
+from augkwp_framing import fitted_view, foretold_view
 from augkwp_maps import Maps
 from augkwp_pieces import Patch
 from augkwp_pipeline import Pipeline
@@ -65,7 +65,7 @@ class CutPipeline(Pipeline):
     def draw(self) -> tuple[Sheet, list[str]]:
         if not (self.laid_out and np.array_equal(self.nodes.corners, self.cut.corners)):
             self.nodes, self.laid_out = Nodes(self.cut), None
-        self.box = follow_view(self.stance, self.cut, self.ranges)
+        self.box = fitted_view(self.stance, self.cut) if self.final else foretold_view(self.stance)
         seen = self.in_view(self.cut, self.box)
         values = [self.values(quantity.name) for quantity in self.quantities]
         quantities = [

@@ -6,7 +6,6 @@ import numpy as np
 
 from augkwp_charts import Array
 from augkwp_pieces import Patch
-from augkwp_ranges import Ranges
 from augkwp_stance import Stance
 
 OUTWARD = np.array([-1, 1])
@@ -36,37 +35,38 @@ def disturbance(stance: Stance, cut: Patch) -> Array:
     return np.asarray(np.minimum(np.maximum(heating / hottest, slowing / scene.speed()), 1))
 
 
-def wanted_box(stance: Stance, cut: Patch) -> tuple[Array, Array]:
-    """What the case foretells, and where the flow has something happen."""
+def reach_of(stance: Stance, body: Array) -> Array:
+    """How far from the walls a view may go: a wake, a shock and a plume go on for ever."""
+    length, height = size_of(body).max(), size_of(body)[1]
+    distance = max(height, length / 2) if stance.scene.mach() > 0 else 1.2 * length
+    return np.tile(OUTWARD, (2, 1)) * float(distance)
+
+
+def foretold_view(stance: Stance) -> Array:
+    """From the case alone, so that a movie's view never moves."""
     scene, domain = stance.scene, stance.box(stance.scene.domain)
-    if scene.body is None or not len(cut):
-        return domain, domain
-    body, middles = stance.box(scene.body), cut.corners[:, :, :2].mean(axis=1)
-    length = size_of(body).max()
-    if scene.mach() == 0:
+    if "view" in scene.options:
+        return np.array(scene.options["view"], dtype=float).reshape(2, 2)
+    if scene.body is None or (scene.timed and scene.mach() == 0):
+        return domain
+    body = stance.box(scene.body)
+    reach = reach_of(stance, body)
+    if scene.freestream and scene.mach() > 1.5:  # only molecules that fly far get ahead of a shock
+        path = scene.freestream.get("mean_free_path", np.inf)
+        reach[0, 0] = max(reach[0, 0], 0.65 * reach[0, 0] - 4 * path)
+    return within(body + reach, domain)
+
+
+def fitted_view(stance: Stance, cut: Patch) -> Array:
+    """The part of that in which something happens."""
+    scene, foretold = stance.scene, foretold_view(stance)
+    if "view" in scene.options or scene.body is None or scene.timed or not len(cut):
+        return foretold
+    if scene.mach() > 0:
+        active = disturbance(stance, cut) > DISTURBED
+    else:
         flux = cut.values["density"] * cut.magnitude("velocity")
-        flowing = around(body, middles[flux > FLOWING * flux.max()])
-        box = within(flowing + 0.05 * length * OUTWARD, domain)
-        return domain, domain if scene.timed else box
-    # The wake and the shock go on for ever, so they are cut off.
-    reach = np.tile(OUTWARD, (2, 1)) * max(size_of(body)[1], length / 2)
-    seen = around(body, middles[disturbance(stance, cut) > DISTURBED])
-    box = within(within(seen + 0.25 * reach, body + reach), domain)
-    return within(body + reach * [[0.7, 1], [1, 1]], domain), box
-
-
-def follow_view(stance: Stance, cut: Patch, ranges: Ranges | None) -> Array:
-    """It moves only when several frames have been far off. Without `ranges`, it fits at once."""
-    if "view" in stance.scene.options:
-        return np.array(stance.scene.options["view"], dtype=float).reshape(2, 2)
-    foretold, wanted = wanted_box(stance, cut)
-    if ranges is None:
-        return wanted
-    box = np.array(ranges.memory.get("view", foretold))
-    covered = size_of(within(wanted, box)).prod()
-    if ranges.is_tired_of(
-        "view", covered < 0.7 * size_of(wanted).prod() or covered < 0.3 * size_of(box).prod()
-    ):
-        box = wanted
-    ranges.memory["view"] = box.tolist()
-    return box
+        active = flux > FLOWING * flux.max()
+    body = stance.box(scene.body)
+    seen = around(body, cut.corners[active, :, :2].mean(axis=1))
+    return within(seen + 0.25 * reach_of(stance, body), foretold)

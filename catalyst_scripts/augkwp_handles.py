@@ -17,18 +17,21 @@ class ProbeHandles:
         self.points: list[Any] = [
             simple.PointSource(registrationName=f"probe_{k + 1}") for k in range(count)
         ]
-        self.shown = [list(point.Center) for point in self.points]  # as the viewer last had them
-        self.placed = [list(center) for center in self.shown]  # as the solver last had them
+        # A viewer may send back any place that it was once shown, and that is no move.
+        self.known = [{tuple(point.Center)} for point in self.points]
+        self.placed = [list(point.Center) for point in self.points]  # as the solver last had them
 
     def moves(self, time: float) -> list[str]:
-        """Commands for the points that the viewer has moved. The others follow the solver. Collective."""
+        """Commands for those that the viewer has moved; the rest follow the solver. Collective."""
         probes, orders = live_probes(time), []
         for k, point in enumerate(self.points):
             placed = broadcast(list(probes[k].position) if k < len(probes) else self.placed[k])
-            if list(point.Center) != self.shown[k]:
+            if tuple(point.Center) not in self.known[k]:
                 x, y, z = point.Center
                 orders.append(f"{{probe: {k + 1}, x: {x!r}, y: {y!r}, z: {z!r}}}")
+                self.known[k] = {(x, y, z)}
             elif placed != self.placed[k]:
                 point.Center = placed
-            self.shown[k], self.placed[k] = list(point.Center), placed
+                self.known[k].add(tuple(placed))
+            self.placed[k] = placed
         return orders

@@ -122,6 +122,7 @@ class Maps:
         rows, columns = self.sheet.pixels(area)
         pixels = page[rows, columns]
         pixels[:] = image.view(np.uint8).reshape(*raster.shape, 4)
+        pixels[[0, -1], :, :3] = pixels[:, [0, -1], :3] = 0  # the frame, which that has covered
         self.sheet.write(area.left + area.width / 2, area.top - 13, title)
         if not len(places):
             self.sheet.say(area, "there is no gas here")

@@ -31,7 +31,7 @@ class Patch:
 
     def magnitude(self, name: str) -> Array:
         values = self.values[name]
-        return np.linalg.norm(values, axis=1) if values.ndim > 1 else values
+        return np.asarray(np.linalg.norm(values, axis=1)) if values.ndim > 1 else values
 
     def where(self, chosen: Any) -> Patch:
         return Patch(self.corners[chosen], {name: v[chosen] for name, v in self.values.items()})

@@ -26,6 +26,8 @@ AVERAGED = "density velocity temperature pressure mach heat_flux shear cp cf ch 
 class Pipeline:
     """A subclass collects on all ranks, and draws on the first."""
 
+    patient = True  # with a range that has become too wide
+
     def __init__(self, name: str) -> None:
         self.scene = Scene.load(name)
         self.ranges: Ranges | None = None
@@ -78,8 +80,8 @@ class Pipeline:
 
     def recall(self) -> Ranges:
         """As the frame before this one left them, so that a restart does not show in the movie."""
-        # Only a hypersonic stream foretells its ranges well enough to wait for the flow to fill them.
-        ranges = Ranges(PATIENCE if self.scene.mach() > 1 else 1)
+        # Only a supersonic stream foretells ranges well enough to wait for the flow to fill them.
+        ranges = Ranges(PATIENCE if self.patient and self.scene.mach() > 1 else 1)
         pattern = re.compile(rf"{re.escape(self.scene.name)}_(\d+)\.png")
         paths = Path(self.scene.output, "frames").glob("*.png")
         steps = {int(m[1]): path for path in paths if (m := pattern.fullmatch(path.name))}

@@ -172,7 +172,7 @@ class PortraitPipeline(CutPipeline):
             return
         space, movie = self.stage(sheet.zoom), Path(self.scene.output, "orbit.mp4")
         reading = f"-r 18 -f rawvideo -pix_fmt rgba -s {sheet.size[0]}x{sheet.size[1]} -i -"
-        writing = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white -preset veryfast -crf 18 -pix_fmt yuv420p"
+        writing = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2:color=white -pix_fmt yuv420p"
         words = [
             "ffmpeg",
             "-y",

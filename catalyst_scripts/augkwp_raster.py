@@ -50,7 +50,7 @@ class Nodes:
         return abs(area_vectors(self.corners)[:, 2])
 
     def steepness(self, values: Array) -> Array:
-        """The length of the gradient in each triangle, from those about it. Slivers count little."""
+        """The gradient's length in each triangle, from those about it. Slivers count little."""
         rises = np.diff(self.means(values)[self.of_corner], axis=1)
         edges = np.diff(self.corners[:, :, :2], axis=1)
         signs = np.sign(area_vectors(self.corners)[:, 2:])
@@ -116,7 +116,6 @@ class Raster:
 
     def centres(self) -> tuple[Array, Array]:
         """Of the columns and of the rows, in metres."""
-        edges = np.linspace(*self.box[0], self.shape[1] + 1), np.linspace(
-            *self.box[1, ::-1], self.shape[0] + 1
-        )
-        return (edges[0][1:] + edges[0][:-1]) / 2, (edges[1][1:] + edges[1][:-1]) / 2
+        (left, right), (bottom, top) = self.box
+        rows, columns = ((np.arange(count) + 0.5) / count for count in self.shape)
+        return left + columns * (right - left), top + rows * (bottom - top)

@@ -1,4 +1,4 @@
-"""The velocity distribution at each probe, against the local Maxwellian, and a map of the probes."""
+"""The velocity distribution at each probe, against the local Maxwellian, and a map of them."""
 
 import os
 import sys
@@ -22,7 +22,7 @@ WAVE, PARTICLES = "#f4b860", "#2f8fce"
 
 
 class Distribution(CutPipeline):
-    also = ("eta",)
+    also, patient = ("eta",), False  # a probe that has moved needs other ranges at once
 
     def execute(self, info: Any) -> None:
         folder = getattr(info, "saved", None)

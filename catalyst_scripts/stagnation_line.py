@@ -49,6 +49,8 @@ def lines(scene: Scene) -> list[Array]:
 
 
 class StagnationLine(Pipeline):
+    patient = False
+
     def __init__(self) -> None:
         super().__init__("stagnation_line")
         scene = self.scene
@@ -94,7 +96,7 @@ class StagnationLine(Pipeline):
             rows = rows[vtk_to_numpy(data.GetArray("vtkValidPointMask")) > 0]
         rows = np.unique(gather(rows), axis=0)  # ghosts repeat some
         cells = [rows[rows[:, 1] == cell].mean(axis=0) for cell in np.unique(rows[:, 1])]
-        return np.reshape(sorted(cells, key=lambda row: row[0]), (-1, rows.shape[1]))
+        return np.reshape(sorted(cells, key=lambda row: float(row[0])), (-1, rows.shape[1]))
 
     def draw(self) -> tuple[Sheet, list[str]]:
         sheet = Sheet(self.size)

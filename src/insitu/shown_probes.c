@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MOST_SHOWN = 6, SAMPLES_A_CALL = 25, LONGEST_GAP = 4 };
+enum { MOST_SHOWN = 6, LONGEST_WINDOW = 100, WINDOW_SAMPLES = 25 };
 
 typedef struct {
     VelocityBin bin;
@@ -50,8 +50,9 @@ static void begin(ShownProbes *probes, const Solver *solver) {
 }
 
 void shown_probes_create(ShownProbes *probes, const Case *c, const Solver *solver) {
-    int64_t every = (c->insitu.every - 1) / SAMPLES_A_CALL + 1;
-    *probes = (ShownProbes){.every = every < LONGEST_GAP ? every : LONGEST_GAP, .sampled = never};
+    *probes =
+        (ShownProbes){.window = c->insitu.every < LONGEST_WINDOW ? c->insitu.every : LONGEST_WINDOW,
+                      .sampled = never};
     bool wanted = false;
     for (size_t i = 0; i < c->insitu.scripts.count; i++)
         wanted |= c->insitu.scripts.items[i].shows_probes;
@@ -99,9 +100,11 @@ static void add_samples(ShownProbes *probes, const Solver *solver) {
 void shown_probes_sample(ShownProbes *probes, const Solver *solver) {
     if (probes->all.count == 0)
         return;
-    if (probes->accumulating != is_averaging(solver))
+    int64_t step = solver->clock.step;
+    if (is_averaging(solver) ? !probes->accumulating
+                             : probes->accumulating || (step - 1) % probes->window == 0)
         begin(probes, solver);
-    if (solver->clock.step % probes->every == 0)
+    if (step % ((probes->window - 1) / WINDOW_SAMPLES + 1) == 0)
         add_samples(probes, solver);
 }
 
@@ -137,6 +140,4 @@ void probe_channel(ShownProbes *probes, const Solver *solver, Dataset *dataset) 
     }
     fields_add(dataset, probe_fields, fields, sizeof *fields, true);
     free(fields);
-    if (!probes->accumulating)
-        begin(probes, solver);
 }

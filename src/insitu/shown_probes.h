@@ -1,6 +1,6 @@
 // The velocity distributions that pipelines show: at the case's probes, or else at three that are
 // placed across the change of scale. Unlike the recorded ones, they can be moved. In the transient
-// they span the steps since the last call, and then all that are averaged. All is collective.
+// they span the last few steps, and then all that are averaged. All is collective.
 #pragma once
 
 #include "case/case.h"
@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     ARRAY(ShownProbe) all;
-    int64_t every;     // steps between samples
+    int64_t window;    // the steps after which they begin anew, in the transient
     int64_t sampled;   // the step of the last
     bool accumulating; // they were last begun while the run averaged
 } ShownProbes;
@@ -31,5 +31,5 @@ void shown_probes_sample(ShownProbes *probes, const Solver *solver);
 // there.
 void shown_probes_move(ShownProbes *probes, const Solver *solver, size_t index, Vec3 to);
 
-// A point for each bin of each probe, on rank 0. In the transient, the sums then begin anew.
+// A point for each bin of each probe, on rank 0.
 void probe_channel(ShownProbes *probes, const Solver *solver, Dataset *dataset);

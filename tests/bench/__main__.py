@@ -23,6 +23,8 @@ BENCHMARKS = {
     "error-bars": answers.error_bars,
     "memory": sizes.memory,
     "growth": sizes.growth,
+    "frame": frames.frame,
+    "render-rank": frames.render_rank,
     "frames": frames.frames,
 }
 

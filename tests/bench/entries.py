@@ -60,13 +60,15 @@ COURSES = [
             ),
             "sparta": Entry(
                 theirs(
-                    "knudsen=0.1 ahead=4.4 behind=2 top=4 cell=0.2 particles=32 split=16 shells=4 "
-                    "square=1 shell=0.8 arc=20 dt=9e-6 cut=3 settling=300 resettling=400 block=7000"
+                    "knudsen=0.1 ahead=4.4 behind=2 top=4 cell=0.2 particles=32 split=16 "
+                    "shells=4 square=1 shell=0.8 arc=20 dt=9e-6 cut=3 settling=300 "
+                    "resettling=400 block=7000"
                 ),
                 (1.5536, 488.3),
                 theirs(
                     "knudsen=0.1 ahead=5 behind=3 top=5 cell=0.1 particles=40 split=16 shells=4 "
-                    "square=1 shell=0.4 arc=20 dt=6e-6 cut=3 settling=600 resettling=400 block=12000"
+                    "square=1 shell=0.4 arc=20 dt=6e-6 cut=3 settling=600 resettling=400 "
+                    "block=12000"
                 ),
             ),
         },
@@ -83,22 +85,22 @@ COURSES = [
             ),
             "spartacus": Entry(
                 theirs(
-                    "knudsen=0.01 collisions=usp ahead=1.9 behind=2 top=2.6 cell=0.05 particles=16 "
-                    "split=60 shells=5 square=1 shell=0.2 arc=30 substeps=4 dt=8e-6 settling=700 "
-                    "resettling=400 block=6000"
+                    "knudsen=0.01 collisions=usp ahead=1.9 behind=2 top=2.6 cell=0.05 "
+                    "particles=16 split=60 shells=5 square=1 shell=0.2 arc=30 substeps=4 "
+                    "dt=8e-6 settling=700 resettling=400 block=6000"
                 ),
                 (13.567, 1749),
                 theirs(
-                    "knudsen=0.01 collisions=usp ahead=2.1 behind=2.6 top=3 cell=0.04 particles=28 "
-                    "split=60 shells=5 square=1 shell=0.2 arc=60 substeps=4 dt=4e-6 cut=2 "
-                    "settling=800 resettling=1500 block=4800"
+                    "knudsen=0.01 collisions=usp ahead=2.1 behind=2.6 top=3 cell=0.04 "
+                    "particles=28 split=60 shells=5 square=1 shell=0.2 arc=60 substeps=4 "
+                    "dt=4e-6 cut=2 settling=800 resettling=1500 block=4800"
                 ),
             ),
             "sparta": Entry(
                 theirs(
-                    "knudsen=0.01 ahead=1.9 behind=2 top=2.6 cell=0.05 particles=14 boost=3 split=12 "
-                    "shells=6 square=2 shell=0.3 arc=20 dt=2e-6 cut=4 settling=600 resettling=1400 "
-                    "block=5000"
+                    "knudsen=0.01 ahead=1.9 behind=2 top=2.6 cell=0.05 particles=14 boost=3 "
+                    "split=12 shells=6 square=2 shell=0.3 arc=20 dt=2e-6 cut=4 settling=600 "
+                    "resettling=1400 block=5000"
                 ),
                 (13.494, 1786),
                 None,
@@ -122,8 +124,8 @@ COURSES = [
                 ),
                 (3.4315, 502.4),
                 theirs(
-                    "ahead=7 behind=7 top=7.5 cell=0.5 particles=12 boost=4 split=24 dt=2.5e-5 cut=2 "
-                    "settling=400 resettling=200 block=3000"
+                    "ahead=7 behind=7 top=7.5 cell=0.5 particles=12 boost=4 split=24 dt=2.5e-5 "
+                    "cut=2 settling=400 resettling=200 block=3000"
                 ),
             ),
         },

@@ -45,7 +45,7 @@ def panels(image, least=60):
     """The insides of all that is framed or filled, but for the thin bars; by rows."""
     solid = ndimage.binary_fill_holes(image.min(axis=2) < 0.9)
     labels, _ = ndimage.label(ndimage.maximum_filter(ndimage.minimum_filter(solid, least), least))
-    boxes = sorted(ndimage.find_objects(labels), key=lambda box: (box[0].start, box[1].start))
+    boxes = sorted(ndimage.find_objects(labels), key=lambda box: (box[0].start // 20, box[1].start))
     return [image[box][2:-2, 2:-2] for box in boxes]
 
 

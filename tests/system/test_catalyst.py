@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from matplotlib.image import imread
 
+from tests.harness.paraview import PYTHON, needs_mpi, ranks
 from tests.harness.program import ENVIRONMENT, PROGRAM, call, run, running, wait_until, write_case
 from viz.display import virtual_display
 
@@ -24,6 +25,7 @@ def with_insitu(case, every, *scripts):
     return {**case, "insitu": {"every": every, "scripts": [str(script) for script in scripts]}}
 
 
+@needs_mpi
 def test_catalyst_sees_what_the_files_hold_and_changes_nothing(tmp_path, small_cylinder):
     case = {**with_insitu(small_cylinder, 110, SCRIPTS / "dump.py"), "output": {"every": 110}}
     results = run(tmp_path / "on", case, ranks=3, env=NO_DISPLAY)
@@ -49,19 +51,22 @@ def test_catalyst_sees_what_the_files_hold_and_changes_nothing(tmp_path, small_c
 def test_a_saved_catalyst_state_runs_unchanged(tmp_path, small_cylinder):
     sample = run(tmp_path / "sample", small_cylinder).series()[-1][1]
     script = tmp_path / "state.py"
-    save = ["/usr/bin/python3", SCRIPTS / "save_state.py", sample, script, "extracts"]
+    save = [PYTHON, SCRIPTS / "save_state.py", sample, script, "extracts"]
     with virtual_display() as display:
         subprocess.run(
-            save, env={**ENVIRONMENT, "DISPLAY": display}, check=True, capture_output=True
+            save,
+            env={**ENVIRONMENT, **os.environ, "DISPLAY": display},
+            check=True,
+            capture_output=True,
         )
     shutil.rmtree(tmp_path / "sample")
     pictures = []
-    for ranks in (1, 2):
-        folder = tmp_path / str(ranks)
+    for count in (1, 2):
+        folder = tmp_path / str(count)
         results = run(
             folder,
             with_insitu(small_cylinder, 1, script),
-            ranks=ranks,
+            ranks=ranks(count),
             env=NO_DISPLAY,
             cwd=folder,
         )
@@ -80,7 +85,7 @@ def test_a_saved_catalyst_state_runs_unchanged(tmp_path, small_cylinder):
 def test_a_script_that_does_not_parse_is_refused(tmp_path, small_cylinder, refusal):
     (tmp_path / "broken.py").write_text("def (\n")
     case = write_case(tmp_path, with_insitu(small_cylinder, 10, "broken.py"))
-    assert "insitu.scripts" in refusal("run", case, "--output", tmp_path / "out", ranks=2)
+    assert "insitu.scripts" in refusal("run", case, "--output", tmp_path / "out", ranks=ranks(2))
     assert not (tmp_path / "out" / "checkpoint.h5").exists()
 
 
@@ -94,6 +99,7 @@ def catalyst_execute(info):
         {deed}
     {then}
 """
+RENDER = "from paraview import simple; simple.Render(simple.CreateRenderView())"
 RAISE = "raise ValueError('no ' + 'luck')"
 
 
@@ -109,12 +115,14 @@ def fail_late(tmp_path, case, culprits, deed=RAISE, then="pass"):
 @pytest.mark.parametrize(
     "culprits, deed", [((0, 1), RAISE), ((1,), RAISE), ((0, 1), "sys.exit('no ' + 'luck')")]
 )
+@needs_mpi
 def test_a_script_that_raises_leaves_the_solution_whole(tmp_path, small_cylinder, culprits, deed):
     fail_late(tmp_path, small_cylinder, culprits, deed)
     summary = json.loads((tmp_path / "out" / "summary.json").read_text())
     assert summary["checksum"] == run(tmp_path / "off", small_cylinder).summary["checksum"]
 
 
+@needs_mpi
 def test_ranks_that_wait_for_a_failed_one_are_rescued(tmp_path, small_cylinder):
     assert "a checkpoint was written" in fail_late(
         tmp_path, small_cylinder, (1,), then="controller.Barrier()"
@@ -156,9 +164,7 @@ def test_only_a_script_that_renders_needs_a_display(tmp_path, small_cylinder):
     bare = path_without(tmp_path / "bin", "Xvfb")
     case = with_insitu(small_cylinder, 200, SCRIPTS / "dump.py", "overview")
     assert (run(tmp_path / "flat", case, env=bare).folder / "overview.mp4").is_file()
-    (tmp_path / "late.py").write_text(
-        LATE.format(culprits=(0,), deed="from paraview import simple; simple.Render()", then="pass")
-    )
+    (tmp_path / "late.py").write_text(LATE.format(culprits=(0,), deed=RENDER, then="pass"))
     path = write_case(tmp_path, with_insitu(small_cylinder, 100, "late.py"))
     done = call("run", path, "--output", tmp_path / "out", env=bare)
     assert json.loads((tmp_path / "out" / "summary.json").read_text())["status"] == "done"

@@ -40,7 +40,10 @@ def visit(folder, ending):
 
 def session(folder):
     subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
-    with running(folder, folder / "case.yaml", ranks=paraview.ranks(2)) as (process, results):
+    ranks = (
+        paraview.ranks(2) + yaml.safe_load((folder / "case.yaml").read_text())["insitu"]["ranks"]
+    )
+    with running(folder, folder / "case.yaml", ranks=ranks) as (process, results):
         wait_until((results.folder / "report.html").exists, process)  # the viewer is late
         visits = [visit(results.folder, "die"), visit(results.folder, "steer")]
         (results.folder / "control.yaml").write_text("stop: true")
@@ -48,14 +51,19 @@ def session(folder):
     (folder / "visits.json").write_text(json.dumps(visits))
 
 
-@pytest.mark.parametrize("backend", ["auto", pytest.param("catalyst2", marks=paraview.needs_api)])
-def test_a_viewer_comes_pauses_dies_returns_and_steers(tmp_path, small_cylinder, backend):
+@pytest.mark.parametrize(
+    "backend, renderers",
+    [("auto", 0), ("auto", 1), pytest.param("catalyst2", 0, marks=paraview.needs_api)],
+)
+def test_a_viewer_comes_pauses_dies_returns_and_steers(
+    tmp_path, small_cylinder, backend, renderers
+):
     words = isolated("--net")
     if not words:
         pytest.skip("this system gives no network namespace")
     (tmp_path / "count.py").write_text(COUNT.format(path=tmp_path / "steps"))
     insitu = {"every": 50, "scripts": ["count.py"], "live": f"localhost:{PORT}"}
-    insitu.update(max_particles=500, backend=backend)
+    insitu.update(max_particles=500, backend=backend, ranks=renderers)
     case = {**small_cylinder, "time": {"steps": 10**9}, "insitu": insitu}
     write_case(tmp_path, case)
     subprocess.run(
@@ -73,13 +81,17 @@ def test_a_viewer_comes_pauses_dies_returns_and_steers(tmp_path, small_cylinder,
         "collisionless",
     }
     assert second["walls"][0] == 24 and "heat_flux" in second["walls"][1]
+    assert second["probes"][0] == 600 and second["moved_to"] == [1.5, 0.5, 0]
     steps = (tmp_path / "steps").read_text().split()
     assert len(steps) == len(set(steps)) > 3  # a pause serves the viewer, and runs no other script
     results = Results(tmp_path / "out")
     log = results.folder / "steering.yaml"
-    assert {"step": second["step"], "kn_ref": 0.02, "write": True} in yaml.safe_load(
-        log.read_text()
-    )
+    commands = yaml.safe_load(log.read_text())
+    (steered,) = [command for command in commands if "kn_ref" in command]
+    # A render rank's viewer is behind the solver.
+    late = steered["step"] - second["step"]
+    assert steered["kn_ref"] == 0.02 and steered["write"] and 0 <= late <= 200 * renderers
+    assert [command["probe"] for command in commands if "probe" in command] == [2]
     replayed = run(tmp_path / "replay", case, {"insitu": "null", "steering": log})
     assert replayed.summary["checksum"] == results.summary["checksum"]
 

@@ -129,7 +129,7 @@ def check_flow(image):
     assert mach.value(STREAM, "viridis") > 0.7 and mach.value((-1.08, 0.05), "viridis") < 0.2
     assert schlieren.value(STREAM, "gray_r") < 0.1
     assert max(schlieren.value((x, 0.1), "gray_r") for x in np.linspace(-1.9, -1.1, 17)) > 0.5
-    assert 0.01 < (speed.pixels.min(axis=2) > 0.6)[:, :20].mean() < 0.3  # streamlines enter
+    assert 0.01 < (speed.pixels.min(axis=2) > 0.6)[200:-200, :20].mean() < 0.3  # streamlines enter
 
 
 def check_distribution(image):
@@ -219,7 +219,7 @@ def test_a_restart_gives_one_movie_and_the_files_the_same_frames(tmp_path, small
     assert count_frames(folder / "overview.mp4") == 5
     image = frame(folder, "overview", 200)
     assert image.shape == (400, 640, 3)
-    assert shares(panels(image)[0][20, 2], "viridis") == pytest.approx(0.5, abs=0.02)
+    assert shares(panels(image)[0][140, 4], "viridis") == pytest.approx(0.5, abs=0.02)
     index = (folder / "frames.cdb" / "data.csv").read_text().splitlines()
     assert index[0] == "step,pipeline,FILE" and len(index) == 11
     assert index[2] == '50,"overview","overview_00000050.png"'
@@ -249,7 +249,8 @@ def test_a_plume_shows_with_no_options(tmp_path):
     plume = shares(found[0][::4, -len(found[0][0]) // 3 :: 4], "inferno")
     assert np.nanmedian(plume) > 0.05 and np.nanmax(plume) - np.nanmin(plume) > 0.1
     used = [see.ranges(results.folder, "overview", step) for step in range(0, 601, 60)]
-    assert len({str((u["temperature"], u["view"])) for u in used[3:]}) <= 2  # no flicker
+    changes = sum(a["temperature"] != b["temperature"] for a, b in zip(used, used[1:]))
+    assert changes <= 2  # it grows for the first puff of hot gas, and shrinks once
     walls, limits = results.snapshot(name="walls"), see.ranges(results.folder, "walls", 600)
     for name in ("pressure", "heat_flux"):
         (low, high), _ = limits[name]
@@ -303,7 +304,8 @@ def test_a_body_is_set_upright_and_cut_where_it_is_thick(tmp_path):
         "Box(1) = {-2, -2, -2, 6, 4, 5}; Box(2) = {0, -0.4, -0.3, 2, 0.8, 0.6};\n"
         "Box(3) = {1.3, -0.05, 0, 0.6, 0.1, 1.6};\n"
         "BooleanDifference(4) = {Volume{1}; Delete;}{Volume{2, 3}; Delete;};\n"
-        "body[] = Surface In BoundingBox{-1, -1, -1, 3, 1, 2}; outer[] = Surface{:}; outer[] -= body[];\n"
+        "body[] = Surface In BoundingBox{-1, -1, -1, 3, 1, 2};\n"
+        "outer[] = Surface{:}; outer[] -= body[];\n"
         'Physical Surface("body") = {body[]}; Physical Surface("outer") = {outer[]};\n'
         'Physical Volume("gas") = {4};\n'
     )

@@ -49,7 +49,9 @@ def pause():
 assert pump(lambda: updates)
 if servermanager.vtkSMProxyManager.GetVersionMajor() >= 6:  # as docs/paraview.md tells the user
     runpy.run_path(str(Path(__file__).parents[3] / "catalyst_scripts" / "augkwp_viewer.py"))
-extracts = {name: live.ExtractCatalystData(link, name) for name in ("grid", "particles", "walls")}
+extracts = {
+    name: live.ExtractCatalystData(link, name) for name in ("grid", "particles", "walls", "probes")
+}
 first = link.GetTimeStep()
 assert pump(lambda: link.GetTimeStep() > first + 150)
 seen = {"stands_still": pause(), "step": link.GetTimeStep()}
@@ -68,5 +70,13 @@ if ending == "steer":
     assert pump(lambda: logged("kn_ref"))
     live.PauseCatalyst(link, False)
     seen["goes_on"] = pump(lambda: link.GetTimeStep() > seen["step"] + 100)
+    handle = link.GetInsituProxyManager().GetProxy("sources", "probe_2")
+    handle.GetProperty("Center").SetElements3(1.5, 0.5, 0)
+    handle.UpdateVTKObjects()
+    link.PushUpdatedStates()
+    assert pump(lambda: logged("probe: 2"))
+    moved = link.GetTimeStep()
+    assert pump(lambda: link.GetTimeStep() > moved + 300)
+    seen["moved_to"] = servermanager.Fetch(whole(extracts["probes"])).GetPoint(200)
 print(json.dumps(seen), flush=True)
 os._exit(0)  # without a goodbye
