@@ -64,7 +64,9 @@ class CutPipeline(Pipeline):
 
     def draw(self) -> tuple[Sheet, list[str]]:
         if not (self.laid_out and np.array_equal(self.nodes.corners, self.cut.corners)):
-            self.nodes, self.laid_out = Nodes(self.cut), None
+            # A 3D case is cut just off its axis, which the two sides must share all the same.
+            closeness = 2e-4 if self.scene.dimension == 3 else 1e-9
+            self.nodes, self.laid_out = Nodes(self.cut, closeness), None
         self.box = fitted_view(self.stance, self.cut) if self.final else foretold_view(self.stance)
         seen = self.in_view(self.cut, self.box)
         values = [self.values(quantity.name) for quantity in self.quantities]

@@ -26,7 +26,7 @@ SHARE = 0.63  # of the page's width
 
 
 class PortraitPipeline(CutPipeline):
-    most_particles = 2500  # in the 3D view
+    most_particles = 5000  # in the 3D view
     veiled = True  # with the shock and the front
 
     def entropy_rise(self, get: pieces.Getter) -> Array:
@@ -98,7 +98,7 @@ class PortraitPipeline(CutPipeline):
         )
         space.add_body(self.body.corners, self.load, loads)
         for veil, colour in self.veils.values():
-            space.add_veil(veil.corners, colour, 0.25, middle, radius)
+            space.add_veil(veil.corners, colour, 0.22, middle, radius)
         if len(self.cut):
             quantity, nodes = self.maps.quantities[0], self.nodes
             colours = palette(quantity)(
@@ -108,7 +108,7 @@ class PortraitPipeline(CutPipeline):
             if self.scene.has_body_in_stream and self.scene.mach() > 0:
                 strength = nodes.means(disturbance(self.stance, self.cut))[nodes.of_corner]
                 fading = np.clip(4 * (1 - away(self.cut.corners)), 0, 1)
-                colours[:, :, 3] = 225 * np.clip(3 * strength - 0.1, 0, 1) * fading
+                colours[:, :, 3] = 245 * np.clip(4 * strength - 0.1, 0, 1) * fading
             space.add_cut(self.cut.corners, colours)
         near = (
             behind(self.particles)

@@ -31,20 +31,25 @@ def polydata(corners: Array) -> Any:
 
 
 class Nodes:
-    """The corners that a cut's triangles share. A node takes the mean of the cells about it."""
+    """The corners that a cut's triangles share. A node takes the mean of the cells about it,
+    by the square root of their area, so that the slivers of a cut count little."""
 
-    def __init__(self, cut: Patch) -> None:
+    def __init__(self, cut: Patch, closeness: float) -> None:
+        """Corners within that part of the whole are one."""
         self.corners = cut.corners
         points = cut.corners[:, :, :2].reshape(-1, 2)
-        grain = 1e-9 * np.ptp(points, axis=0) if len(points) else 1
+        grain = closeness * np.ptp(points, axis=0) if len(points) else 1
         keys = np.round(points / grain).astype(np.int64) @ [1 << 32, 1]
         self.of_corner = np.unique(keys, return_inverse=True)[1].reshape(-1, 3)
         cells = np.repeat(cut.values["cell_id"].astype(np.int64), 3)
         pairs = np.unique(self.of_corner.ravel() << 32 | cells, return_index=True)[1]
         self.node, self.triangle = self.of_corner.ravel()[pairs], pairs // 3
+        owners = np.unique(cells[::3], return_inverse=True)[1]
+        weights = np.sqrt(np.bincount(owners, self.areas()))[owners[self.triangle]] + 1e-300
+        self.weights = weights / np.bincount(self.node, weights)[self.node]
 
     def means(self, values: Array) -> Array:
-        return np.bincount(self.node, values[self.triangle]) / np.bincount(self.node)
+        return np.bincount(self.node, self.weights * values[self.triangle])
 
     def areas(self) -> Array:
         return abs(area_vectors(self.corners)[:, 2])
@@ -61,7 +66,8 @@ class Nodes:
             np.bincount(self.of_corner.ravel(), np.repeat(part, 3))
             for part in (*turned.T, self.areas())
         )
-        return np.asarray((np.hypot(x, y) / np.maximum(area, 1e-300))[self.of_corner].mean(axis=1))
+        steepness = np.hypot(x, y)[self.of_corner].sum(axis=1)
+        return np.asarray(steepness / np.maximum(area[self.of_corner].sum(axis=1), 1e-300))
 
 
 class Raster:

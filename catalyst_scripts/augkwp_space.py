@@ -136,7 +136,7 @@ class Space:
             data.GetPointData().SetScalars(
                 numpy_to_vtk((255 * colours).astype(np.uint8), deep=True)
             )
-            self.add(data, Ambient=0.3).GetMapper().ScalarVisibilityOn()
+            self.add(data, Ambient=0.55).GetMapper().ScalarVisibilityOn()
 
     def add_cut(self, triangles: Array, colours: Any) -> None:
         """With a colour and an opacity for each corner."""

@@ -24,15 +24,25 @@ class Flow(CutPipeline):
     def values(self, name: str) -> Array:
         if name != "schlieren":
             return super().values(name)
-        return self.nodes.steepness(np.log(self.cut.values["density"]))
+        steepness = self.nodes.steepness(np.log(self.cut.values["density"]))
+        return np.minimum(
+            steepness, 2 * self.saturation(steepness, self.in_view(self.cut, self.box))
+        )
+
+    def saturation(self, steepness: Array, seen: Any) -> float:
+        """What all but a little of the view is below, or a wall's thin layer would hide all else."""
+        order = np.argsort(steepness[seen])
+        area = np.cumsum(self.nodes.areas()[seen][order])
+        return (
+            float(steepness[seen][order][np.searchsorted(area, 0.985 * area[-1])])
+            if len(area)
+            else 0
+        )
 
     def sample(self, quantity: Quantity, values: Array, seen: Any) -> Array:
-        """Schlieren saturates in its steepest part, or a wall's thin layer would hide all else."""
-        if quantity.name != "schlieren" or not seen.any():
+        if quantity.name != "schlieren":
             return super().sample(quantity, values, seen)
-        order = np.argsort(values[seen])
-        area = np.cumsum(self.nodes.areas()[seen][order])
-        return np.array([0, values[seen][order][np.searchsorted(area, 0.985 * area[-1])]])
+        return np.array([0, self.saturation(values, seen)])
 
     def adorn(self, page: Any, panels: list[Any]) -> list[str]:
         maps, raster = self.maps, self.maps.raster
