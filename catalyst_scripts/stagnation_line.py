@@ -15,19 +15,34 @@ from paraview import catalyst
 sys.path.insert(0, os.path.dirname(catalyst.get_script_filename() or __file__))
 
 from augkwp_charts import Array, gather, label_axes, own_piece  # noqa: E402
-from augkwp_pieces import broadcast, field, without_ghost_marks  # noqa: E402
+from augkwp_pieces import broadcast, field, walls, without_ghost_marks  # noqa: E402
 from augkwp_pipeline import Pipeline  # noqa: E402
 from augkwp_quantities import cell_quantities, choose  # noqa: E402
 from augkwp_raster import polydata  # noqa: E402
 from augkwp_scene import Scene  # noqa: E402
 from augkwp_sheet import Sheet, plain_labels  # noqa: E402
+from augkwp_stance import area_vectors  # noqa: E402
 
 # The cells are finest toward the wall, and so are the points.
 SHARES = 1 - np.linspace(0, 1, 1500) ** 2
 FEWEST_CELLS = 8  # a sharp nose has fewer ahead of it
 
 
-def lines(scene: Scene) -> list[Array]:
+def nose_of(scene: Scene, time: float) -> Array:
+    """The middle of the body's foremost part. Collective."""
+    faces, nose = walls(scene, time).corners, np.zeros(3)
+    if len(faces):
+        middles = faces.mean(axis=1)
+        front = middles[:, 0] <= middles[:, 0].min() + 0.002 * np.ptp(middles[:, 0])
+        areas = (
+            area_vectors(faces)[:, 0] if scene.dimension == 3 else np.ptp(faces[:, :, 1], axis=1)
+        )
+        nose = np.average(middles[front], axis=0, weights=abs(areas[front]) + 1e-300)
+    given = [at if scene.mirror(k) is None else None for k, at in enumerate(broadcast(list(nose)))]
+    return np.array([scene.middle(k, at) for k, at in enumerate(given)])
+
+
+def lines(scene: Scene, time: float) -> list[Array]:
     """The ends of each, the best first: to the nose, and down onto the body's middle. Without a
     body in a stream, the line crosses the domain where that is longest."""
     low, high = np.array(scene.domain).reshape(3, 2).T
@@ -42,6 +57,7 @@ def lines(scene: Scene) -> list[Array]:
         found = [np.array(scene.options["line"], dtype=float).reshape(2, 3)]
     elif scene.body and scene.freestream:
         found = [along(0, low[0], scene.body[0]), along(up, high[up], low[up])]
+        found[0][:, 1:] = nose_of(scene, time)[1:]
     else:
         found = [along(longest, low[longest], high[longest])]
     margin = 1e-6 * (high - low)
@@ -57,7 +73,7 @@ class StagnationLine(Pipeline):
         self.quantities = choose(
             scene, cell_quantities(scene), "density", "velocity", "temperature", "particle_ratio"
         )
-        self.lines = lines(scene)
+        self.lines: list[Array] = []
         self.units = {}
         if scene.freestream:  # as in the paper
             self.units = {
@@ -67,6 +83,7 @@ class StagnationLine(Pipeline):
             }
 
     def collect(self) -> None:
+        self.lines = self.lines or lines(self.scene, self.time)
         self.start, self.end = self.lines[0]
         self.rows = self.cells_on_line()
         if len(self.lines) > 1 and broadcast([len(self.rows)])[0] < FEWEST_CELLS:
@@ -112,7 +129,9 @@ class StagnationLine(Pipeline):
             limits = (quantity.limits[0] / unit, quantity.limits[1] / unit)
             axes = sheet.axes(area)
             axes.plot(places, values / unit, ".-")
-            axes.set_xlim(self.start[along], self.end[along])
+            axes.set_xlim(
+                places[[0, -1]] if len(places) > 1 else (self.start[along], self.end[along])
+            )
             label_axes(axes, f"{'xyz'[along]} (m)", replace(quantity, title="", limits=limits))
             plain_labels(axes.yaxis, quantity.log)
             sheet.write(

@@ -11,10 +11,13 @@ static double knudsen_of(const Solver *solver, LocalIndex cell) {
     return lesser(solver->cells[cell].now.knudsen.gll, 1);
 }
 
-// The viscous stress is about p Kn_GLL. Without particles, the wave's counts.
+// The viscous stress is about p Kn_GLL. Without particles, the wave's counts. Slow gas counts
+// less, or the wall at a nose would always come before its shock.
 static double stress_of(const Solver *solver, LocalIndex cell) {
     RunningFields mean = derive_running_fields(solver, cell);
-    return mean.running_density * mean.running_temperature * knudsen_of(solver, cell) *
+    double theta = solver->options.gas.gas_constant * mean.running_temperature,
+           pace = 0.1 + lesser(norm(mean.running_velocity) / sqrt(theta), 1);
+    return pace * mean.running_density * mean.running_temperature * knudsen_of(solver, cell) *
            (solver->cells[cell].now.eta + 1e-6);
 }
 
