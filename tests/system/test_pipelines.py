@@ -1,5 +1,6 @@
 """What the shipped pipelines draw, on planar, axisymmetric and 3D cases."""
 
+import itertools
 import subprocess
 
 import numpy as np
@@ -9,7 +10,7 @@ from scipy import ndimage
 
 from tests.harness import cases
 from tests.harness import pictures as see
-from tests.harness.paraview import HAS_MPI
+from tests.harness.paraview import HAS_MPI, PYTHON
 from tests.harness.pictures import count_frames, curve, frame, has_colour, panels, shares
 from tests.harness.program import CASES, ENVIRONMENT, ROOT, run, write_case
 from viz.render import PIPELINES
@@ -188,8 +189,11 @@ def test_every_pipeline_shows_the_flow_on_any_ranks(tmp_path, small_cylinder, ki
     check_stagnation_line(last["stagnation_line"])
     for name in PIPELINES:
         assert see.read(one.folder / "stills" / f"{name}.png").shape == (1440, 2560, 3)
-    for panel in panels(frame(one.folder, "overview", 0))[solid:]:
-        assert see.says_something(panel)
+    start = panels(frame(one.folder, "overview", 0))[solid:]
+    assert list(map(see.says_something, start)) == [True, True, False]  # eta begins on at the wall
+    for name, step in itertools.product(("flow", "particles", "transition"), (0, STEPS)):
+        for panel in panels(frame(one.folder, name, step))[solid and name == "particles" :]:
+            assert see.says_something(panel) or not see.is_one_colour(panel[30:]), (name, step)
     if solid:
         front, *others = see.movie_frames(one.folder / "orbit.mp4", (64, 36))
         assert len(others) == 3 and all(abs(view - front).mean() > 0.01 for view in others)
@@ -224,7 +228,9 @@ def test_a_restart_gives_one_movie_and_the_files_the_same_frames(tmp_path, small
     assert index[0] == "step,pipeline,FILE" and len(index) == 11
     assert index[2] == '50,"overview","overview_00000050.png"'
     subprocess.run(
-        [ROOT / "viz" / "render.py", folder, "overview", "walls"], env=ENVIRONMENT, check=True
+        [PYTHON, ROOT / "viz" / "render.py", folder, "overview", "walls"],
+        env=ENVIRONMENT,
+        check=True,
     )
     assert count_frames(folder / "rendered" / "walls.mp4") == 6  # with the last step
     for name in ("overview", "walls"):  # so the restart has kept the ranges, too
