@@ -30,7 +30,7 @@ class Flow(CutPipeline):
         )
 
     def saturation(self, steepness: Array, seen: Any) -> float:
-        """What all but a little of the view is below, or a wall's thin layer would hide all else."""
+        """What nearly all of the view is below, or a wall's thin layer would hide all else."""
         order = np.argsort(steepness[seen])
         area = np.cumsum(self.nodes.areas()[seen][order])
         return (
