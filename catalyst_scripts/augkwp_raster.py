@@ -49,7 +49,7 @@ class Nodes:
         self.weights = weights / np.bincount(self.node, weights)[self.node]
 
     def means(self, values: Array) -> Array:
-        return np.bincount(self.node, self.weights * values[self.triangle])
+        return np.asarray(np.bincount(self.node, self.weights * values[self.triangle]), dtype=float)
 
     def areas(self) -> Array:
         return abs(area_vectors(self.corners)[:, 2])

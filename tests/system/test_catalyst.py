@@ -123,6 +123,7 @@ def test_a_script_that_raises_leaves_the_solution_whole(tmp_path, small_cylinder
 
 
 @needs_mpi
+@pytest.mark.long
 def test_ranks_that_wait_for_a_failed_one_are_rescued(tmp_path, small_cylinder):
     assert "a checkpoint was written" in fail_late(
         tmp_path, small_cylinder, (1,), then="controller.Barrier()"

@@ -53,7 +53,11 @@ def session(folder):
 
 @pytest.mark.parametrize(
     "backend, renderers",
-    [("auto", 0), ("auto", 1), pytest.param("catalyst2", 0, marks=paraview.needs_api)],
+    [
+        ("auto", 0),
+        pytest.param("auto", 1, marks=pytest.mark.long),
+        pytest.param("catalyst2", 0, marks=paraview.needs_api),
+    ],
 )
 def test_a_viewer_comes_pauses_dies_returns_and_steers(
     tmp_path, small_cylinder, backend, renderers

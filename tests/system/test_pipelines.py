@@ -174,7 +174,9 @@ def assert_same_frames(one, other, steps):
             assert (gap > 0.02).sum() < 30, (name, step)  # sums at nodes differ in their last bits
 
 
-@pytest.mark.parametrize("kind", ["planar", "axisymmetric", "3d"])
+@pytest.mark.parametrize(
+    "kind", ["planar", *(pytest.param(k, marks=pytest.mark.long) for k in ("axisymmetric", "3d"))]
+)
 def test_every_pipeline_shows_the_flow_on_any_ranks(tmp_path, small_cylinder, kind):
     case, solid = make_case(kind, small_cylinder), kind == "3d"
     folder = tmp_path / "100% [a] 'b"  # ffmpeg could misread this name

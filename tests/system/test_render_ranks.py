@@ -83,7 +83,7 @@ def test_the_solver_waits_or_drops_frames(tmp_path, small_cylinder, when_behind)
     [
         ("raise ValueError('no ' + 'luck')", "no luck"),
         ("ctypes.string_at(8)", "ParaView crashed"),
-        ("time.sleep(1000)", "have not answered"),
+        pytest.param("time.sleep(1000)", "have not answered", marks=pytest.mark.long),
     ],
 )
 def test_a_script_that_fails_costs_no_solution(tmp_path, small_cylinder, deed, said):
