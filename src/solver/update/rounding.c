@@ -25,6 +25,23 @@ INLINE bool is_vacuum_in_debt(const Scales *scales, Conserved w) {
                                        greatest_heating * least * scales->hottest_theta;
 }
 
+// A smaller debt would outlast the vacuum, since the first gas to come is too little to pay it.
+INLINE bool is_filling_in_debt(const Scales *scales, Conserved w) {
+    double least = vacuum_density * scales->least_density;
+    return w.mass >= least && w.mass < greatest_heating * least &&
+           2 * w.mass * w.energy < (1 - particle_rounding) * dot(w.momentum, w.momentum);
+}
+
+// Its particles, and the rest of its mass as cold gas at rest.
+static Conserved forgiven_state(const Update *update, LocalIndex cell, double mass) {
+    const Problem *problem = update->problem;
+    Conserved w = particles_total(problem, update->particles, cell);
+    Primitive rest = {greater(mass - w.mass, 0), .theta = problem->clock->scales.coldest_theta};
+    w = conserved_add(w, 1, to_conserved(problem->options->gas.internal_dof, rest));
+    w.mass = mass;
+    return w;
+}
+
 bool needs_repair(const Update *update, LocalIndex index, Conserved w) {
     Cell cell = update->cells[index];
     bool repaired;
@@ -37,8 +54,10 @@ bool needs_repair(const Update *update, LocalIndex index, Conserved w) {
 
 Conserved cleaned_state(const Update *update, LocalIndex cell, Conserved w) {
     w = without_rounding(update, cell, w);
-    if (!is_vacuum_in_debt(&update->problem->clock->scales, w))
+    const Scales *scales = &update->problem->clock->scales;
+    bool filling = is_filling_in_debt(scales, w);
+    if (!filling && !is_vacuum_in_debt(scales, w))
         return w;
     update->counters->repaired_states++;
-    return (Conserved){.mass = w.mass};
+    return filling ? forgiven_state(update, cell, w.mass) : (Conserved){.mass = w.mass};
 }

@@ -73,6 +73,23 @@ TEST(a_source_that_is_not_finite_is_traced_to_its_cell) {
     bench_release(&b);
 }
 
+TEST(a_cell_that_begins_to_fill_is_forgiven_the_debt_of_its_vacuum) {
+    Bench b;
+    bench_create(&b);
+    const Scales *scales = &b.tube.problem.clock->scales;
+    double mass = 2 * vacuum_density * scales->least_density;
+    if (b.faulty)
+        b.faulty->now.conserved = (Conserved){mass, .energy = -8 * mass * scales->hottest_theta};
+    for (int step = 0; step < 3; step++)
+        update_cells(&b.update);
+    assert_close(world_sum((double)b.counters.repaired_states), 1, 0);
+    if (b.faulty) {
+        assert_false(b.faulty->repaired);
+        assert_close(b.faulty->state.density / mass, 1, 1e-15);
+    }
+    bench_release(&b);
+}
+
 TEST(a_cell_that_lacks_heat_borrows_it) {
     Bench b;
     bench_create(&b);
@@ -114,5 +131,6 @@ TEST(only_a_fault_that_lasts_is_divergence) {
 
 RUN_PARALLEL_TESTS(cmocka_unit_test(a_cell_gains_its_sources_less_its_outflow),
                    cmocka_unit_test(a_source_that_is_not_finite_is_traced_to_its_cell),
+                   cmocka_unit_test(a_cell_that_begins_to_fill_is_forgiven_the_debt_of_its_vacuum),
                    cmocka_unit_test(a_cell_that_lacks_heat_borrows_it),
                    cmocka_unit_test(only_a_fault_that_lasts_is_divergence))
