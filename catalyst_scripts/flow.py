@@ -15,6 +15,7 @@ from augkwp_cut_pipeline import CutPipeline  # noqa: E402
 from augkwp_quantities import Quantity  # noqa: E402
 
 SCHLIEREN = Quantity("schlieren", "|grad ln density| (1/m)", (0, 1), "gray_r")
+AT_REST = 1e-3  # of the greatest speed: slower gas has no direction to show
 COARSEST = 300  # rows or columns of the field that streamlines follow
 
 
@@ -53,7 +54,9 @@ class Flow(CutPipeline):
             raster.image(part)[::stride, ::stride][::-1]
             for part in self.cut.values["velocity"].T[:2]
         )
-        if min(len(x), len(y)) > 2 and np.nan_to_num(np.hypot(u, v)).max() > 0:
+        speed = np.nan_to_num(np.hypot(u, v))
+        if min(len(x), len(y)) > 2 and speed.max() > 1e-9 * self.scene.sound_speed():
+            u[speed < AT_REST * speed.max()] = np.nan
             density = np.maximum(np.array(maps.areas[2][2:]) / 480, 0.3)
             maps.axes[2].streamplot(
                 x, y[::-1], u, v, density=density, color="white", linewidth=0.7, arrowsize=0.7

@@ -166,7 +166,7 @@ void adaptor_stop(Adaptor *adaptor) {
     if (is_remote(adaptor)) {
         adaptor_flush(adaptor);
         if (!courier_dismiss(&adaptor->courier) && is_working(adaptor))
-            count_failure(adaptor, false);
+            count_failure(adaptor, look(adaptor, 0, false) != COURIER_FAILED);
     } else if (adaptor->options) {
         adaptor->studio.crashed = team_sum(adaptor->team, adaptor->studio.crashed) > 0;
         studio_stop(&adaptor->studio);

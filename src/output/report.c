@@ -151,6 +151,16 @@ static void put_wall(FILE *page, const Boundary *wall, int boundary, const WallR
     free(own.items);
 }
 
+static void put_still(FILE *page, const char *folder, const char *name) {
+    char *path = text_format("%s/stills/%s.png", folder, name);
+    if (path_is_file(path)) {
+        fputs("<p><a href=\"stills/", page);
+        html_text(page, name);
+        fputs(".png\">The large still of the end</a></p>\n", page);
+    }
+    free(path);
+}
+
 static void put_frames(FILE *page, const char *folder) {
     Frames frames = frames_list(folder);
     if (frames.count > 0)
@@ -158,6 +168,7 @@ static void put_frames(FILE *page, const char *folder) {
     for (size_t first = 0, count; first < frames.count; first += count) {
         count = frames_in_series(&frames, first);
         html_frames(page, &frames.items[first], count);
+        put_still(page, folder, frames.items[first].name);
     }
     frames_release(&frames);
 }
