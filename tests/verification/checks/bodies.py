@@ -88,7 +88,8 @@ def cylinder(folder, knudsen):
 
 
 def sphere(folder, case):
-    results = run(folder, SPHERE / case)
+    longer = {"time.steps": 30000} if case == "axisymmetric.yaml" else {}  # for the axis's ring
+    results = run(folder, SPHERE / case, longer)
     reference, ours = SPARTA["sphere", 0.1], binned(results)
     yield compare_total("drag coefficient", results, "drag_coefficient", reference["drag"], 0.02)
     yield compare("nose ch", ours["ch"][0][0], reference["ch"][0], 0.05, ours["ch"][1][0])

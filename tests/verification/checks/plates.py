@@ -142,7 +142,7 @@ CHECKS = [
         )
         for function, cells in ((couette, 20), (couette, 80), (fourier, 20))
         for delta in (0.01, 0.1, 1, 10, 100)
-        for effort in [2 if function is fourier or (delta, cells) == (1, 20) else 1]
+        for effort in [5 if function is fourier else 2 if (delta, cells) == (1, 20) else 1]
     ),
     *(
         Check(
