@@ -44,14 +44,17 @@ def shows_means(scene: Scene) -> bool:
 def field(scene: Scene, data: Any, name: str) -> Array:
     """Its running mean, if it has one and those are wanted. `steps` is their length."""
 
-    def get(stem: str) -> Array:
-        values: Array = vtk_to_numpy(data.GetArray(f"running_{stem}" if running else stem))
+    def stored(full_name: str) -> Array:
+        values: Array = vtk_to_numpy(data.GetArray(full_name))
         return values
 
-    running = shows_means(scene) and data.HasArray("running_steps")
-    if name == "steps" and not running and not data.HasArray(name):
-        return np.zeros(data.GetNumberOfTuples())
-    if not running or data.HasArray(f"running_{name}"):
+    def get(stem: str) -> Array:
+        return stored(f"running_{stem}")
+
+    if not (shows_means(scene) and data.HasArray("running_steps")):
+        absent = name == "steps" and not data.HasArray(name)
+        return np.zeros(data.GetNumberOfTuples()) if absent else stored(name)
+    if data.HasArray(f"running_{name}"):
         return get(name)
     if name == "pressure":
         return get("density") * get("temperature") * scene.gas_constant
@@ -66,8 +69,7 @@ def field(scene: Scene, data: Any, name: str) -> Array:
             "ch": get("heat_flux") / scene.speed(),
         }
         return np.asarray(loads[name] / dynamic)
-    running = False
-    return get(name)
+    return stored(name)
 
 
 def simplices(cells: Any, corner_count: int) -> tuple[Any, Any]:

@@ -67,7 +67,6 @@ class PortraitPipeline(CutPipeline):
 
     def extent(self) -> tuple[Array, float]:
         """The middle and the radius of the ball that is shown."""
-        corners = np.column_stack([self.box.T, [0, 0]])
         if not (self.scene.has_body_in_stream and len(self.body)):
             corners = self.stance.place(np.reshape(self.scene.domain, (3, 2)).T)
             return corners.mean(axis=0), float(np.linalg.norm(corners[1] - corners[0]) / 2)

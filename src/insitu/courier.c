@@ -102,13 +102,11 @@ void courier_post(Courier *courier) {
 
 bool courier_dismiss(Courier *courier) {
     Crew *crew = courier->crew;
-    if (!crew->dismissed) {
-        crew->dismissed = true;
-        courier->slots[PARCEL_SLOTS].label.kind = PARCEL_END; // the others may never come free
-        post(courier, &courier->slots[PARCEL_SLOTS]);
-        crew->lost =
-            !tell_all(courier, crew->team.rank == 0 && await_reports(courier, 0, true, true), true);
-    }
+    crew->dismissed = true;
+    courier->slots[PARCEL_SLOTS].label.kind = PARCEL_END; // the others may never come free
+    post(courier, &courier->slots[PARCEL_SLOTS]);
+    crew->lost =
+        !tell_all(courier, crew->team.rank == 0 && await_reports(courier, 0, true, true), true);
     if (crew->lost) // MPI may still read the parcels
         return false;
     for (int slot = 0; slot <= PARCEL_SLOTS; slot++)

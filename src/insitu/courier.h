@@ -20,7 +20,7 @@ typedef struct {
 
 void courier_create(Courier *courier, Crew *crew, double patience, bool (*is_urgent)(void));
 
-// Tells the render ranks to end, if that has not been done, and waits for them. Returns false, and
+// Tells the render ranks to end, and waits for them. Returns false, and
 // marks the crew as lost, if they do not.
 bool courier_dismiss(Courier *courier);
 

@@ -42,16 +42,16 @@ Vec3 cell_position(const Solver *solver, GlobalIndex cell) {
 // The first cell of least cost.
 static GlobalIndex cheapest(const Solver *solver, const double *costs) {
     const Grid *grid = &solver->domain.grid;
-    double least = INFINITY, found = INFINITY;
+    double least = INFINITY;
+    GlobalIndex found = -1;
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         if (costs[cell] < least) {
             least = costs[cell];
-            found = (double)(grid->first + cell);
+            found = grid->first + cell;
         }
     }
-    Team team = solver->domain.team;
-    found = team_min(team, team_min(team, least) == least ? found : INFINITY);
-    return isinf(found) ? 0 : (GlobalIndex)found;
+    found = team_index_of_least(solver->domain.team, least, found);
+    return found < 0 ? 0 : found;
 }
 
 // The nearest calm cell, within 45 degrees of `toward` if that is not zero; or else the calmest.

@@ -21,16 +21,16 @@ GlobalIndex find_cell(const Domain *domain, Vec3 point) {
     const Grid *grid = &domain->grid;
     if (grid->axisymmetric)
         point = (Vec3){point.x, hypot(point.y, point.z), 0};
-    double least = 0.02, found = INFINITY;
+    double least = 0.02;
+    GlobalIndex found = -1;
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         double distance = distance_outside(grid, cell, point);
         if (distance < least) {
             least = distance;
-            found = (double)(grid->first + cell);
+            found = grid->first + cell;
         }
     }
-    found = team_min(domain->team, team_min(domain->team, least) == least ? found : INFINITY);
-    return isinf(found) ? -1 : (GlobalIndex)found;
+    return team_index_of_least(domain->team, least, found);
 }
 
 bool probes_create(Probes *probes, const Case *c, const Solver *solver, Error *error) {

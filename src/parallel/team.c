@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <unistd.h>
 
 Team team_of(MPI_Comm comm) {
@@ -42,6 +43,12 @@ int64_t team_sum(Team team, int64_t value) {
 double team_min(Team team, double value) {
     MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MIN, team.comm);
     return value;
+}
+
+int64_t team_index_of_least(Team team, double value, int64_t index) {
+    double least = team_min(team, value);
+    double first = team_min(team, value == least && index >= 0 ? (double)index : INFINITY);
+    return isinf(first) ? -1 : (int64_t)first;
 }
 
 int64_t team_offset(Team team, int64_t value) {

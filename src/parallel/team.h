@@ -33,6 +33,10 @@ static inline double team_max(Team team, double value) {
     return -team_min(team, -value);
 }
 
+// The `index` of the rank whose `value` is least; among equals the lowest. A rank gives -1 if it
+// has none, and that is returned if all do.
+int64_t team_index_of_least(Team team, double value, int64_t index);
+
 // The sum of `value` over the ranks before this one.
 int64_t team_offset(Team team, int64_t value);
 
