@@ -143,7 +143,9 @@ class Scene:
         return stream or math.sqrt(2 * self.gamma / (self.gamma - 1) * heat)
 
     def mach(self) -> float:
-        return self.speed() / self.sound_speed() if self.freestream else 0
+        """Of the free stream; 0 if there is none, or it is at rest."""
+        speed = math.hypot(*self.freestream["velocity"]) if self.freestream else 0
+        return speed / self.sound_speed()
 
     def sound_speed(self) -> float:
         temperature = self.freestream["temperature"] if self.freestream else self.temperature[0]

@@ -266,6 +266,13 @@ def test_a_plume_shows_with_no_options(tmp_path):
         assert walls[f"running_{name}"].max() <= high
 
 
+def test_a_still_shows_the_warm_gas_about_a_body_in_gas_at_rest(tmp_path, small_cylinder):
+    settings = {"freestream.mach": 0, "boundaries.cylinder.temperature": 900}
+    case = {**small_cylinder, "insitu": {"every": 1000, "options": {"all": {"size": [640, 360]}}}}
+    first = panels(see.read(run(tmp_path, case, settings).folder / "stills" / "overview.png"))[0]
+    assert Map(first, first).radius < first.shape[1] / 5
+
+
 def test_a_pipeline_on_the_released_panels_still_draws(tmp_path, small_cylinder):
     (tmp_path / "own.py").write_text(
         f"import sys; sys.path.insert(0, '{ROOT / 'catalyst_scripts'}')\n"
