@@ -3,6 +3,7 @@
 #include "app/triggers.h"
 #include "audit/audit.h"
 #include "audit/mesh_quality.h"
+#include "case/body.h"
 #include "case/keys.h"
 #include "output/probes.h"
 
@@ -48,6 +49,25 @@ static void print_vessel(const Gas *gas, const Boundary *boundary) {
     putchar('\n');
 }
 
+static void print_body(const Case *c) {
+    Flight flight = case_flight(c);
+    Forecast forecast = flight_forecast(&flight);
+    Vec3 size = subtract(forecast.whole.high, forecast.whole.low),
+         along = forecast.mach > 0 ? forecast.heading : (Vec3){1, 0, 0};
+    bool solid = flight.body->dimension == 3;
+    printf("body        %.4g by %.4g", size.x, size.y);
+    if (solid)
+        printf(" by %.4g", size.z);
+    printf(" m, of which the stream sees %.4g m2%s%s\n", flight_frontal_area(&flight, along),
+           solid || c->axisymmetric ? "" : " a metre",
+           flight.mirror == MIRROR_NONE || c->axisymmetric ? "" : " on the half that is meshed");
+    printf("domain      %.3g m wider on every side", forecast.margin);
+    if (c->course.adapts)
+        printf("; the mesh below is the first, and will be refined to at most %.0f cells",
+               c->course.budget);
+    putchar('\n');
+}
+
 static void print_mesh(const Solver *solver, const MeshQuality *mesh) {
     const Grid *grid = &solver->domain.grid;
     printf("mesh        %lld cells, %s:", (long long)domain_cells(&solver->domain),
@@ -84,6 +104,8 @@ static void print_survey(const Case *c, const Solver *solver) {
            options->gas.prandtl == 1 ? "BGK" : "Shakhov", options->gas.prandtl,
            gas_gamma(&options->gas), criterion_names[options->criterion.kind],
            options->particles_per_cell);
+    if (c->body.path)
+        print_body(c);
     print_mesh(solver, &mesh);
     printf("time step   %.4g s", steps.least_dt);
     if (options->local_stepping)

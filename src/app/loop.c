@@ -65,7 +65,8 @@ static void show_progress(Run *run, bool last) {
 
 static bool advance(Run *run, Error *error) {
     double start = timer_now();
-    bool stepped = schedule_step(&run->c->schedule, run->solver);
+    Schedule schedule = run_schedule(run);
+    bool stepped = schedule_step(&schedule, run->solver);
     if (stepped && step_is_due(run, BALANCE_EVERY))
         solver_rebalance(run->solver);
     run->record.seconds.stepping += timer_now() - start;
@@ -119,13 +120,15 @@ static bool sit_out_pause(Run *run, Error *error) {
     return attended;
 }
 
-// The status to stop with, or null to go on.
-static const char *reason_to_stop(const Run *run) {
-    const Schedule *schedule = &run->c->schedule;
+// The status to stop with, or null to go on: on a mesh that is finer by `refinement`, if that is
+// not 0.
+static const char *reason_to_stop(const Run *run, double *refinement) {
+    Schedule schedule = run_schedule(run);
     const Solver *solver = run->solver;
-    if (schedule_converged(schedule, &solver->averages))
+    *refinement = 0;
+    if (schedule_converged(&schedule, &solver->averages) && (*refinement = run_refinement(run)) == 0)
         return "converged";
-    if (solver->clock.step >= schedule->steps || solver->clock.time >= solver->options.end_time)
+    if (solver->clock.step >= schedule.steps || solver->clock.time >= solver->options.end_time)
         return "done";
     return run->wishes.stop ? "stopped" : NULL;
 }
@@ -133,7 +136,8 @@ static const char *reason_to_stop(const Run *run) {
 static bool loop(Run *run, Error *error) {
     run->gas = gas_totals(run->solver); // a restart may write no row of the history
     run->progress = progress_start(fraction_done(run), run->solver->clock.step);
-    run->outlook = schedule_outlook(&run->c->schedule, &run->solver->averages);
+    Schedule schedule = run_schedule(run);
+    run->outlook = schedule_outlook(&schedule, &run->solver->averages);
     const char *status;
     for (;;) {
         // A viewer's wish is heard at the step that it saw.
@@ -142,8 +146,13 @@ static bool loop(Run *run, Error *error) {
             return false;
         if (run->wishes.pause && !sit_out_pause(run, error))
             return false;
-        if ((status = reason_to_stop(run)))
+        double refinement;
+        if ((status = reason_to_stop(run, &refinement)))
             break;
+        if (refinement > 0 && !run_adapt(run, refinement, error))
+            return false;
+        if (refinement > 0 && run->mesh_is_last)
+            continue;
         if (!advance(run, error))
             return false;
         if (step_is_due(run, POLL_EVERY))
@@ -201,7 +210,7 @@ static bool solve(Run *run, const char *case_path, Error *error) {
     }
     if (!record_summary(run, done ? error : &later) || !done)
         return false;
-    print_results(run->solver, &run->record, run->folder);
+    print_results(run->c, run->solver, &run->record, run->folder);
     return run->record.insitu_failures == 0 ||
            fail(error,
                 "the solution is %s, but a Catalyst script failed on the way, as shown above",

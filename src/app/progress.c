@@ -92,3 +92,8 @@ void progress_show(Progress *progress, const ProgressReport *report, bool last) 
     fputs(!progress->terminal ? "\n" : last ? "\033[K\n" : "\033[K", stdout);
     fflush(stdout);
 }
+
+void progress_break(const Progress *progress) {
+    if (progress->terminal)
+        fputs("\r\033[K", stdout);
+}

@@ -22,3 +22,6 @@ typedef struct {
 
 Progress progress_start(double fraction, int64_t step);
 void progress_show(Progress *progress, const ProgressReport *report, bool last);
+
+// Clears the bar, for other lines to be printed.
+void progress_break(const Progress *progress);

@@ -22,7 +22,8 @@ static void add_rows(Run *run) {
 }
 
 void record_outlook(Run *run) {
-    run->outlook = schedule_outlook(&run->c->schedule, &run->solver->averages);
+    Schedule schedule = run_schedule(run);
+    run->outlook = schedule_outlook(&schedule, &run->solver->averages);
     double uncertainty = run->outlook.worst.value;
     if (run->uncertainty.stream && uncertainty > 0 && isfinite(uncertainty))
         fprintf(run->uncertainty.stream, "%lld,%.4g\n", (long long)run->solver->clock.step,
@@ -97,18 +98,18 @@ static void audit(Run *run) {
     // The layers of an impulsive start are thin, and say nothing of those to come.
     const Clock *clock = &run->solver->clock;
     bool ended = strcmp(record->status, "running") != 0;
-    if (clock->step > 0 && (ended || clock->averaging.phase == PHASE_SETTLED))
+    if (steps_on_mesh(clock) > 0 && (ended || clock->averaging.phase == PHASE_SETTLED))
         audit_flow(run->solver, &record->warnings);
     else
         audit_forecast(run->solver, &record->warnings);
     if (ended)
-        audit_ending(&run->c->schedule, run->solver, &record->warnings);
+        audit_ending(run->c, run->solver, &record->warnings);
 }
 
 static json_t *summary_now(Run *run) {
     audit(run);
     run->record.seconds.total = timer_now() - run->started;
-    return summarise(run->solver, &run->record);
+    return summarise(run->c, run->solver, &run->record);
 }
 
 bool record_report(Run *run, Error *error) {

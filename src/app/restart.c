@@ -104,7 +104,7 @@ static Verdict judge_changes(Run *run, const Origin *origin, const Entry *before
     }
     if (verdict.rule != RESTART_TRANSIENT && origin->case_text &&
         origin->boundary_faces != boundary_fingerprint(run->solver))
-        add_cause(&verdict, RESTART_TRANSIENT, case_entry(run->c, "mesh", "file"),
+        add_cause(&verdict, RESTART_TRANSIENT, mesh_entry(run->c),
                   "the faces of the mesh's boundaries");
     warn_of_unused_start(run, changes);
     return verdict;
@@ -179,6 +179,7 @@ static bool begin_anew(Run *run, const Verdict *verdict, const Scales *given, Er
     if (verdict->rule == RESTART_TRANSIENT) {
         solver_change_flow(solver, given, verdict->was_open);
         solver->options.transient_start = clock->step;
+        run->c->course.basis = run->c->body.has_thin_shock ? BASIS_SCOUTING : BASIS_NONE;
     }
     if (verdict->rule != RESTART_FREE)
         solver_change_steps(solver);

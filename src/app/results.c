@@ -3,31 +3,60 @@
 #include "output/thrust.h"
 
 // `unit` is that of a total, and so a metre's in planar flow.
-static void print_value(const Solver *solver, const char *before, double mean, double error,
-                        const char *unit) {
+static void print_errors(const Solver *solver, const char *before, double mean, double noise,
+                         double of_mesh, const char *unit) {
     bool planar = solver->domain.grid.dimension == 2 && !solver->domain.grid.axisymmetric;
     printf("%s%.5g", before, mean);
-    if (isfinite(error))
-        printf(" +- %.2g", error);
+    if (isfinite(noise))
+        printf(" +- %.2g", noise);
+    if (isfinite(of_mesh))
+        printf(" (mesh +- %.2g)", of_mesh);
     if (unit)
         printf(" %s%s", unit, planar ? "/m" : "");
 }
 
-static void print_boundary(const Solver *solver, const Boundary *boundary, const Totals *means,
-                           const Totals *errors) {
-    const double *mean = means->of, *error = errors->of;
+static void print_value(const Solver *solver, const char *before, double mean, double noise,
+                        const char *unit) {
+    print_errors(solver, before, mean, noise, NAN, unit);
+}
+
+typedef struct {
+    const double *mean, *noise, *of_mesh;
+} Known;
+
+static void print_total(const Solver *solver, const char *before, Known known, Total total,
+                        const char *unit) {
+    print_errors(solver, before,
+                 total == TOTAL_MASS_FLOW ? fabs(known.mean[total]) : known.mean[total],
+                 known.noise[total], known.of_mesh[total], unit);
+}
+
+static void print_boundary(const Solver *solver, const Boundary *boundary, Known known) {
     printf("%s: ", boundary->name);
     if (boundary_is_open(boundary)) {
-        print_value(solver, mean[TOTAL_MASS_FLOW] < 0 ? "mass flow in " : "mass flow out ",
-                    fabs(mean[TOTAL_MASS_FLOW]), error[TOTAL_MASS_FLOW], "kg/s");
+        print_total(solver, known.mean[TOTAL_MASS_FLOW] < 0 ? "mass flow in " : "mass flow out ",
+                    known, TOTAL_MASS_FLOW, "kg/s");
     } else {
-        if (isfinite(mean[TOTAL_DRAG]))
-            print_value(solver, "drag coefficient ", mean[TOTAL_DRAG], error[TOTAL_DRAG], NULL);
+        if (isfinite(known.mean[TOTAL_DRAG]))
+            print_total(solver, "drag coefficient ", known, TOTAL_DRAG, NULL);
         else
-            print_value(solver, "force along x ", mean[TOTAL_FORCE_X], error[TOTAL_FORCE_X], "N");
-        print_value(solver, ", heat ", mean[TOTAL_HEAT], error[TOTAL_HEAT], "W");
+            print_total(solver, "force along x ", known, TOTAL_FORCE_X, "N");
+        print_total(solver, ", heat ", known, TOTAL_HEAT, "W");
     }
     putchar('\n');
+}
+
+void print_loads(const Course *course, const Solver *solver) {
+    size_t count = (size_t)solver->options.boundary_count;
+    Totals *means = NEW(Totals, 3 * count), *noises = means + count, *of_mesh = noises + count;
+    totals_mean(&solver->averages, means, noises);
+    course_errors(course, solver, of_mesh);
+    for (size_t b = 0; b < count && solver->domain.team.rank == 0; b++) {
+        const Boundary *boundary = &solver->options.boundaries[b];
+        if (boundary_is_wall(boundary) || boundary_joins_vessel(boundary))
+            print_boundary(solver, boundary, (Known){means[b].of, noises[b].of, of_mesh[b].of});
+    }
+    free(means);
 }
 
 static void print_thrust(const Solver *solver) {
@@ -41,11 +70,8 @@ static void print_thrust(const Solver *solver) {
     puts(" s");
 }
 
-void print_results(const Solver *solver, const RunRecord *run, const char *folder) {
+void print_results(const Case *c, const Solver *solver, const RunRecord *run, const char *folder) {
     Team team = solver->domain.team;
-    size_t count = (size_t)solver->options.boundary_count;
-    Totals *means = NEW(Totals, count), *errors = NEW(Totals, count);
-    totals_mean(&solver->averages, means, errors);
     int64_t repairs =
         team_sum(team, solver->counters.repaired_states + solver->counters.stopped_particles);
     bool has_loads = team_sum(team, solver->problem.wall_count) +
@@ -53,17 +79,17 @@ void print_results(const Solver *solver, const RunRecord *run, const char *folde
                      0;
     bool has_particles = team_sum(team, solver->counters.particle_steps) > 0;
     const Averaging *averaging = &solver->clock.averaging;
-    for (size_t b = 0; b < count && team.rank == 0; b++) {
-        const Boundary *boundary = &solver->options.boundaries[b];
-        if (boundary_is_wall(boundary) || boundary_joins_vessel(boundary))
-            print_boundary(solver, boundary, &means[b], &errors[b]);
-    }
+    print_loads(&c->course, solver);
     print_thrust(solver);
     if (team.rank == 0) {
         char *window = describe_window(solver);
         if (has_loads)
             printf("the loads are %s\n", window);
         free(window);
+        if (c->course.basis == BASIS_INHERITED)
+            puts("note: the mesh's fineness and its error are those of the run given as `initial`");
+        else if (c->body.path && !c->course.adapts && !course_knows_error(&c->course))
+            puts("note: the mesh was not adapted, so its error is not known; see mesh.adapt");
         if (has_loads && averaging->steps == 0 && has_particles && !solver->options.local_stepping)
             puts("note: with particles, one step's loads are noisy; history.csv has means over "
                  "longer windows, and time.average_from averages a steady flow");
@@ -80,6 +106,4 @@ void print_results(const Solver *solver, const RunRecord *run, const char *folde
         printf("%s at step %lld after %.1f s; results are in %s\n", run->status,
                (long long)solver->clock.step, run->seconds.total, folder);
     }
-    free(errors);
-    free(means);
 }

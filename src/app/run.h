@@ -43,10 +43,16 @@ typedef struct {
     int64_t history_step, checkpoint_step, frame_step; // the last that each holds
     bool checkpoint_is_stale; // it holds no case, and case.resolved.yaml no longer describes it
     double report_due;
+    bool mesh_is_last; // no finer one could be made
 } Run;
 
 static inline bool step_is_due(const Run *run, int64_t every) {
     return every > 0 && run->solver->clock.step % every == 0;
+}
+
+// That of the present mesh.
+static inline Schedule run_schedule(const Run *run) {
+    return course_schedule(&run->c->course, run->c->schedule);
 }
 
 static inline Annex annex_of(Run *run) {
@@ -59,6 +65,10 @@ bool run_start(Run *run, const Arguments *arguments, Error *error);
 // restart.c: reads the checkpoint `from`, or the folder's latest if that is null, and begins anew
 // what the case's changes call for.
 bool run_restart(Run *run, const char *from, Error *error);
+
+// adaptation.c
+double run_refinement(const Run *run); // once the flow has converged: see course_refinement()
+bool run_adapt(Run *run, double factor, Error *error);
 
 // steering.c
 bool steering_resume(Run *run, bool goes_on_here, Error *error);

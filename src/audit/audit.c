@@ -23,6 +23,7 @@ void audit_flow(const Solver *solver, Warnings *warnings) {
     check_outlets(solver, warnings);
 }
 
-void audit_ending(const Schedule *schedule, const Solver *solver, Warnings *warnings) {
-    check_settling(schedule, solver, warnings);
+void audit_ending(const Case *c, const Solver *solver, Warnings *warnings) {
+    check_settling(&c->schedule, solver, warnings);
+    check_mesh_error(c, solver, warnings);
 }

@@ -14,4 +14,4 @@ void audit_forecast(const Solver *solver, Warnings *warnings);
 void audit_flow(const Solver *solver, Warnings *warnings);
 
 // What is left open when the run ends.
-void audit_ending(const Schedule *schedule, const Solver *solver, Warnings *warnings);
+void audit_ending(const Case *c, const Solver *solver, Warnings *warnings);

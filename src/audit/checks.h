@@ -1,11 +1,13 @@
 // The checks that audit.c runs, by the file that holds them. All are collective.
 #pragma once
 
-#include "base/warnings.h"
-#include "solver/solver.h"
+#include "case/case.h"
 
 // mesh_quality.c
 void check_mesh(const Solver *solver, Warnings *warnings);
+
+// mesh_error.c
+void check_mesh_error(const Case *c, const Solver *solver, Warnings *warnings);
 
 // gas_model.c
 void check_gas_model(const Solver *solver, Warnings *warnings);

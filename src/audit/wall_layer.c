@@ -15,7 +15,7 @@ static const double greatest_fraction = 0.25, greatest_forecast = 0.25;
 // A load counts only beyond this many standard errors.
 static const double deviations = 3;
 
-// Drops below this fraction of the wall's temperature, or of its thermal speed, drive nothing.
+// Speeds below this fraction of the thermal speed drive nothing.
 static const double least_drive = 1e-6;
 
 static bool has_layer(const Boundary *boundary) {
@@ -24,22 +24,6 @@ static bool has_layer(const Boundary *boundary) {
 
 static double wall_distance(const Face *face) {
     return fabs(dot(face->from_left, face->normal));
-}
-
-// The integral of mu over RT between two temperatures, Pa s m2/s2.
-static double viscosity_integral(const Gas *gas, double from, double to) {
-    return fabs(gas_viscosity(gas, to) * to - gas_viscosity(gas, from) * from) / (1 + gas->omega);
-}
-
-// The greatest integral of the conductivity over temperature that the given states allow, W/m.
-static double heat_drive(const Solver *solver, double wall) {
-    const Gas *gas = &solver->options.gas;
-    const Scales *scales = &solver->clock.scales;
-    double integral = greater(viscosity_integral(gas, wall, scales->hottest_theta),
-                              viscosity_integral(gas, wall, scales->coldest_theta));
-    if (integral < least_drive * gas_viscosity(gas, wall) * wall)
-        return INFINITY;
-    return (gas->internal_dof + 5) / (2 * gas->prandtl) * integral;
 }
 
 // The greatest speed of the mean flow past a wall, or of the part of the wall's motion that varies;
@@ -79,7 +63,7 @@ static void measure_wall(const Solver *solver, int boundary, Measure measures[LO
         wall_mean(&solver->averages, w, &mean, &error);
         MeanCell cell = mean_cell(solver, face->left);
         double wall_theta = span_wall_theta(&solver->averages, w, SPAN_MEAN),
-               heat_scale = heat_drive(solver, wall_theta);
+               heat_scale = conduction_drive(gas, &solver->clock.scales, wall_theta);
         double heat = beyond_noise(mean.of[WALL_HEAT_FLUX], error.of[WALL_HEAT_FLUX], &cell),
                shear = beyond_noise(norm(shear_of(&mean)), norm(shear_of(&error)), &cell);
         // Particles fly freely to the wall, whatever the size of their cell.

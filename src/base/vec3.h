@@ -46,6 +46,19 @@ INLINE double norm(Vec3 a) {
     return sqrt(dot(a, a));
 }
 
+// The axes are x, y and z, from 0.
+INLINE double coordinate_of(Vec3 a, int axis) {
+    return axis == 0 ? a.x : axis == 1 ? a.y : a.z;
+}
+INLINE Vec3 with_coordinate(Vec3 a, int axis, double value) {
+    return (Vec3){axis == 0 ? value : a.x, axis == 1 ? value : a.y, axis == 2 ? value : a.z};
+}
+
+// Zero stays zero.
+INLINE Vec3 unit_vector(Vec3 a) {
+    return scale(dot(a, a) > 0 ? 1 / norm(a) : 0, a);
+}
+
 INLINE Vec3 cross(Vec3 a, Vec3 b) {
     return (Vec3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
@@ -70,6 +83,16 @@ INLINE Box box_with(Box box, Vec3 point) {
 }
 INLINE double box_diagonal(Box box) {
     return norm(subtract(box.high, box.low));
+}
+INLINE Vec3 box_center(Box box) {
+    return scale(0.5, add(box.low, box.high));
+}
+INLINE double box_distance(Box box, Vec3 point) {
+    return norm(subtract(point, lowest(highest(point, box.low), box.high)));
+}
+INLINE Box box_widened(Box box, double margin) {
+    Vec3 each = {margin, margin, margin};
+    return (Box){subtract(box.low, each), add(box.high, each)};
 }
 
 // A point's place along a direction that no mesh line follows: sorted by it, only points that

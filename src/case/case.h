@@ -1,10 +1,12 @@
 // A case file, validated and turned into options.
 #pragma once
 
+#include "adapt/course.h"
 #include "base/warnings.h"
 #include "case/formula.h"
 #include "case/state.h"
 #include "case/steering.h"
+#include "mesh/body/body.h"
 #include "mesh/import.h"
 #include "solver/solver.h"
 
@@ -48,9 +50,20 @@ typedef struct {
 } TriggerOptions;
 
 typedef struct {
+    const char *path; // null if the case has a mesh file
+    MirrorAxis mirror;
+    Body surface; // mended, in metres; other ranks than 0 have only its dimension
+    char *mended; // on rank 0: what was done to it, or null
+    double moved; // m
+    bool has_thin_shock;
+} BodySource;
+
+typedef struct {
     char *name;      // of the file, without its folder and ending
     Entry *document; // with every default filled in; owns the strings below
     MeshSource mesh;
+    BodySource body;
+    Course course;
     double mesh_scale; // 0 if the case leaves it to the mesh
     bool axisymmetric;
     SolverOptions solver;
@@ -80,4 +93,9 @@ void case_release(Case *c);
 // A section's entry, or null.
 static inline Entry *case_entry(const Case *c, const char *section, const char *key) {
     return entry_find(entry_find(c->document, section), key);
+}
+
+// `mesh.file` or `mesh.body`.
+static inline Entry *mesh_entry(const Case *c) {
+    return case_entry(c, "mesh", c->body.path ? "body" : "file");
 }

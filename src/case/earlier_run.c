@@ -45,11 +45,7 @@ void earlier_run_write(Archive *archive, const Solver *solver) {
     const Grid *grid = &solver->domain.grid;
     FlowPoint *points = NEW(FlowPoint, (size_t)grid->owned);
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
-        // One noisy step is worse than the moving average.
-        Conserved w = solver->clock.averaging.steps ? cell_mean(&solver->averages, cell).conserved
-                                                    : solver->cells[cell].ema;
-        bool repaired;
-        Primitive s = solver_state(solver, cell, w, &repaired);
+        Primitive s = solver_mean_state(solver, cell);
         points[cell] = (FlowPoint){grid->cells[cell].centroid, s.density,
                                    s.theta / solver->options.gas.gas_constant, s.velocity,
                                    cell_radius(grid, cell)};
@@ -96,10 +92,6 @@ typedef struct {
     FlowPoint found;
     bool covered;
 } Search;
-
-static double box_distance(Box box, Vec3 point) {
-    return norm(subtract(point, lowest(highest(point, box.low), box.high)));
-}
 
 static void search_tree(const Tree *tree, size_t node, size_t first, size_t count, Search *search) {
     if (box_distance(tree->boxes[node], search->image.point) >= search->distance)

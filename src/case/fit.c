@@ -23,7 +23,7 @@ bool fit_cells(const Case *c, Team team, const Mesh *mesh, Error *error) {
     double bytes = 0;
     for (size_t i = 0; i < mesh->cells.count; i++)
         bytes += cell_bytes(mesh->cells.items[i].shape);
-    return fit(team, bytes, case_entry(c, "mesh", "file"), "cells", error);
+    return fit(team, bytes, mesh_entry(c), "cells", error);
 }
 
 // How far particles will spread is not known. These are the ones that the first steps will make.

@@ -26,9 +26,13 @@ const char *const reaction_names[] = {"pipelines", "pause", "write", "stop", NUL
 static const Key any_number[] = {{"NAME", KEY_NUMBER, ANY}, {0}};
 
 static const Key mesh[] = {
-    {"file", KEY_TEXT, "A `.geo`, `.msh`, `.su2` or `.cgns` file, or the `.h5` of `augkwp mesh`", .required = true},
+    {"file", KEY_TEXT, "A `.geo`, `.msh`, `.su2` or `.cgns` file, or the `.h5` of `augkwp mesh`"},
+    {"body", KEY_TEXT, "In place of `file`, a surface to mesh the gas about: STL, STEP, OBJ, PLY or SPARTA's, or a 2D outline"},
+    {"mirror", KEY_CHOICE, "Mesh only the half of a `body` on which this coordinate is positive", .words = WORDS("x", "y", "z")},
+    {"adapt", KEY_FLAG, "Refine the mesh until the loads change by less than `time.tolerance`; the default for a `body` that has one", .restart = RESTART_FREE},
+    {"cells", KEY_WHOLE, "About how many cells to make, or with `adapt` the most", .least = 100, .most = 1e9, .restart = RESTART_FREE},
     {"parameters", KEY_NAMED, "Numbers for the `DefineConstant` names of a `.geo` file", .keys = any_number},
-    {"scale", KEY_NUMBER, "Metres to one unit of the mesh; by default the unit that a CGNS file states, or 1", NULL, MAGNITUDE},
+    {"scale", KEY_NUMBER, "Metres to one unit of the mesh or body; by default the unit that a CGNS file states, or 1", NULL, MAGNITUDE},
     {"axisymmetric", KEY_FLAG, "Turn a 2D mesh with y >= 0 about the x axis", "false"},
     {0},
 };
@@ -108,7 +112,7 @@ static const Key method[] = {
 };
 
 static const Key time[] = {
-    {"stepping", KEY_CHOICE, "`local` gives each cell its own dt. It is far sooner steady, but only the steady state means anything", "global", .words = WORDS("global", "local"), .restart = RESTART_AVERAGES},
+    {"stepping", KEY_CHOICE, "`local` gives each cell its own dt. It is far sooner steady, but only the steady state means anything. It is the default for a `mesh.body` with a tolerance", "global", .words = WORDS("global", "local"), .restart = RESTART_AVERAGES},
     {"steps", KEY_WHOLE, "Stop at this step", STEPS},
     {"end_time", KEY_NUMBER, "Stop at this time, s; with global stepping only", POSITIVE},
     {"tolerance", KEY_NUMBER, "Stop when every wall's drag and heat, and every vessel's mass flow, are known to this fraction of the largest, at 95% confidence and with what is left of the transient", .least = 0, .most = 1, .above_least = true},

@@ -8,29 +8,6 @@ static int64_t whole(const Case *c, const char *section, const char *key) {
     return (int64_t)number(c, section, key);
 }
 
-static bool read_mesh(Case *c, const char *folder, Error *error) {
-    Entry *file = case_entry(c, "mesh", "file");
-    const Entry *given = case_entry(c, "mesh", "parameters");
-    c->mesh_scale = case_entry(c, "mesh", "scale") ? number(c, "mesh", "scale") : 0;
-    c->axisymmetric = entry_is(case_entry(c, "mesh", "axisymmetric"), "true");
-    if (!read_path(file, folder, error))
-        return false;
-    c->mesh.path = file->text;
-    if (!given || given->children.count == 0)
-        return true;
-    MeshParameter *parameters = NEW(MeshParameter, given->children.count);
-    c->mesh.parameters = parameters;
-    for (size_t i = 0; i < given->children.count; i++)
-        parameters[c->mesh.parameter_count++] =
-            (MeshParameter){given->children.items[i]->key, entry_number(given->children.items[i])};
-    size_t stray = mesh_stray_parameter(&c->mesh);
-    return stray == c->mesh.parameter_count ||
-           refuse_entry(
-               given->children.items[stray], error,
-               "%s has no such parameter; only the DefineConstant lines of a .geo file give any",
-               c->mesh.path);
-}
-
 static void read_method(Case *c) {
     SolverOptions *options = &c->solver;
     options->criterion = (Criterion){
@@ -99,6 +76,7 @@ bool case_load(const CaseSource *source, Case *c, Error *error) {
     for (size_t i = 0; i < source->setting_count && document->kind == ENTRY_MAP; i++)
         if (!document_set(document, source->settings[i], error))
             return false;
+    prefer_local_steps(document);
     if (!keys_validate(document, &case_keys, error))
         return false;
     read_method(c);
@@ -108,7 +86,7 @@ bool case_load(const CaseSource *source, Case *c, Error *error) {
     char *folder = path_folder(source->path);
     bool read = read_mesh(c, folder, error) && read_gas(c, error) && read_stream(c, error) &&
                 read_boundaries(c, error) && check_vessels(c, error) &&
-                read_initial(c, folder, error) && read_time(c, error) &&
+                read_initial(c, folder, error) && read_time(c, error) && read_adaptation(c, error) &&
                 read_insitu(c, folder, source->script_folder, error) &&
                 read_watchers(c, folder, error);
     free(folder);
@@ -123,6 +101,9 @@ void case_release(Case *c) {
     free((void *)c->formulas.items);
     document_release(c->document);
     free((void *)c->mesh.parameters);
+    body_release(&c->body.surface);
+    free(c->body.mended);
+    course_release(&c->course);
     free(c->solver.boundaries);
     for (size_t i = 0; i < c->insitu.scripts.count; i++)
         free(c->insitu.scripts.items[i].path);

@@ -3,6 +3,11 @@
 
 #include "case/values.h"
 
+// mesh_section.c: before the keys are validated; after that; and once the time is read.
+void prefer_local_steps(Entry *document);
+bool read_mesh(Case *c, const char *folder, Error *error);
+bool read_adaptation(Case *c, Error *error);
+
 bool read_gas(Case *c, Error *error);
 bool read_boundaries(Case *c, Error *error);
 bool read_insitu(Case *c, const char *folder, const char *shipped, Error *error);

@@ -6,10 +6,13 @@
 #include "case/groups.h"
 #include "case/placement.h"
 #include "case/sections.h"
+#include "case/stored_mesh.h"
 #include "mesh/import/foreign.h"
 #include "parallel/mesh_file.h"
 #include "parallel/partition.h"
 #include "parallel/periodic.h"
+
+#include <string.h>
 
 static bool join_periodic(const Case *c, Team team, Mesh *mesh, Error *error) {
     for (int b = 0; b < c->solver.boundary_count; b++) {
@@ -61,20 +64,49 @@ static bool check_attitude(Case *c, const Mesh *mesh, Error *error) {
            refuse_entry(up, error, "a 2D mesh lies in the x-y plane, so y is up; remove this");
 }
 
-static bool start(Case *c, Solver *solver, Error *error) {
+static bool start(Case *c, Solver *solver, const Primitive *states, Error *error) {
     const Grid *grid = &solver->domain.grid;
     Primitive *initial = NEW(Primitive, (size_t)grid->owned);
-    bool valid =
-        !c->earlier_run || earlier_run_read(c->earlier_run, solver, initial, &c->warnings, error);
-    for (LocalIndex cell = 0; cell < grid->owned && valid && c->initial; cell++)
-        valid = state_evaluate(c->initial, grid->cells[cell].centroid, &initial[cell], error);
+    bool valid = states || !c->earlier_run ||
+                 earlier_run_read(c->earlier_run, solver, initial, &c->warnings, error);
+    for (LocalIndex cell = 0; cell < grid->owned && valid; cell++)
+        if (states)
+            initial[cell] = states[cell];
+        else if (c->initial)
+            valid = state_evaluate(c->initial, grid->cells[cell].centroid, &initial[cell], error);
     valid = team_agree(solver->domain.team, valid, error) &&
             check_has_gas(c, solver, initial, error) &&
             check_wall_formulas(&solver->problem, error);
     if (valid)
-        solver_start(solver, initial, c->earlier_run != NULL);
+        solver_start(solver, initial, states || c->earlier_run);
     free(initial);
     return valid && fit_particles(c, solver, error);
+}
+
+bool new_mesh_start(Case *c, Team team, NewMesh *made, Solver *solver, Error *error) {
+    Mesh *mesh = &made->mesh;
+    Domain domain;
+    domain_create(&domain, team, partition_even(team.size, mesh->total_cells), mesh->cells.items,
+                  mesh->dimension, c->axisymmetric);
+    mesh->cells.items = NULL;
+    solver_create(solver, &c->solver, &domain);
+    return start(c, solver, made->states, error);
+}
+
+bool new_mesh_share(Case *c, Team team, bool is_made, NewMesh *made, Error *error) {
+    team_wait_idly(team);
+    if (!team_agree(team, is_made, error))
+        return false;
+    Primitive *whole = made->states;
+    LocalIndex count = (LocalIndex)made->mesh.cells.count;
+    partition_scatter(team, &made->mesh);
+    if (team_sum(team, whole != NULL) > 0) {
+        GlobalIndex *cuts = partition_even(team.size, made->mesh.total_cells);
+        made->states = partition_move(team, cuts, 0, count, NULL, whole, sizeof *whole, &(size_t){0});
+        free(cuts);
+        free(whole);
+    }
+    return fit_cells(c, team, &made->mesh, error) && assign_boundaries(c, team, &made->mesh, error);
 }
 
 bool load_mesh(const MeshSource *source, Team team, Mesh *mesh, Error *error) {
@@ -88,19 +120,65 @@ bool load_mesh(const MeshSource *source, Team team, Mesh *mesh, Error *error) {
     return imported;
 }
 
+static bool take_file(Case *c, Team team, Mesh *mesh, Error *error) {
+    return load_mesh(&c->mesh, team, mesh, error) && fit_cells(c, team, mesh, error) &&
+           assign_boundaries(c, team, mesh, error) && place_mesh(c, team, mesh, error);
+}
+
 bool case_setup(Case *c, Team team, Solver *solver, Error *error) {
     *solver = (Solver){0};
-    Mesh mesh = {0};
-    bool ready = load_mesh(&c->mesh, team, &mesh, error) && fit_cells(c, team, &mesh, error) &&
-                 assign_boundaries(c, team, &mesh, error) && place_mesh(c, team, &mesh, error) &&
-                 check_attitude(c, &mesh, error) && join_periodic(c, team, &mesh, error);
-    if (ready) {
-        Domain domain;
-        domain_create(&domain, team, partition_even(team.size, mesh.total_cells), mesh.cells.items,
-                      mesh.dimension, c->axisymmetric);
-        mesh.cells.items = NULL;
-        solver_create(solver, &c->solver, &domain);
+    NewMesh first = {0};
+    Mesh *mesh = &first.mesh;
+    bool ready = (c->body.path ? new_mesh_share(c, team, first_mesh(c, team, &first, error), &first, error)
+                               : take_file(c, team, mesh, error)) &&
+                 check_attitude(c, mesh, error) && join_periodic(c, team, mesh, error) &&
+                 new_mesh_start(c, team, &first, solver, error);
+    if (ready && !c->body.path) {
+        c->course.source = mesh_fingerprint(solver);
+        if (c->course.adapts)
+            course_begin(&c->course, c->solver.boundary_count, mesh->dimension);
     }
-    mesh_release(&mesh);
-    return ready && start(c, solver, error);
+    if (ready && c->course.stages.count > 0)
+        present_stage(&c->course)->cells = mesh->total_cells;
+    new_mesh_release(&first);
+    return ready;
+}
+
+// The boundaries may stand in another order now.
+static void adopt_course(Case *c, StoredMesh *stored) {
+    Course own = c->course, *earlier = &stored->course;
+    c->course = *earlier;
+    c->course.adapts = own.adapts;
+    c->course.budget = own.budget;
+    c->course.loads = NEW(EarlierLoads, (size_t)c->solver.boundary_count);
+    for (size_t g = 0; g < stored->mesh.groups.count; g++)
+        for (int b = 0; b < c->solver.boundary_count; b++)
+            if (strcmp(stored->mesh.groups.items[g].name, c->solver.boundaries[b].name) == 0)
+                c->course.loads[b] = earlier->loads[g];
+    free(earlier->loads);
+    *earlier = own;
+}
+
+bool case_restore_mesh(Case *c, const char *checkpoint, Solver *solver, Error *error) {
+    Team team = solver->domain.team;
+    StoredMesh stored;
+    bool ready = stored_mesh_read(team, checkpoint, c->course.source, &stored, error);
+    if (ready && stored.found) {
+        NewMesh made = {stored.mesh, NEW(Primitive, stored.mesh.cells.count)};
+        for (size_t i = 0; i < made.mesh.cells.count; i++)
+            made.states[i] = stored.samples[i].state;
+        adopt_course(c, &stored);
+        stored.mesh = (Mesh){0};
+        ready = fit_cells(c, team, &made.mesh, error) &&
+                assign_boundaries(c, team, &made.mesh, error);
+        if (ready) {
+            bool swirls = solver->options.swirls;
+            solver_release(solver);
+            ready = new_mesh_start(c, team, &made, solver, error);
+            solver->options.swirls = swirls;
+        }
+        new_mesh_release(&made);
+    }
+    stored_mesh_release(&stored);
+    return ready;
 }

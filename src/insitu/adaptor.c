@@ -162,6 +162,12 @@ void adaptor_move_probe(Adaptor *adaptor, const Solver *solver, size_t index, Ve
     adaptor->channel_step = never;
 }
 
+void adaptor_change_mesh(Adaptor *adaptor, const Solver *solver) {
+    if (adaptor->probes.all.count > 0)
+        shown_probes_relocate(&adaptor->probes, solver);
+    adaptor->channel_step = never;
+}
+
 void adaptor_stop(Adaptor *adaptor) {
     if (is_remote(adaptor)) {
         adaptor_flush(adaptor);

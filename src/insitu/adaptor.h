@@ -44,3 +44,4 @@ bool adaptor_call(Adaptor *adaptor, const Solver *solver, CallKind kind);
 bool adaptor_flush(Adaptor *adaptor);
 
 void adaptor_move_probe(Adaptor *adaptor, const Solver *solver, size_t index, Vec3 to);
+void adaptor_change_mesh(Adaptor *adaptor, const Solver *solver);

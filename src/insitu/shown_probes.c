@@ -60,10 +60,16 @@ void shown_probes_create(ShownProbes *probes, const Case *c, const Solver *solve
         return;
     for (size_t p = 0; p < c->probes.count && p < MOST_SHOWN; p++) {
         Vec3 at = c->probes.items[p].position;
-        PUSH(probes->all, (ShownProbe){at, true, {find_cell(&solver->domain, at)}});
+        PUSH(probes->all, (ShownProbe){at, true, {find_nearest_cell(&solver->domain, at)}});
     }
     while (c->probes.count == 0 && probes->all.count < PLACED_PROBES)
         PUSH(probes->all, (ShownProbe){.sum.cell = -1});
+    begin(probes, solver);
+}
+
+void shown_probes_relocate(ShownProbes *probes, const Solver *solver) {
+    for (ShownProbe *p = probes->all.items; p < probes->all.items + probes->all.count; p++)
+        p->sum.cell = find_nearest_cell(&solver->domain, p->position);
     begin(probes, solver);
 }
 

@@ -24,6 +24,9 @@ typedef struct {
 void shown_probes_create(ShownProbes *probes, const Case *c, const Solver *solver);
 void shown_probes_release(ShownProbes *probes);
 
+// Onto a new mesh.
+void shown_probes_relocate(ShownProbes *probes, const Solver *solver);
+
 // After each step.
 void shown_probes_sample(ShownProbes *probes, const Solver *solver);
 

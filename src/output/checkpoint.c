@@ -3,33 +3,14 @@
 #include "base/hash.h"
 #include "base/text.h"
 #include "case/earlier_run.h"
+#include "case/setup.h"
+#include "case/stored_mesh.h"
 #include "output/checkpoint_layout.h"
 #include "parallel/seal.h"
 
 #include <stdio.h>
 #include <string.h>
 #include <sys/statvfs.h>
-
-// The geometry, the neighbours and which faces are walls; not what the boundaries are called or do.
-static int64_t mesh_fingerprint(const Solver *solver) {
-    const Grid *grid = &solver->domain.grid;
-    uint64_t sum = 0;
-    for (LocalIndex cell = 0; cell < grid->owned; cell++) {
-        const MeshCell *record = &grid->records[cell];
-        uint64_t hash =
-            hash_bytes(2 * (uint64_t)grid_global(grid, cell) + grid->axisymmetric, record->corners,
-                       (size_t)shapes[record->shape].corner_count * sizeof(Vec3));
-        for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
-            GlobalIndex other = record->neighbors[slot];
-            if (other < 0)
-                other = boundary_is_wall(solver_boundary(solver, (LocalIndex)other)) ? -1 : -2;
-            hash = hash_bytes(hash, &other, sizeof other);
-        }
-        sum += hash;
-    }
-    MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, solver->domain.team.comm);
-    return (int64_t)sum;
-}
 
 int64_t boundary_fingerprint(const Solver *solver) {
     const Grid *grid = &solver->domain.grid;
@@ -143,7 +124,8 @@ void origin_release(Origin *origin) {
 
 static void write_contents(Archive *archive, Solver *solver, Annex annex) {
     Team team = solver->domain.team;
-    Header header = {CHECKPOINT_VERSION, mesh_fingerprint(solver),
+    bool holds_mesh = annex.c->course.stages.count > 0;
+    Header header = {holds_mesh ? CHECKPOINT_VERSION : VERSION_WITHOUT_MESH, mesh_fingerprint(solver),
                      (int64_t)solver_core_checksum(solver), gas_constants(&solver->options.gas),
                      solver->counters};
     MPI_Allreduce(MPI_IN_PLACE, &header.counters, sizeof(Counters) / sizeof(int64_t), MPI_INT64_T,
@@ -155,6 +137,8 @@ static void write_contents(Archive *archive, Solver *solver, Annex annex) {
                    sizeof(Distribution));
     write_origin(archive, solver, annex.c);
     earlier_run_write(archive, solver);
+    if (holds_mesh)
+        stored_mesh_write(archive, &annex.c->course, solver);
     uint32_t *counts;
     size_t total;
     Particle *particles = particles_pack(&solver->particles, &counts, &total);
@@ -175,7 +159,8 @@ static char *previous_path(const char *folder) {
 
 bool checkpoint_write(Solver *solver, Annex annex, const char *folder, Error *error) {
     Team team = solver->domain.team;
-    size_t own_bytes = (size_t)solver->domain.grid.owned * (sizeof(Cell) + 2 * sizeof(Observed)) +
+    size_t of_mesh = annex.c->course.stages.count > 0 ? sizeof(MeshCell) + sizeof(FlowSample) : 0;
+    size_t own_bytes = (size_t)solver->domain.grid.owned * (sizeof(Cell) + 2 * sizeof(Observed) + of_mesh) +
                        (size_t)solver->problem.wall_count * sizeof(WallFace) +
                        (size_t)solver->problem.open_count * sizeof(Opening) +
                        particles_count(&solver->particles) * sizeof(Particle);
@@ -256,7 +241,7 @@ static bool clock_is_valid(const Clock *clock) {
     return c->steps >= 0 && c->steps <= clock->step && c->leaps >= 0 && c->leaps <= clock->step &&
            c->setbacks >= 0 && c->setbacks <= INT16_MAX && clock->step >= 0 &&
            clock->step < never / 2 && clock->booked_from >= 0 &&
-           clock->booked_from <= clock->step && a->steps >= 0 && a->steps <= clock->step &&
+           clock->booked_from <= clock->step && clock->mesh_start >= 0 && clock->mesh_start <= clock->step && a->steps >= 0 && a->steps <= clock->step &&
            a->phase >= PHASE_TRANSIENT && a->phase <= PHASE_SETTLED && a->batch_count >= 0 &&
            a->batch_count < MAX_BATCHES && a->batch_steps >= (a->steps > 0) &&
            a->batch_steps <= a->steps + 1;
@@ -272,6 +257,9 @@ static bool read_sealed(Solver *solver, Annex annex, const char *path, Origin *o
                         Error *error) {
     Archive archive;
     Header header = {0};
+    if (!case_restore_mesh(annex.c, path, solver, error))
+        return false;
+    probes_relocate(annex.probes, solver);
     archive_open(&archive, solver->domain.team, path, false);
     bool fits = read_header(&archive, solver, path, &header, origin, error);
     if (fits) {

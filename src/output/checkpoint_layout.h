@@ -8,7 +8,8 @@
 #include "parallel/archive.h"
 #include "solver/solver.h"
 
-enum { CHECKPOINT_VERSION = 2 };
+// Version 3 adds case/stored_mesh.h. Without that, 2 is written.
+enum { CHECKPOINT_VERSION = 3, VERSION_WITHOUT_MESH = 2 };
 
 // R, D, the viscosity, its temperature, omega and Pr.
 typedef struct {

@@ -16,12 +16,10 @@ static double distance_outside(const Grid *grid, LocalIndex cell, Vec3 point) {
     return farthest / grid_cell_size(grid, cell);
 }
 
-// The planes of warped faces leave gaps, hence the margin.
-GlobalIndex find_cell(const Domain *domain, Vec3 point) {
+static GlobalIndex deepest_cell(const Domain *domain, Vec3 point, double least) {
     const Grid *grid = &domain->grid;
     if (grid->axisymmetric)
         point = (Vec3){point.x, hypot(point.y, point.z), 0};
-    double least = 0.02;
     GlobalIndex found = -1;
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         double distance = distance_outside(grid, cell, point);
@@ -31,6 +29,21 @@ GlobalIndex find_cell(const Domain *domain, Vec3 point) {
         }
     }
     return team_index_of_least(domain->team, least, found);
+}
+
+// The planes of warped faces leave gaps, hence the margin.
+GlobalIndex find_cell(const Domain *domain, Vec3 point) {
+    return deepest_cell(domain, point, 0.02);
+}
+
+GlobalIndex find_nearest_cell(const Domain *domain, Vec3 point) {
+    return deepest_cell(domain, point, INFINITY);
+}
+
+void probes_relocate(Probes *probes, const Solver *solver) {
+    for (size_t p = 0; p < probes->count; p++)
+        probes->sums[p] =
+            (Distribution){find_nearest_cell(&solver->domain, probes->options[p].position)};
 }
 
 bool probes_create(Probes *probes, const Case *c, const Solver *solver, Error *error) {

@@ -23,6 +23,12 @@ typedef struct {
 // The cell that a point is deepest in, or -1. Collective.
 GlobalIndex find_cell(const Domain *domain, Vec3 point);
 
+// The same for a point that a new mesh's wall may have just covered.
+GlobalIndex find_nearest_cell(const Domain *domain, Vec3 point);
+
+// Finds the cells on a new mesh, and begins the distributions anew. Collective.
+void probes_relocate(Probes *probes, const Solver *solver);
+
 // Finds the cells. Collective; release the probes whether or not this succeeds.
 bool probes_create(Probes *probes, const Case *c, const Solver *solver, Error *error);
 void probes_release(Probes *probes);

@@ -33,10 +33,12 @@ static json_t *flows_to_json(const Totals *totals) {
                      real_or_null(of[TOTAL_HEAT]));
 }
 
-static void add_totals(json_t *summary, const Solver *solver) {
+static void add_totals(json_t *summary, const Course *course, const Solver *solver) {
     size_t count = (size_t)solver->options.boundary_count;
-    Totals *means = NEW(Totals, count), *errors = NEW(Totals, count);
+    Totals *means = NEW(Totals, count), *errors = NEW(Totals, 2 * count), *of_mesh = errors + count;
     totals_mean(&solver->averages, means, errors);
+    if (course_knows_error(course))
+        course_errors(course, solver, of_mesh);
     json_t *walls = json_object(), *openings = json_object();
     for (size_t b = 0; b < count; b++) {
         const Boundary *boundary = &solver->options.boundaries[b];
@@ -46,6 +48,8 @@ static void add_totals(json_t *summary, const Solver *solver) {
             boundary_is_wall(boundary) ? loads_to_json : flows_to_json;
         json_t *totals = to_json(&means[b]);
         json_object_set_new(totals, "stderr", to_json(&errors[b]));
+        if (course_knows_error(course))
+            json_object_set_new(totals, "mesh_error", to_json(&of_mesh[b]));
         json_object_set_new(boundary_is_wall(boundary) ? walls : openings, boundary->name, totals);
     }
     json_object_set_new(summary, "walls", walls);
@@ -116,11 +120,28 @@ static json_t *warnings_to_json(const Warnings *warnings) {
     return list;
 }
 
+static json_t *course_to_json(const Case *c, const Solver *solver) {
+    const Course *course = &c->course;
+    if (course->stages.count == 0)
+        return json_null();
+    double change = course_change(course, solver).value;
+    json_t *stages = json_array();
+    for (const Stage *s = course->stages.items; s <= present_stage(course); s++)
+        json_array_append_new(
+            stages, json_pack("{s:I, s:I, s:f, s:o, s:o}", "first_step", (json_int_t)s->first_step,
+                              "cells", (json_int_t)s->cells, "fineness", s->fineness, "change",
+                              real_or_null(s == present_stage(course) ? change : s->change),
+                              "transfer_error", real_or_null(s->transfer)));
+    return json_pack("{s:o, s:b, s:o, s:o?, s:f}", "change", real_or_null(change), "inherited",
+                     course->basis == BASIS_INHERITED, "stages", stages, "mended",
+                     c->body.mended ? json_string(c->body.mended) : NULL, "moved", c->body.moved);
+}
+
 static void set_count(json_t *object, const char *key, int64_t count) {
     json_object_set_new(object, key, json_integer(count));
 }
 
-json_t *summarise(const Solver *solver, const RunRecord *run) {
+json_t *summarise(const Case *c, const Solver *solver, const RunRecord *run) {
     Team team = solver->domain.team;
     int64_t states = team_sum(team, solver->counters.repaired_states),
             stopped = team_sum(team, solver->counters.stopped_particles);
@@ -151,16 +172,17 @@ json_t *summarise(const Solver *solver, const RunRecord *run) {
                   (json_int_t)run->insitu_failures, "share", seconds->insitu / seconds->total));
     json_object_set_new(
         summary, "seconds",
-        json_pack("{s:f, s:f, s:f, s:f, s:f, s:f, s:f, s:f, s:f}", "total", seconds->total, "setup",
+        json_pack("{s:f, s:f, s:f, s:f, s:f, s:f, s:f, s:f, s:f, s:f}", "total", seconds->total, "setup",
                   seconds->setup, "stepping", seconds->stepping, "insitu", seconds->insitu,
                   "adaptor", seconds->adaptor, "idle_calls", seconds->idle_calls, "waiting",
-                  seconds->waiting, "output", seconds->output, "paused", seconds->paused));
+                  seconds->waiting, "output", seconds->output, "paused", seconds->paused, "remeshing", seconds->remeshing));
     json_object_set_new(summary, "memory",
                         json_pack("{s:I, s:I}", "stepping",
                                   (json_int_t)team_sum(team, (int64_t)run->stepping_memory), "peak",
                                   (json_int_t)team_sum(team, (int64_t)memory_peak())));
     json_object_set_new(summary, "window", window_to_json(solver));
-    add_totals(summary, solver);
+    json_object_set_new(summary, "mesh", course_to_json(c, solver));
+    add_totals(summary, &c->course, solver);
     json_object_set_new(summary, "thrust", thrust_to_json(solver));
     free(checksum);
     return summary;

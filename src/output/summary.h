@@ -1,13 +1,12 @@
 // summary.json
 #pragma once
 
-#include "base/warnings.h"
-#include "solver/solver.h"
+#include "case/case.h"
 
 #include <jansson.h>
 
 typedef struct {
-    double total, setup, stepping, insitu, output, paused;
+    double total, setup, stepping, insitu, output, paused, remeshing;
     double adaptor, idle_calls, waiting; // parts of `insitu`
 } Seconds;
 
@@ -23,7 +22,7 @@ typedef struct {
 } RunRecord;
 
 // Collective; the result belongs to the caller.
-json_t *summarise(const Solver *solver, const RunRecord *run);
+json_t *summarise(const Case *c, const Solver *solver, const RunRecord *run);
 
 // What follows "the loads are". Local; the result belongs to the caller.
 char *describe_window(const Solver *solver);

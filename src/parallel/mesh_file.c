@@ -3,7 +3,6 @@
 
 #include "base/hash.h"
 #include "mesh/geometry.h"
-#include "parallel/archive.h"
 #include "parallel/partition.h"
 #include "parallel/seal.h"
 
@@ -84,12 +83,16 @@ static int64_t least_version(const Mesh *mesh) {
     return is_plain ? 1 : 2;
 }
 
+void mesh_file_store(Archive *archive, Mesh *mesh) {
+    MeshHeader header = {least_version(mesh), mesh->dimension};
+    archive_shared(archive, "mesh", header_members, &header, 1, sizeof header);
+    transfer(archive, header.version, mesh);
+}
+
 bool mesh_file_write(Team team, Mesh *mesh, const char *path, Error *error) {
     Archive archive;
     archive_open(&archive, team, path, true);
-    MeshHeader header = {least_version(mesh), mesh->dimension};
-    archive_shared(&archive, "mesh", header_members, &header, 1, sizeof header);
-    transfer(&archive, header.version, mesh);
+    mesh_file_store(&archive, mesh);
     return archive_commit(&archive, path, NULL, error);
 }
 

@@ -34,6 +34,8 @@ static const Member clock_members[] = {
     MEMBER(Clock, "initial_mass", scales.initial_mass, STORED_DOUBLE),
     {"interval_weight", STORED_DOUBLE, MEMBER_AT(Clock, interval_weight), .unhashed = true},
     LATER_MEMBER(Clock, "booked_from", booked_from, STORED_INT64),
+    LATER_MEMBER(Clock, "mesh_start", mesh_start, STORED_INT64),
+    LATER_MEMBER(Clock, "earlier_repairs", earlier_repairs, STORED_INT64),
     LATER_MEMBER(Clock, "cycle_steps", cycle.steps, STORED_INT64),
     LATER_MEMBER(Clock, "leaps", cycle.leaps, STORED_INT64),
     LATER_MEMBER(Clock, "setbacks", cycle.setbacks, STORED_INT64),

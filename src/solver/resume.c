@@ -1,4 +1,5 @@
-// Fits a state that was read from a checkpoint to settings that have changed since.
+// Fits a state that was read from a checkpoint to settings that have changed since, and a new
+// solver to the run so far.
 #include "solver/criterion/criterion.h"
 #include "solver/solver.h"
 #include "solver/wave/wave.h"
@@ -77,4 +78,22 @@ void solver_clear_debts(Solver *solver) {
         derive_state(&solver->problem, cell);
         solver->counters.repaired_states++;
     }
+}
+
+Legacy solver_legacy(const Solver *solver) {
+    Counters counters = solver->counters;
+    return (Legacy){
+        solver->options, solver->clock.step,
+        team_sum(solver->domain.team, counters.repaired_states + counters.stopped_particles),
+        solver->clock.time, counters};
+}
+
+void solver_inherit(Solver *solver, const Legacy *legacy) {
+    Clock *clock = &solver->clock;
+    solver->options = legacy->options;
+    solver->options.transient_start = legacy->step;
+    clock->step = clock->mesh_start = clock->booked_from = legacy->step;
+    clock->time = legacy->time;
+    clock->earlier_repairs = legacy->repairs;
+    solver->counters = legacy->counters;
 }

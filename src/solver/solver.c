@@ -63,6 +63,13 @@ Primitive solver_state(const Solver *solver, LocalIndex cell, Conserved w, bool 
     return (Primitive){state.density, usual.velocity, usual.theta};
 }
 
+Primitive solver_mean_state(const Solver *solver, LocalIndex cell) {
+    Conserved w = solver->clock.averaging.steps ? cell_mean(&solver->averages, cell).conserved
+                                                : solver->cells[cell].ema;
+    bool repaired;
+    return solver_state(solver, cell, w, &repaired);
+}
+
 GasTotals gas_totals(const Solver *solver) {
     enum { CHANGE, MASS, ENERGY, PARTICLES, COUNT };
     const Grid *grid = &solver->domain.grid;

@@ -60,6 +60,9 @@ void solver_roll_back(Solver *solver);
 // The state that a W of an owned cell stands for, and whether it had to be repaired. Local.
 Primitive solver_state(const Solver *solver, LocalIndex cell, Conserved w, bool *repaired);
 
+// That of an owned cell's average, or before there is one, of its moving average. Local.
+Primitive solver_mean_state(const Solver *solver, LocalIndex cell);
+
 typedef struct {
     double residual;     // the root mean square of the last step's relative change of density
     double mass, energy; // kg, J
@@ -113,6 +116,9 @@ void solver_tables_changed(Solver *solver, bool with_openings);
 uint64_t solver_checksum(const Solver *solver);
 uint64_t solver_core_checksum(const Solver *solver);
 
+// The geometry, the neighbours and which faces are walls; not what the boundaries are called or do.
+int64_t mesh_fingerprint(const Solver *solver);
+
 // ---- Load balancing: balance.c
 
 // Moves the cuts if that would even out the work. Returns whether it did.
@@ -140,3 +146,18 @@ void solver_clear_debts(Solver *solver);
 
 // Leaves no averages under way; the schedule begins the next. Local.
 void solver_drop_averages(Solver *solver, Phase phase);
+
+// ---- A new mesh: resume.c
+
+// What a solver hands to the one that follows it.
+typedef struct {
+    SolverOptions options;
+    int64_t step, repairs;
+    double time;
+    Counters counters;
+} Legacy;
+
+Legacy solver_legacy(const Solver *solver);
+
+// After solver_start(): the steps go on from those of the last mesh, with a new transient. Local.
+void solver_inherit(Solver *solver, const Legacy *legacy);

@@ -148,7 +148,13 @@ typedef struct {
     double interval_weight; // of the steps since the last row of the history; not in the checksum
     int64_t booked_from;    // the step at which contacts and openings were first recorded
     Cycle cycle;
+    int64_t mesh_start;      // the step at which the run came to this mesh
+    int64_t earlier_repairs; // those on the meshes before
 } Clock;
+
+INLINE int64_t steps_on_mesh(const Clock *clock) {
+    return clock->step - clock->mesh_start;
+}
 
 INLINE Load load_scale(double s, Load a) {
     return (Load){scale(s, a.traction), s * a.heat};

@@ -93,3 +93,23 @@ uint64_t solver_checksum(const Solver *solver) {
 uint64_t solver_core_checksum(const Solver *solver) {
     return checksum(solver, false);
 }
+
+int64_t mesh_fingerprint(const Solver *solver) {
+    const Grid *grid = &solver->domain.grid;
+    uint64_t sum = 0;
+    for (LocalIndex cell = 0; cell < grid->owned; cell++) {
+        const MeshCell *record = &grid->records[cell];
+        uint64_t hash =
+            hash_bytes(2 * (uint64_t)grid_global(grid, cell) + grid->axisymmetric, record->corners,
+                       (size_t)shapes[record->shape].corner_count * sizeof(Vec3));
+        for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+            GlobalIndex other = record->neighbors[slot];
+            if (other < 0)
+                other = boundary_is_wall(solver_boundary(solver, (LocalIndex)other)) ? -1 : -2;
+            hash = hash_bytes(hash, &other, sizeof other);
+        }
+        sum += hash;
+    }
+    MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, solver->domain.team.comm);
+    return (int64_t)sum;
+}

@@ -142,7 +142,7 @@ static void record_exchanges(Averages *averages, const Exchange *exchanges, doub
                              bool averaging) {
     const Problem *problem = averages->problem;
     const Clock *clock = averages->clock;
-    double memory = 1 / recent_steps(problem->options, clock->step + 1),
+    double memory = 1 / recent_steps(problem->options, steps_on_mesh(clock) + 1),
            booked_memory = 1 / recent_steps(problem->options, clock->step + 1 - clock->booked_from);
     for (LocalIndex w = 0; w < problem->wall_count; w++) {
         const Face *face = wall_face(problem, w);

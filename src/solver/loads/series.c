@@ -2,7 +2,6 @@
 
 #include "base/statistics.h"
 #include "solver/limits.h"
-#include "solver/loads/totals.h"
 #include "solver/loads/wall_loads.h"
 
 const char *watched_name(WatchedKind kind) {
@@ -31,7 +30,7 @@ static bool drives_heat(const SolverOptions *options) {
     return greatest > least || norm(stream.velocity) > sound_speed(&options->gas, stream.theta);
 }
 
-static double watched_value(const SolverOptions *options, const Watched *series,
+double watched_value(const SolverOptions *options, const Watched *series,
                             const Totals *totals) {
     const Totals *own = &totals[series->boundary];
     Vec3 stream = options->freestream.velocity;

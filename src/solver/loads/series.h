@@ -1,7 +1,7 @@
 // The quantities that decide when a run may stop, batch by batch.
 #pragma once
 
-#include "solver/loads/averages.h"
+#include "solver/loads/totals.h"
 
 typedef enum {
     WATCHED_FORCE,
@@ -25,6 +25,9 @@ typedef struct {
 } Watched;
 
 typedef ARRAY(Watched) WatchList;
+
+// That of a load or flow, given the totals of every boundary.
+double watched_value(const SolverOptions *options, const Watched *series, const Totals *totals);
 
 // The last is the density's. Collective; the items belong to the caller.
 WatchList watched_series(const Averages *averages);

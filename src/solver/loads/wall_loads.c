@@ -11,11 +11,25 @@ double dynamic_pressure(const SolverOptions *options) {
     return has_coefficients(options) ? s.density * dot(s.velocity, s.velocity) / 2 : NAN;
 }
 
+// The integral of mu over RT between two temperatures, Pa s m2/s2.
+static double viscosity_integral(const Gas *gas, double from, double to) {
+    return fabs(gas_viscosity(gas, to) * to - gas_viscosity(gas, from) * from) / (1 + gas->omega);
+}
+
+double conduction_drive(const Gas *gas, const Scales *scales, double wall) {
+    const double least_drive = 1e-6; // of the wall's temperature
+    double integral = greater(viscosity_integral(gas, wall, scales->hottest_theta),
+                              viscosity_integral(gas, wall, scales->coldest_theta));
+    if (integral < least_drive * gas_viscosity(gas, wall) * wall)
+        return INFINITY;
+    return (gas->internal_dof + 5) / (2 * gas->prandtl) * integral;
+}
+
 Load span_load(const Averages *averages, LocalIndex wall, int span) {
     const Face *face = wall_face(averages->problem, wall);
     Primitive s = averages->cells[face->left].state;
     Load load = {scale(s.density * s.theta, face->normal), 0};
-    if (averages->clock->step > 0)
+    if (steps_on_mesh(averages->clock) > 0)
         record_read(RECORD_OF(averages->walls[wall].load), averages->clock, span, &load);
     return load;
 }
@@ -32,7 +46,7 @@ double span_wall_theta(const Averages *averages, LocalIndex wall, int span) {
 }
 
 static double span_incident(const Averages *averages, LocalIndex wall, int span) {
-    if (averages->clock->step == 0)
+    if (steps_on_mesh(averages->clock) == 0)
         return effusion_flux(averages->cells[wall_face(averages->problem, wall)->left].state);
     Contact contact;
     record_read(RECORD_OF(averages->walls[wall].contact), averages->clock, span, &contact);
@@ -85,8 +99,8 @@ WallValues wall_values(const Averages *averages, LocalIndex wall, int span) {
 }
 
 Window recent_window(const Averages *averages) {
-    double steps = recent_steps(averages->problem->options, averages->clock->step);
-    if (averages->clock->step == 0)
+    double steps = recent_steps(averages->problem->options, steps_on_mesh(averages->clock));
+    if (steps_on_mesh(averages->clock) == 0)
         return (Window){WINDOW_INITIAL, 0, 0};
     return averages->problem->options->local_stepping
                ? (Window){WINDOW_MOVING, steps, steps}

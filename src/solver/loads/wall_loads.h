@@ -7,6 +7,10 @@
 bool has_coefficients(const SolverOptions *options);
 double dynamic_pressure(const SolverOptions *options); // NaN without one
 
+// The greatest integral of the conductivity over temperature that the given states allow, from a
+// wall at this R T; W/m. It is infinite if they allow none.
+double conduction_drive(const Gas *gas, const Scales *scales, double wall);
+
 // What is shown for one face.
 typedef enum {
     WALL_PRESSURE,

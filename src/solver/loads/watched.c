@@ -54,6 +54,25 @@ Uncertainty greatest_uncertainty(const Averages *averages, double steps_ahead) {
     return greatest;
 }
 
+Finding greatest_change(const Averages *averages, const Totals *earlier) {
+    const SolverOptions *options = averages->problem->options;
+    Totals *means = NEW(Totals, 2 * (size_t)options->boundary_count);
+    totals_mean(averages, means, means + options->boundary_count);
+    WatchList list = watched_series(averages);
+    Finding greatest = {0};
+    for (const Watched *s = list.items; s < list.items + list.count; s++) {
+        if (s->kind >= WATCHED_BALANCE || s->scale == 0)
+            continue;
+        double change =
+            fabs(watched_value(options, s, means) - watched_value(options, s, earlier)) / s->scale;
+        if (!(change <= greatest.value))
+            greatest = (Finding){s->kind, s->boundary, change};
+    }
+    free(list.items);
+    free(means);
+    return greatest;
+}
+
 double crossing_steps(const Averages *averages) {
     const Grid *grid = averages->problem->grid;
     Team team = averages->problem->team;

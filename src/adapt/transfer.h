@@ -1,0 +1,8 @@
+// Moves a flow to another mesh. All is on one process.
+#pragma once
+
+#include "adapt/flow_map.h"
+
+// The state of each cell of a whole mesh: the mean of the flow over it. The result belongs to the
+// caller. If it `conserves`, the sums of mass, momentum and energy are those of the map.
+Primitive *transfer_flow(const FlowMap *map, const Gas *gas, const Mesh *mesh, bool conserves);
