@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <limits.h>
 #include <stdint.h>
@@ -76,6 +77,32 @@ bool folder_create(const char *path, Error *error) {
     return made ||
            refuse(error, "%s: cannot write to this folder (%s); choose another with --output", path,
                   strerror(cause));
+}
+
+char *scratch_create(Error *error) {
+    const char *parent = getenv("TMPDIR");
+    char *pattern = text_format("%s/augkwp-XXXXXX", parent && *parent ? parent : "/tmp"),
+         *folder = path_resolve(".", pattern);
+    if (!mkdtemp(folder)) {
+        error_record(error, STATUS_FAILURE,
+                     "%s: cannot write (%s); set TMPDIR to a writable folder", pattern,
+                     strerror(errno));
+        free(folder);
+        folder = NULL;
+    }
+    free(pattern);
+    return folder;
+}
+
+void scratch_remove(char *folder) {
+    DIR *listing = folder ? opendir(folder) : NULL;
+    if (listing) {
+        for (const struct dirent *entry; (entry = readdir(listing));)
+            unlinkat(dirfd(listing), entry->d_name, 0); // which leaves "." and ".." alone
+        closedir(listing);
+        rmdir(folder);
+    }
+    free(folder);
 }
 
 char *file_read(const char *path, size_t most, size_t *size) {

@@ -23,6 +23,12 @@ char *shipped_module(const char *name);
 // Makes a folder and its parents.
 bool folder_create(const char *path, Error *error);
 
+// A new private folder under TMPDIR, by its absolute path; or null.
+char *scratch_create(Error *error);
+
+// Removes such a folder with its files, and frees the string, which may be null.
+void scratch_remove(char *folder);
+
 // The file's bytes and a terminating zero; null with errno set if it cannot be read, which is EFBIG
 // if it has over `most` bytes.
 char *file_read(const char *path, size_t most, size_t *size);

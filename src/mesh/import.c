@@ -2,15 +2,12 @@
 
 #include "base/files.h"
 #include "base/machine.h"
-#include "base/process.h"
 #include "base/text.h"
+#include "mesh/gmsh.h"
 #include "mesh/import/cgns.h"
 
 #include <errno.h>
 #include <string.h>
-#include <unistd.h>
-
-enum { ENV_NOT_FOUND = 127 }; // the status of `env` when it finds no such program
 
 // Far above real use: a mesh this large has some 500 million cells.
 static const size_t most_bytes = (size_t)64 << 30;
@@ -22,29 +19,18 @@ static bool read_cgns(const char *path, Elements *elements, Error *error) {
     return read;
 }
 
-static bool read_elements(const char *path, const char *name, Elements *elements, Error *error) {
+static bool read_elements(const char *path, Elements *elements, Error *error) {
     if (text_ends_with(path, ".cgns"))
         return read_cgns(path, elements, error);
     size_t size, room = memory_available() / 2;
     char *bytes = file_read(path, room < most_bytes ? room : most_bytes, &size);
     if (!bytes)
-        return refuse(error, "%s: cannot read the mesh (%s); %s", name, strerror(errno),
+        return refuse(error, "%s: cannot read the mesh (%s); %s", path, strerror(errno),
                       errno == EFBIG ? "it must be under 64 GiB, and under half of the free memory"
                                      : "check the path");
     bool read =
-        (text_ends_with(path, ".su2") ? su2_parse : msh_parse)(name, bytes, size, elements, error);
+        (text_ends_with(path, ".su2") ? su2_parse : msh_parse)(path, bytes, size, elements, error);
     free(bytes);
-    return read;
-}
-
-// Reads the file at `path`, and blames faults on `name`.
-static bool read_mesh(const char *path, const char *name, Mesh *mesh, Error *error) {
-    Elements elements = {0};
-    bool read =
-        read_elements(path, name, &elements, error) && mesh_connect(name, &elements, mesh, error);
-    if (read && elements.curved)
-        printf("note: %s has second-order elements; only their corners are used\n", name);
-    elements_release(&elements);
     return read;
 }
 
@@ -66,63 +52,30 @@ size_t mesh_stray_parameter(const MeshSource *source) {
     return known;
 }
 
-static bool run_gmsh(const MeshSource *source, const char *output, Error *error) {
-    // Gmsh reads the options that a user has saved from its home, and they would change the mesh.
-    const char *fixed[] = {"env",   "GMSH_HOME=/dev/null",
-                           "gmsh",  source->path,
-                           "-3",    "-format",
-                           "msh41", "-bin",
-                           "-v",    "1",
-                           "-nt",   "1",
-                           "-o",    output};
-    ARRAY(char *) arguments = {0};
-    for (size_t i = 0; i < LENGTH(fixed); i++)
-        PUSH(arguments, text_copy(fixed[i]));
+static bool mesh_script(const MeshSource *source, Elements *elements, Error *error) {
+    ARRAY(char *) options = {0};
     for (size_t i = 0; i < source->parameter_count; i++) {
-        PUSH(arguments, text_copy("-setnumber"));
-        PUSH(arguments, text_copy(source->parameters[i].name));
-        PUSH(arguments, text_format("%.17g", source->parameters[i].value));
+        PUSH(options, text_copy("-setnumber"));
+        PUSH(options, text_copy(source->parameters[i].name));
+        PUSH(options, text_format("%.17g", source->parameters[i].value));
     }
-    PUSH(arguments, NULL);
-    char *printed;
-    int status = process_run((const char *const *)arguments.items, &printed);
-    const char *complaint = strstr(printed, "Error");
-    if (status == PROCESS_NOT_FOUND || status == ENV_NOT_FOUND) {
-        error_record(error, STATUS_BAD_INPUT,
-                     "%s: a .geo file needs Gmsh on PATH; install it (apt install gmsh), or give a "
-                     ".msh file",
-                     source->path);
-    } else if (status != 0 || complaint) {
-        const char *cause = complaint ? complaint + strcspn(complaint, ":") : printed;
-        cause += strspn(cause, ": ");
-        cause = *cause ? cause : "it crashed";
-        error_record(error, STATUS_BAD_INPUT,
-                     "%s: Gmsh cannot mesh it: %.*s; open it in Gmsh to mend it", source->path,
-                     (int)strcspn(cause, "\n"), cause);
-    }
-    bool meshed = status == 0 && !complaint;
-    free(printed);
-    for (size_t i = 0; i < arguments.count; i++)
-        free(arguments.items[i]);
-    free(arguments.items);
+    PUSH(options, NULL);
+    bool meshed = gmsh_mesh_file(source->path, source->path, 3, (const char *const *)options.items,
+                                 elements, error);
+    for (size_t i = 0; i < options.count; i++)
+        free(options.items[i]);
+    free(options.items);
     return meshed;
 }
 
 bool mesh_import(const MeshSource *source, Mesh *mesh, Error *error) {
-    if (!text_ends_with(source->path, ".geo"))
-        return read_mesh(source->path, source->path, mesh, error);
-    const char *folder = getenv("TMPDIR");
-    char *scratch = text_format("%s/augkwp-XXXXXX.msh", folder && *folder ? folder : "/tmp");
-    int descriptor = mkstemps(scratch, (int)strlen(".msh"));
-    bool imported =
-        descriptor >= 0 || fail(error, "%s: cannot write (%s); set TMPDIR to a writable folder",
-                                scratch, strerror(errno));
-    if (imported) {
-        close(descriptor);
-        imported =
-            run_gmsh(source, scratch, error) && read_mesh(scratch, source->path, mesh, error);
-        unlink(scratch);
-    }
-    free(scratch);
-    return imported;
+    const char *path = source->path;
+    Elements elements = {0};
+    bool read = (text_ends_with(path, ".geo") ? mesh_script(source, &elements, error)
+                                              : read_elements(path, &elements, error)) &&
+                mesh_connect(path, &elements, mesh, error);
+    if (read && elements.curved)
+        printf("note: %s has second-order elements; only their corners are used\n", path);
+    elements_release(&elements);
+    return read;
 }

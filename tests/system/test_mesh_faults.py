@@ -75,8 +75,8 @@ def test_an_axis_that_misses_by_more_is_refused(tmp_path, refusal, miss, expecte
     "name, content, expected",
     [
         ("fluent.msh", b'(0 "grid")\n(2 3)\n', "is a Fluent mesh; convert it, as only .geo"),
-        ("body.STL", bytes(84), "is an STL surface; it needs a volume mesh"),
-        ("body.surf", b"# a body\n3 points\n", "is a SPARTA surface; it needs a volume mesh"),
+        ("body.STL", bytes(84), "is an STL surface; give it as `mesh.body`"),
+        ("body.surf", b"# a body\n3 points\n", "is a SPARTA surface; give it as `mesh.body`"),
         ("grid.xyz", b"1\n2 2 2\n", "is a Plot3D grid"),
         ("other.h5", b"\x89HDF\r\n\x1a\n", "is an HDF5 file that `augkwp mesh` did not write"),
         ("grid.neu", b"CONTROL INFO\n", "is in no known format; convert it, as only .geo"),

@@ -10,17 +10,18 @@
 #define ENDINGS_READ ".geo, .msh (Gmsh), .su2 and .cgns"
 
 static const char convert[] = "convert it, as only " ENDINGS_READ " are read",
-                  surround[] = "it needs a volume mesh of the gas round it, which Gmsh can make";
+                  as_body[] = "give it as `mesh.body`, and the gas round it is meshed for you";
 
 // clang-format off
 static const struct {
     const char *beginning, *endings[5], *what, *cure;
 } formats[] = {
     {"\x1f\x8b", {".gz", ".zip", ".bz2", ".xz"}, "compressed", "unpack it"},
-    {"solid", {".stl"}, "an STL surface", surround},
-    {"ply", {".ply", ".obj", ".off", ".tri"}, "a surface", surround},
-    {NULL, {".surf"}, "a SPARTA surface", surround},
-    {"ISO-10303", {".step", ".stp", ".iges", ".igs", ".brep"}, "a CAD model", surround},
+    {"solid", {".stl"}, "an STL surface", as_body},
+    {"ply", {".ply", ".obj"}, "a surface", as_body},
+    {NULL, {".off", ".tri"}, "a surface", "convert it to STL, and give that as `mesh.body`"},
+    {NULL, {".surf"}, "a SPARTA surface", as_body},
+    {"ISO-10303", {".step", ".stp", ".iges", ".igs", ".brep"}, "a CAD model", as_body},
     {"(", {".cas"}, "a Fluent mesh", convert},
     {NULL, {".xyz", ".x", ".p3d", ".p2dfmt", ".p3dfmt"}, "a Plot3D grid", convert},
     {"# vtk", {".vtk", ".vtu"}, "a VTK file", convert},
