@@ -22,6 +22,7 @@ typedef struct {
     ARRAY(Vec3) points;
     ARRAY(Facet) facets;
     ARRAY(Part) parts; // at least one
+    double unit;       // m: that of the points, if the file states one; or 0
 } Body;
 
 // The coordinate that is 0 on the mirror plane or the axis. The side where it is positive is kept.

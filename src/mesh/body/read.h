@@ -3,5 +3,6 @@
 
 #include "mesh/body/body.h"
 
-// The points are in the file's own unit. Release `body` whether or not this succeeds.
+// The points are in the file's own unit, except that IGES gives millimetres. Only STEP and IGES set
+// `body->unit`. Release `body` whether or not this succeeds.
 bool body_read(const char *path, Body *body, Error *error);
