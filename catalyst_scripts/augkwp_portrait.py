@@ -121,16 +121,20 @@ class PortraitPipeline(CutPipeline):
             )
         return space
 
+    def elevation(self) -> float:
+        from augkwp_space import telling_side
+
+        return telling_side(self.body.corners, self.body.values["heat_flux"], AZIMUTH)
+
     def portray(self, sheet: Sheet, page: Any, area: Area, space: Any, turn: float = 0) -> None:
-        from augkwp_space import VIEW_ANGLE, direction, telling_side
+        from augkwp_space import VIEW_ANGLE, direction
 
         view = area.inset(8, 26, 8, 46)
         rows, columns = sheet.pixels(view)
         middle, radius = self.extent()
-        elevation = telling_side(self.body.corners, self.body.values["heat_flux"], AZIMUTH)
         slope = np.tan(np.radians(VIEW_ANGLE / 2)) * min(view.width / view.height, 1)
         near = 0.8 if self.scene.has_body_in_stream else 1.05
-        space.look(direction(AZIMUTH + turn, elevation), middle, near * radius / slope)
+        space.look(direction(AZIMUTH + turn, self.elevation()), middle, near * radius / slope)
         space.render(page[rows, columns])
         title = (
             self.title(self.load, self.body.values["steps"])

@@ -25,7 +25,7 @@ else()
   message(STATUS "The CGNS library was not found: building without that format")
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS app/*.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS app/*.c)
 add_executable(augkwp ${sources})
 target_link_libraries(augkwp PRIVATE augkwp_insitu)
 

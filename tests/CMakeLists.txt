@@ -45,7 +45,7 @@ add_executable(linearise stability/linearise.c)
 target_link_libraries(linearise PRIVATE augkwp_case)
 
 # The program with a step that can be made to diverge.
-file(GLOB app_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/app/*.c)
+file(GLOB_RECURSE app_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/app/*.c)
 add_executable(augkwp_faulty faults/faulty_step.c ${app_sources})
 target_compile_definitions(augkwp_faulty PRIVATE schedule_step=faulty_step)
 target_link_libraries(augkwp_faulty PRIVATE augkwp_insitu)

@@ -37,17 +37,24 @@ def moments(folder: Path) -> list[tuple[int, float]]:
     ]
 
 
-def draw(folder: Path, names: list[str], scene: dict[str, Any], mean: bool) -> None:
+def open_channels(folder: Path, mean: bool) -> None:
+    """Readers of a run's files, in place of any earlier ones, where pipelines look for them."""
     from paraview import simple  # only now, when there is a display
 
     simple._DisableFirstRenderCameraReset()
     for channel, series in CHANNELS.items():
+        if earlier := simple.FindSource(channel):
+            simple.Delete(earlier)
         if mean and channel == "grid":
             simple.XMLPartitionedUnstructuredGridReader(
                 registrationName=channel, FileName=[str(folder / "mean.pvtu")]
             )
         else:
             simple.PVDReader(registrationName=channel, FileName=str(folder / f"{series}.pvd"))
+
+
+def draw(folder: Path, names: list[str], scene: dict[str, Any], mean: bool) -> None:
+    open_channels(folder, mean)
     sys.argv.append(json.dumps(scene))  # where pipelines look for it outside Catalyst
     summary = folder / "summary.json"
     converged = summary.exists() and json.loads(summary.read_text())["status"] == "converged"

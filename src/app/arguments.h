@@ -7,6 +7,7 @@
 typedef enum {
     COMMAND_RUN,
     COMMAND_CHECK,
+    COMMAND_SWEEP,
     COMMAND_MESH,
     COMMAND_NEW,
     COMMAND_SCHEMA,
@@ -21,10 +22,13 @@ typedef struct {
     const char *output; // or null
     ARRAY(const char *) settings;
     bool restart;
-    const char *restart_path; // or null for the output folder's newest
+    const char *restart_path;  // or null for the output folder's newest
+    ARRAY(const char *) overs; // "key.path=values"
+    bool cold, no_movie;
 } Arguments;
 
 extern const char usage[];
 
-// Free arguments->settings.items whether or not this succeeds.
+// Release the arguments whether or not this succeeds.
 bool arguments_parse(int count, char *const *words, Arguments *arguments, Error *error);
+void arguments_release(Arguments *arguments);

@@ -1,47 +1,10 @@
 #include "app/commands.h"
-#include "app/signals.h"
-#include "base/files.h"
+#include "app/launch.h"
 #include "base/text.h"
 #include "base/timer.h"
 #include "case/keys.h"
-#include "case/setup.h"
-#include "insitu/courier.h"
-#include "insitu/render_rank.h"
 
 #include <unistd.h>
-
-static bool load_case(const Arguments *arguments, Case *c, Error *error) {
-    char *scripts = shipped_data("catalyst_scripts");
-    bool loaded = case_load(&(CaseSource){arguments->input, arguments->settings.items,
-                                          arguments->settings.count, scripts},
-                            c, error);
-    free(scripts);
-    return loaded;
-}
-
-static bool execute(const Arguments *arguments, Case *c, Crew *crew, double started, Error *error) {
-    Team team = crew->team;
-    if (arguments->command == COMMAND_MESH)
-        return command_mesh(arguments, team, error);
-    if (arguments->command == COMMAND_RUN)
-        signals_catch();
-    if (crew_renders(crew)) {
-        render_rank_serve(crew, c);
-        return true;
-    }
-    Solver solver;
-    bool done = case_setup(c, team, &solver, error) &&
-                (arguments->command == COMMAND_RUN
-                     ? command_run(arguments, c, &solver, crew, started, error)
-                     : command_check(c, &solver, error));
-    solver_release(&solver);
-    if (crew->renderers > 0 && !crew->dismissed) { // the run did not get as far as calling them
-        Courier courier;
-        courier_create(&courier, crew, c->insitu.patience, signal_arrived);
-        courier_dismiss(&courier);
-    }
-    return done;
-}
 
 // Open MPI gives all of a user's runs without a launcher the same folder, which the first to end
 // removes while the others need it.
@@ -59,7 +22,8 @@ static void name_session_folder(void) {
 static bool execute_with_mpi(const Arguments *arguments, bool parsed, Error *error) {
     double started = timer_now();
     Case c = {0};
-    bool done = parsed && (arguments->command == COMMAND_MESH || load_case(arguments, &c, error));
+    // One case is read now, since it decides how MPI is started.
+    bool done = parsed && (arguments->command > COMMAND_CHECK || launch_load(arguments, &c, error));
     setvbuf(stdout, NULL, _IOLBF, 0);
     // Without a launcher, Open MPI would spend a third of a second on starting one.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
@@ -75,8 +39,10 @@ static bool execute_with_mpi(const Arguments *arguments, bool parsed, Error *err
     Team team = team_of(MPI_COMM_WORLD);
     Crew crew = {0};
     done = team_agree(team, done, error) &&
-           crew_form(&crew, team, &c, arguments->command == COMMAND_RUN, error) &&
-           execute(arguments, &c, &crew, started, error);
+           (arguments->command == COMMAND_MESH ? command_mesh(arguments, team, error)
+            : arguments->command == COMMAND_SWEEP
+                ? command_sweep(arguments, team, started, error)
+                : launch(arguments, team, started, &c, &crew, error));
     if (!done && team.rank == 0)
         fprintf(stderr, "augkwp: %s\n", error->message);
     case_release(&c);
@@ -104,6 +70,6 @@ int main(int argc, char **argv) {
         keys_write_schema(stdout);
     else if (!(done = command_new(&arguments, &error)))
         fprintf(stderr, "augkwp: %s\n", error.message);
-    free(arguments.settings.items);
+    arguments_release(&arguments);
     return done ? STATUS_OK : (int)error.status;
 }

@@ -2,6 +2,7 @@
 
 #include "base/base64.h"
 #include "base/files.h"
+#include "base/memory.h"
 #include "base/vec3.h"
 
 #include <stdint.h>
@@ -130,5 +131,118 @@ void html_chart(FILE *page, const Chart *chart) {
         fprintf(page, "<path class=\"goal\" d=\"M%d %.1fH%d\"/>", LEFT,
                 place(y, height_of(chart, chart->goal), BOTTOM, TOP), RIGHT);
     put_marks(page, chart, x, y);
+    fputs("</svg></figure>\n", page);
+}
+
+const char *html_curve_colour(size_t curve) {
+    static const char *const colours[] = {"#1f5fa8", "#d55e00", "#00916a", "#b5529a",
+                                          "#c99700", "#4aa8dd", "#222222", "#8c564b"};
+    return colours[curve % LENGTH(colours)];
+}
+
+// One direction of a plot. The axis of a logarithmic one holds the logarithms.
+typedef struct {
+    Axis axis;
+    bool logarithmic;
+    double from, to; // on the page
+} Scale;
+
+static bool is_drawn(const Dot *dot) {
+    return isfinite(dot->mark.x) && isfinite(dot->mark.y);
+}
+
+static double bar_length(double error) {
+    return isfinite(error) ? error : 0;
+}
+
+static Scale fit_scale(const Plot *plot, bool upright) {
+    double low = INFINITY, high = -INFINITY;
+    for (const Dot *dot = plot->dots; dot < plot->dots + plot->count; dot++) {
+        double value = upright ? dot->mark.y : dot->mark.x,
+               bar = bar_length(upright ? dot->mark.error : dot->x_error);
+        low = is_drawn(dot) ? lesser(low, value - bar) : low;
+        high = is_drawn(dot) ? greater(high, value + bar) : high;
+    }
+    Scale scale = {.from = upright ? BOTTOM : LEFT, .to = upright ? TOP : RIGHT};
+    scale.logarithmic = low > 0 && high > 50 * low;
+    scale.axis =
+        scale.logarithmic ? round_axis(log10(low), log10(high), 1) : round_axis(low, high, 0);
+    return scale;
+}
+
+static double on_scale(const Scale *scale, double value) {
+    return place(scale->axis, scale->logarithmic ? log10(value) : value, scale->from, scale->to);
+}
+
+static void put_ticks(FILE *page, const Scale *scale, bool upright) {
+    Axis axis = scale->axis;
+    for (int k = 0; k <= lround((axis.high - axis.low) / axis.tick); k++) {
+        double value = (round(axis.low / axis.tick) + k) * axis.tick;
+        value = scale->logarithmic ? pow(10, value) : value;
+        double at = on_scale(scale, value);
+        if (upright)
+            fprintf(page,
+                    "<path class=\"grid\" d=\"M%d %.1fH%d\"/><text class=\"y\" x=\"%d\" "
+                    "y=\"%.1f\">%g</text>",
+                    LEFT, at, RIGHT, LEFT - 6, at + 4, value);
+        else
+            fprintf(page,
+                    "<path class=\"grid\" d=\"M%.1f %dV%d\"/><text x=\"%.1f\" y=\"%d\">%g</text>",
+                    at, TOP, BOTTOM, at, BOTTOM + 15, value);
+    }
+}
+
+static void put_dot(FILE *page, const Dot *dot, const Dot *before, const Scale *x, const Scale *y) {
+    Mark m = dot->mark;
+    double across = on_scale(x, m.x), up = on_scale(y, m.y), wide = bar_length(dot->x_error),
+           tall = bar_length(m.error);
+    const char *colour = html_curve_colour(dot->curve);
+    fprintf(page, "<g stroke=\"%s\">", colour);
+    if (before)
+        fprintf(page, "<path d=\"M%.1f %.1fL%.1f %.1f\"/>", on_scale(x, before->mark.x),
+                on_scale(y, before->mark.y), across, up);
+    if (tall > 0)
+        fprintf(page, "<path class=\"bar\" d=\"M%.1f %.1fh8h-4V%.1fh-4h8\"/>", across - 4,
+                on_scale(y, m.y - tall), on_scale(y, m.y + tall));
+    if (wide > 0)
+        fprintf(page, "<path class=\"bar\" d=\"M%.1f %.1fv8v-4H%.1fv-4v8\"/>",
+                on_scale(x, m.x - wide), up - 4, on_scale(x, m.x + wide));
+    fputs("<a href=\"", page);
+    html_text(page, dot->link);
+    fprintf(page, "\"><circle cx=\"%.1f\" cy=\"%.1f\" r=\"2.8\" fill=\"%s\"><title>", across, up,
+            dot->hollow ? "#fff" : colour);
+    html_text(page, dot->title);
+    fprintf(page, ": %.5g</title></circle></a></g>\n", m.y);
+}
+
+void html_plot(FILE *page, const Plot *plot) {
+    size_t drawn = 0;
+    for (size_t i = 0; i < plot->count; i++)
+        drawn += is_drawn(&plot->dots[i]);
+    if (drawn == 0)
+        return;
+    Scale x = fit_scale(plot, false), y = fit_scale(plot, true);
+    fputs("<figure>", page);
+    put_caption(page, plot->title);
+    fprintf(page, "<svg viewBox=\"0 0 %d %d\">", WIDTH, HEIGHT);
+    if (plot->words)
+        x = (Scale){{-0.5, (double)plot->word_count - 0.5, 1}, false, LEFT, RIGHT};
+    else
+        put_ticks(page, &x, false);
+    for (size_t k = 0; plot->words && k < plot->word_count; k++) {
+        fprintf(page, "<text x=\"%.1f\" y=\"%d\">", on_scale(&x, (double)k), BOTTOM + 15);
+        html_text(page, plot->words[k]);
+        fputs("</text>", page);
+    }
+    put_ticks(page, &y, true);
+    fprintf(page, "<text x=\"%d\" y=\"%d\">", (LEFT + RIGHT) / 2, HEIGHT - 6);
+    html_text(page, plot->x_label);
+    fputs("</text>\n", page);
+    for (const Dot *dot = plot->dots; dot < plot->dots + plot->count; dot++) {
+        bool joined =
+            !plot->words && dot > plot->dots && dot[-1].curve == dot->curve && is_drawn(dot - 1);
+        if (is_drawn(dot))
+            put_dot(page, dot, joined ? dot - 1 : NULL, &x, &y);
+    }
     fputs("</svg></figure>\n", page);
 }

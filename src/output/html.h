@@ -28,3 +28,25 @@ typedef struct {
 
 // Draws nothing if no mark is finite.
 void html_chart(FILE *page, const Chart *chart);
+
+typedef struct {
+    Mark mark;
+    double x_error;
+    size_t curve;             // the dots of one come in a row, and are joined
+    const char *title, *link; // for a pointer that rests on it, and for a click
+    bool hollow;
+} Dot;
+
+typedef struct {
+    const char *title, *x_label;
+    const Dot *dots;
+    size_t count;
+    const char *const *words; // if not null, what x = 0, 1, ... stand for
+    size_t word_count;
+} Plot;
+
+// Curves with error bars. An axis that spans decades is logarithmic. A dot that is not finite
+// breaks its curve, and nothing is drawn if all are such.
+void html_plot(FILE *page, const Plot *plot);
+
+const char *html_curve_colour(size_t curve);
