@@ -39,7 +39,7 @@ Finding course_change(const Course *course, const Solver *solver) {
     Totals *earlier = NEW(Totals, count);
     for (size_t b = 0; b < count; b++)
         earlier[b] = course->loads[b].mean;
-    Finding change = greatest_change(&solver->averages, earlier);
+    Finding change = change_since(&solver->averages, earlier);
     free(earlier);
     // A short step shows less of the error than a whole one would have.
     change.value *= greater(error_per_change(course) * (pow(refinement, assumed_order) - 1), 1);

@@ -1,8 +1,10 @@
 // The command `mesh`.
 #include "app/commands.h"
+#include "app/launch.h"
 #include "base/text.h"
 #include "case/setup.h"
 #include "parallel/mesh_file.h"
+#include "parallel/partition.h"
 
 #include <string.h>
 
@@ -24,7 +26,7 @@ static void print_mesh(const Mesh *mesh, const char *path) {
     putchar('\n');
 }
 
-bool command_mesh(const Arguments *arguments, Team team, Error *error) {
+static bool import_mesh(const Arguments *arguments, Team team, Mesh *mesh, Error *error) {
     size_t count = arguments->settings.count;
     MeshParameter *parameters = NEW(MeshParameter, count);
     MeshSource source = {arguments->input, parameters, count};
@@ -37,14 +39,40 @@ bool command_mesh(const Arguments *arguments, Team team, Error *error) {
             error,
             "%s has no parameter '%s'; only the DefineConstant lines of a .geo file give any",
             source.path, parameters[stray].name);
-    Mesh mesh = {0};
-    done = done && load_mesh(&source, team, &mesh, error) &&
-           mesh_file_write(team, &mesh, arguments->output, error);
-    if (done && team.rank == 0)
-        print_mesh(&mesh, arguments->output);
-    mesh_release(&mesh);
+    done = done && load_mesh(&source, team, mesh, error);
     for (size_t i = 0; i < count; i++)
         free((void *)parameters[i].name);
     free(parameters);
+    return done;
+}
+
+// The one that a run without adaptation would make.
+static bool mesh_body(const Arguments *arguments, Team team, Mesh *mesh, Error *error) {
+    Case c = {0};
+    NewMesh made = {0};
+    bool done = team_agree(team, launch_load(arguments, &c, error), error) &&
+                (c.body.path || refuse_entry(mesh_entry(&c), error,
+                                             "the case has no `body` to mesh; to import this file, "
+                                             "give it to `augkwp mesh` itself"));
+    c.course.adapts = false;
+    done = done && team_agree(team, first_mesh(&c, team, &made, error), error);
+    if (done)
+        partition_scatter(team, &made.mesh);
+    if (done && team.rank == 0)
+        warnings_print(&c.warnings);
+    *mesh = made.mesh;
+    free(made.states);
+    case_release(&c);
+    return done;
+}
+
+bool command_mesh(const Arguments *arguments, Team team, Error *error) {
+    bool is_case = text_ends_with(arguments->input, ".yaml") || text_ends_with(arguments->input, ".yml");
+    Mesh mesh = {0};
+    bool done = (is_case ? mesh_body : import_mesh)(arguments, team, &mesh, error) &&
+                mesh_file_write(team, &mesh, arguments->output, error);
+    if (done && team.rank == 0)
+        print_mesh(&mesh, arguments->output);
+    mesh_release(&mesh);
     return done;
 }

@@ -54,7 +54,7 @@ Uncertainty greatest_uncertainty(const Averages *averages, double steps_ahead) {
     return greatest;
 }
 
-Finding greatest_change(const Averages *averages, const Totals *earlier) {
+Finding change_since(const Averages *averages, const Totals *earlier) {
     const SolverOptions *options = averages->problem->options;
     Totals *means = NEW(Totals, 2 * (size_t)options->boundary_count);
     totals_mean(averages, means, means + options->boundary_count);

@@ -16,7 +16,7 @@ Finding greatest_drift(const Averages *averages, double deviations, double allow
                        double allowed_of_density);
 
 // The greatest change of a load or mass flow from these totals of every boundary.
-Finding greatest_change(const Averages *averages, const Totals *earlier);
+Finding change_since(const Averages *averages, const Totals *earlier);
 
 // About how many steps sound takes to cross the domain. Until then a load may be steady only
 // because no news has reached it.
