@@ -25,6 +25,13 @@ Schedule course_schedule(const Course *course, Schedule schedule) {
     return schedule;
 }
 
+bool course_stage_is_done(const Course *course, const Schedule *schedule, const Solver *solver) {
+    Schedule own = course_schedule(course, *schedule);
+    return schedule_converged(&own, &solver->averages) ||
+           (course->adapts && course->basis == BASIS_SCOUTING &&
+            solver->clock.step - solver->options.transient_start >= longest_scouting);
+}
+
 // With errors as h^p, those that are left after refining by r are 1/(r^p - 1) of the change.
 static double error_per_change(const Course *course) {
     const Stage *stage = present_stage(course);
@@ -33,7 +40,7 @@ static double error_per_change(const Course *course) {
 }
 
 Finding course_change(const Course *course, const Solver *solver) {
-    if (course->basis != BASIS_COARSER)
+    if (course->basis != BASIS_COARSER || !course_knows_error(course, solver))
         return (Finding){.value = course->basis == BASIS_INHERITED ? course->inherited_change : NAN};
     size_t count = (size_t)solver->options.boundary_count;
     Totals *earlier = NEW(Totals, count);
@@ -74,15 +81,16 @@ void course_errors(const Course *course, const Solver *solver, Totals *errors) {
     totals_mean(&solver->averages, means, noises);
     for (size_t b = 0; b < count; b++)
         for (int t = 0; t < TOTAL_COUNT; t++) {
-            const EarlierLoads *earlier = course->loads ? &course->loads[b] : NULL;
-            errors[b].of[t] = NAN;
-            if (earlier && course->basis == BASIS_COARSER)
-                errors[b].of[t] =
-                    error_per_change(course) * (fabs(means[b].of[t] - earlier->mean.of[t]) +
-                                                hypot(noises[b].of[t], earlier->noise.of[t]));
-            else if (earlier && course->basis == BASIS_INHERITED)
-                errors[b].of[t] = greater(course->inherited_change * fabs(means[b].of[t]),
-                                          earlier->inherited.of[t]);
+            double mean = means[b].of[t], *error = &errors[b].of[t];
+            if (!course_knows_error(course, solver))
+                *error = NAN;
+            else if (course->basis == BASIS_COARSER)
+                *error = error_per_change(course) *
+                         (fabs(mean - course->loads[b].mean.of[t]) +
+                          hypot(noises[b].of[t], course->loads[b].noise.of[t]));
+            else
+                *error =
+                    greater(course->inherited_change * fabs(mean), course->loads[b].inherited.of[t]);
         }
     free(means);
 }

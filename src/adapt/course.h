@@ -40,8 +40,10 @@ static inline Stage *present_stage(const Course *course) {
     return &course->stages.items[course->stages.count - 1];
 }
 
-static inline bool course_knows_error(const Course *course) {
-    return course->basis == BASIS_COARSER || course->basis == BASIS_INHERITED;
+// Loads can be compared only once their transient is over.
+static inline bool course_knows_error(const Course *course, const Solver *solver) {
+    return course->basis == BASIS_INHERITED ||
+           (course->basis == BASIS_COARSER && solver->clock.averaging.phase == PHASE_SETTLED);
 }
 
 // Whether a mesh of about this many cells is within the budget.
@@ -49,6 +51,9 @@ bool course_has_room(const Course *course, double cells);
 
 // The case's, or a looser one on a mesh that only has to find the shock.
 Schedule course_schedule(const Course *course, Schedule schedule);
+
+// Whether the present mesh has been solved far enough. Collective.
+bool course_stage_is_done(const Course *course, const Schedule *schedule, const Solver *solver);
 
 // The greatest change of a watched load from the mesh before; NaN if there was none. Collective.
 Finding course_change(const Course *course, const Solver *solver);

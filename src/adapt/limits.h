@@ -11,13 +11,15 @@
 // `assumed_order`, what is left after such a step is as large as the change across it.
 static const double refinement = 1.6, assumed_order = 1.5;
 static const double least_refinement = 1.2; // a smaller step would show too little of the error
-#define first_fineness_2d TUNE(F2, 1.5)
+#define first_fineness_2d TUNE(F2, 1)
 #define first_fineness_3d TUNE(F3, 1)
 static const double least_fineness = 0.4;                        // a sphere then has 7 facets round
 static const double usual_budget_2d = 6e4, usual_budget_3d = 3e5; // cells: minutes on two cores
 
-// A first mesh that only has to find the shock is solved to this many tolerances.
+// A first mesh that only has to find the shock is solved to this many tolerances, or for so many
+// steps.
 static const double scouting_tolerances = 3;
+static const int longest_scouting = 3000;
 
 // A run takes over the mesh study of its `initial` within this turn of the stream, rad, and this
 // factor in its density, speed and temperature.

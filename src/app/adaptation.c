@@ -16,7 +16,7 @@ static bool leave_mesh(Run *run, Error *error) {
     const Course *course = &run->c->course;
     if (run->team.rank == 0) {
         progress_break(&run->progress);
-        printf("mesh %zu, of %lld cells, has converged at step %lld\n", course->stages.count,
+        printf("mesh %zu, of %lld cells, is done at step %lld\n", course->stages.count,
                (long long)present_stage(course)->cells, (long long)run->solver->clock.step);
     }
     print_loads(course, run->solver);
@@ -33,6 +33,8 @@ bool run_adapt(Run *run, double factor, Error *error) {
     run->record.seconds.remeshing += timer_now() - start;
     if (outcome == REMESH_NO_MESH) {
         run->mesh_is_last = true;
+        Course *course = &run->c->course; // so it must be solved to the whole tolerance
+        course->basis = course->basis == BASIS_SCOUTING ? BASIS_NONE : course->basis;
         warnings_add(&run->c->warnings, "mesh_error", "No finer mesh could be made: %s",
                      error->message);
     }

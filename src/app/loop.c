@@ -123,12 +123,12 @@ static bool sit_out_pause(Run *run, Error *error) {
 // The status to stop with, or null to go on: on a mesh that is finer by `refinement`, if that is
 // not 0.
 static const char *reason_to_stop(const Run *run, double *refinement) {
-    Schedule schedule = run_schedule(run);
+    const Schedule *schedule = &run->c->schedule;
     const Solver *solver = run->solver;
     *refinement = 0;
-    if (schedule_converged(&schedule, &solver->averages) && (*refinement = run_refinement(run)) == 0)
+    if (course_stage_is_done(&run->c->course, schedule, solver) && (*refinement = run_refinement(run)) == 0)
         return "converged";
-    if (solver->clock.step >= schedule.steps || solver->clock.time >= solver->options.end_time)
+    if (solver->clock.step >= schedule->steps || solver->clock.time >= solver->options.end_time)
         return "done";
     return run->wishes.stop ? "stopped" : NULL;
 }

@@ -88,7 +88,7 @@ void print_results(const Case *c, const Solver *solver, const RunRecord *run, co
         free(window);
         if (c->course.basis == BASIS_INHERITED)
             puts("note: the mesh's fineness and its error are those of the run given as `initial`");
-        else if (c->body.path && !c->course.adapts && !course_knows_error(&c->course))
+        else if (c->body.path && !c->course.adapts && !course_knows_error(&c->course, solver))
             puts("note: the mesh was not adapted, so its error is not known; see mesh.adapt");
         if (has_loads && averaging->steps == 0 && has_particles && !solver->options.local_stepping)
             puts("note: with particles, one step's loads are noisy; history.csv has means over "

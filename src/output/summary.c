@@ -37,8 +37,7 @@ static void add_totals(json_t *summary, const Course *course, const Solver *solv
     size_t count = (size_t)solver->options.boundary_count;
     Totals *means = NEW(Totals, count), *errors = NEW(Totals, 2 * count), *of_mesh = errors + count;
     totals_mean(&solver->averages, means, errors);
-    if (course_knows_error(course))
-        course_errors(course, solver, of_mesh);
+    course_errors(course, solver, of_mesh);
     json_t *walls = json_object(), *openings = json_object();
     for (size_t b = 0; b < count; b++) {
         const Boundary *boundary = &solver->options.boundaries[b];
@@ -48,7 +47,7 @@ static void add_totals(json_t *summary, const Course *course, const Solver *solv
             boundary_is_wall(boundary) ? loads_to_json : flows_to_json;
         json_t *totals = to_json(&means[b]);
         json_object_set_new(totals, "stderr", to_json(&errors[b]));
-        if (course_knows_error(course))
+        if (course_knows_error(course, solver))
             json_object_set_new(totals, "mesh_error", to_json(&of_mesh[b]));
         json_object_set_new(boundary_is_wall(boundary) ? walls : openings, boundary->name, totals);
     }
