@@ -14,7 +14,7 @@ endforeach()
 set_target_properties(augkwp PROPERTIES INSTALL_RPATH "$ORIGIN/${to_modules}"
   INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS augkwp)
-foreach(module augkwp_paraview augkwp_catalyst2)
+foreach(module augkwp_paraview augkwp_catalyst2 augkwp_surface)
   if(TARGET ${module})
     install(TARGETS ${module} DESTINATION ${modules})
   endif()

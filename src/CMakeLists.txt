@@ -3,6 +3,7 @@ set(previous augkwp_flags)
 foreach(layer base kinetic mesh parallel linear solver case audit output insitu)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.c)
   list(FILTER sources EXCLUDE REGEX "/catalyst2/module.c$") # loaded at run time
+  list(FILTER sources EXCLUDE REGEX "/mesh/body/surface/[^/]*$") # a program apart
   add_library(augkwp_${layer} STATIC ${sources})
   target_link_libraries(augkwp_${layer} PUBLIC ${previous})
   set(previous augkwp_${layer})
@@ -28,6 +29,13 @@ endif()
 file(GLOB sources CONFIGURE_DEPENDS app/*.c)
 add_executable(augkwp ${sources})
 target_link_libraries(augkwp PRIVATE augkwp_insitu)
+
+if(NOT AUGKWP_FUZZ)
+  add_subdirectory(mesh/body/surface)
+endif()
+if(TARGET augkwp_surface)
+  add_dependencies(augkwp augkwp_surface)
+endif()
 
 if(AUGKWP_PARAVIEW)
   add_subdirectory(insitu/paraview)

@@ -1,0 +1,78 @@
+#include "mesh/body/surface/edges.h"
+
+#include "mesh/body/surface/sets.h"
+
+static uint32_t side_end(const Body *body, uint32_t side, bool high) {
+    uint32_t a = side_corner(body, side, 0), b = side_corner(body, side, 1);
+    return (a > b) == high ? a : b;
+}
+
+uint32_t *edges_link(const Body *body) {
+    uint32_t count = 3 * (uint32_t)body->facets.count, *links = NEW(uint32_t, count),
+             *before = NEW(uint32_t, count), *last = NEW(uint32_t, body->points.count),
+             *seen = NEW(uint32_t, body->points.count);
+    // Lists by the lower end, and in each a table by the higher one. Both hold a side plus 1.
+    for (uint32_t side = 0; side < count; side++) {
+        before[side] = last[side_end(body, side, false)];
+        last[side_end(body, side, false)] = side + 1;
+    }
+    for (uint32_t low = 0; low < body->points.count; low++) {
+        for (uint32_t next = last[low]; next; next = before[next - 1]) {
+            uint32_t side = next - 1, *other = &seen[side_end(body, side, true)];
+            links[side] = side;
+            if (*other && side_end(body, *other - 1, false) == low) {
+                links[side] = links[*other - 1];
+                links[*other - 1] = side;
+            }
+            *other = next;
+        }
+    }
+    free(before);
+    free(last);
+    free(seen);
+    return links;
+}
+
+uint32_t *edges_pieces(const Body *body, const uint32_t *links) {
+    uint32_t *pieces = sets_create(body->facets.count);
+    for (uint32_t side = 0; side < 3 * body->facets.count; side++)
+        if (is_paired(links, side))
+            sets_join(pieces, side / 3, links[side] / 3);
+    sets_flatten(pieces, body->facets.count);
+    return pieces;
+}
+
+size_t body_drop(Body *body, const bool *dropped) {
+    size_t facets = body->facets.count, points = body->points.count;
+    uint32_t *index = NEW(uint32_t, points);
+    body->facets.count = body->points.count = 0;
+    for (size_t i = 0; i < facets; i++) {
+        if (dropped && dropped[i])
+            continue;
+        body->facets.items[body->facets.count++] = body->facets.items[i];
+        for (int k = 0; k < 3; k++)
+            index[body->facets.items[i].corners[k]] = true;
+    }
+    for (size_t i = 0; i < points; i++) {
+        if (!index[i])
+            continue;
+        index[i] = (uint32_t)body->points.count;
+        body->points.items[body->points.count++] = body->points.items[i];
+    }
+    for (size_t i = 0; i < body->facets.count; i++)
+        for (int k = 0; k < 3; k++)
+            body->facets.items[i].corners[k] = index[body->facets.items[i].corners[k]];
+    free(index);
+    return facets - body->facets.count;
+}
+
+Body body_copy(const Body *body) {
+    Body copy = {.dimension = body->dimension};
+    for (size_t i = 0; i < body->points.count; i++)
+        PUSH(copy.points, body->points.items[i]);
+    for (size_t i = 0; i < body->facets.count; i++)
+        PUSH(copy.facets, body->facets.items[i]);
+    for (size_t i = 0; i < body->parts.count; i++)
+        PUSH(copy.parts, body->parts.items[i]);
+    return copy;
+}

@@ -1,0 +1,27 @@
+// The given surface, on which the new vertices are put.
+#pragma once
+
+#include "mesh/body/surface/fabric.h"
+#include "mesh/body/surface/tree.h"
+
+typedef struct {
+    uint32_t patch, lines[3];
+    Vec3 normal, corner_normals[3]; // its own, and those of the smooth surface that it stands for
+} GuideFacet;
+
+typedef struct {
+    const Body *body; // borrowed
+    Tree tree;
+    GuideFacet *facets;
+} Guide;
+
+// From a body and its lined fabric, before any edit.
+Guide guide_create(const Body *body, const Fabric *fabric);
+void guide_release(Guide *guide);
+
+// The nearest point of a triangle's patch that faces its way, and so is on its side of a thin wall.
+Vec3 guide_on_patch(const Guide *guide, const Triangle *near, Vec3 point);
+Vec3 guide_on_line(const Guide *guide, const Triangle *near, uint32_t line, Vec3 point);
+
+// Brings every triangle's home, foot and normal up to date.
+void guide_locate(const Guide *guide, Fabric *fabric);

@@ -1,0 +1,89 @@
+#include "mesh/body/surface/sizes.h"
+
+enum { MOST_COMPARED = 12, SMOOTHINGS = 2 };
+
+// The most that the normal turns between two triangles at a vertex, as a chord of the unit sphere,
+// and the most for each unit of length. Lengths below `least` count as that.
+static double fan_turn(const Fabric *fabric, uint32_t v, double least, double *curvature) {
+    size_t count = fan_count(fabric, v), stride = count / MOST_COMPARED + 1;
+    const Vertex *vertex = &fabric->vertices.items[v];
+    double most = 0, rate = 0;
+    for (size_t i = 0; i < count; i += stride) {
+        for (size_t j = 0; j < i; j += stride) {
+            const Triangle *a = fan_triangle(fabric, v, i), *b = fan_triangle(fabric, v, j);
+            double turn = distance_squared(a->normal, b->normal);
+            // A sharp line that ends in the open has the same patch on both sides.
+            if (a->patch != b->patch || (vertex->line && vertex->sharp && turn > 0.4))
+                continue;
+            most = greater(most, turn);
+            rate = greater(rate, turn / greater(distance_squared(a->foot, b->foot), least * least));
+        }
+    }
+    *curvature = sqrt(rate);
+    return sqrt(most);
+}
+
+void sizes_mark_bends(Fabric *fabric) {
+    for (uint32_t v = 0; v < fabric->vertices.count; v++) {
+        double curvature;
+        fabric->vertices.items[v].bent = fan_turn(fabric, v, 1, &curvature) > 0.55;
+    }
+}
+
+// Each vertex takes the mean of its triangles' means.
+static void smooth(const Fabric *fabric, double *values) {
+    double *sums = NEW(double, fabric->vertices.count);
+    for (size_t i = 0; i < fabric->triangles.count; i++) {
+        const uint32_t *c = fabric->triangles.items[i].corners;
+        for (int k = 0; k < 3 && !fabric->triangles.items[i].gone; k++)
+            sums[c[k]] += (values[c[0]] + values[c[1]] + values[c[2]]) / 3;
+    }
+    for (uint32_t v = 0; v < fabric->vertices.count; v++)
+        if (fan_count(fabric, v))
+            values[v] = sums[v] / (double)fan_count(fabric, v);
+    free(sums);
+}
+
+void sizes_estimate(Fabric *fabric, FacetSizes sizes) {
+    double *densities = NEW(double, fabric->vertices.count);
+    for (uint32_t v = 0; v < fabric->vertices.count; v++) {
+        double curvature;
+        fan_turn(fabric, v, sizes.smallest / 3, &curvature);
+        densities[v] = clamp(curvature / sizes.turn, 1 / sizes.largest, 1 / sizes.smallest);
+    }
+    for (int i = 0; i < SMOOTHINGS; i++)
+        smooth(fabric, densities);
+    for (uint32_t v = 0; v < fabric->vertices.count; v++) {
+        Vertex *vertex = &fabric->vertices.items[v];
+        vertex->size = lesser(1 / densities[v], vertex->sharp ? sizes.sharp : INFINITY);
+    }
+    free(densities);
+    sizes_grade(fabric, sizes.growth);
+}
+
+void sizes_grade(Fabric *fabric, double growth) {
+    Indices queue = {0}, ring = {0};
+    bool *is_queued = NEW(bool, fabric->vertices.count);
+    for (uint32_t v = 0; v < fabric->vertices.count; v++) {
+        PUSH(queue, v);
+        is_queued[v] = true;
+    }
+    for (size_t next = 0; next < queue.count; next++) {
+        const Vertex *vertex = &fabric->vertices.items[queue.items[next]];
+        is_queued[queue.items[next]] = false;
+        fabric_ring(fabric, queue.items[next], &ring);
+        for (size_t i = 0; i < ring.count; i++) {
+            Vertex *other = &fabric->vertices.items[ring.items[i]];
+            double most = vertex->size + growth * distance(vertex->at, other->at);
+            if (other->size < 1.01 * most)
+                continue;
+            other->size = most;
+            if (!is_queued[ring.items[i]])
+                PUSH(queue, ring.items[i]);
+            is_queued[ring.items[i]] = true;
+        }
+    }
+    free(queue.items);
+    free(ring.items);
+    free(is_queued);
+}
