@@ -26,12 +26,15 @@ POINTS_A_SECOND = 2
 
 
 def list_points(folder: Path) -> dict[Path, str]:
-    """The folder and label of each that has a flow, in the table's order."""
+    """The folder and label of each that has a flow. The first key changes fastest."""
     with open(folder / "sweep.csv", newline="", encoding="utf-8") as table:
         rows = list(csv.DictReader(table))
+    keys = list(rows[0])[: list(rows[0]).index("status")]
+    for key in keys[1:]:
+        values = list(dict.fromkeys(row[key] for row in rows))
+        rows.sort(key=lambda row: values.index(row[key]))
     points = {}
     for row in rows:
-        keys = list(row)[: list(row).index("status")]
         point = folder / "points" / row["point"]
         if row["status"] not in ("pending", "failed") and (point / "mean.pvtu").exists():
             points[point] = ",  ".join(f"{key} = {row[key]}" for key in keys)
@@ -48,9 +51,13 @@ def draw(points: dict[Path, str], options: dict[str, Any] | None, output: Path) 
     from augkwp_sweep import SweepFrame, unite
 
     frames: list[SweepFrame] = []
-    for point, label in points.items():
-        scene = scene_of(point)
-        sys.argv[1:] = [json.dumps(scene if options is None else {**scene, "options": options})]
+    scenes = [scene_of(point) for point in points]
+    # The cut must hold the stream as it turns, whatever the body's shape suggests.
+    turns = any(s["freestream"] and any(s["freestream"]["velocity"][1:]) for s in scenes)
+    for (point, label), scene in zip(points.items(), scenes):
+        scene["up_is_given"] |= turns
+        scene["options"] = scene["options"] if options is None else options
+        sys.argv[1:] = [json.dumps(scene)]  # where pipelines look for it outside Catalyst
         open_channels(point, mean=True)
         frames.append(SweepFrame(moments(point)[-1][1], label))
         frames[-1].survey(frames[0])

@@ -11,7 +11,8 @@ static const char style[] =
     "body{font:15px/1.4 system-ui,sans-serif;color:#222;max-width:1140px;margin:2em auto;padding:0 "
     "1em}"
     "h2{border-bottom:1px solid #ccc}th,td{padding:.2em .8em;text-align:right}"
-    "figure{display:inline-block;margin:.5em;width:360px}video{width:100%}"
+    "figure{display:inline-block;margin:.5em;width:360px}video{width:100%;aspect-ratio:1.55;object-"
+    "position:top}"
     "figcaption{text-align:center;font-weight:600}text{font-size:11px;text-anchor:middle}"
     ".y{text-anchor:end}path{fill:none}.grid{stroke:#ddd}#legend "
     "span{margin-right:1.5em;display:inline-block}"
@@ -89,7 +90,7 @@ static void put_plot(const Page *page, const char *title, const SweptLoad *load,
                      const SweptLoad *under, const SweptLoad *across) {
     const Sweep *sweep = page->sweep;
     const SweptKey *key = &sweep->keys.items[page->key];
-    bool is_zero = true;
+    bool is_zero = true; // but for noise, as the side force of a symmetric body is
     for (size_t i = 0; i < sweep->points.count; i++) {
         const Point *point = page->points[i];
         const SweptValue *value = point_value(sweep, point, page->key);
@@ -100,7 +101,8 @@ static void put_plot(const Page *page, const char *title, const SweptLoad *load,
             under ? quotient(measure(load, point), measure(under, point)) : measure(load, point);
         dot->mark.x = x.y;
         dot->x_error = x.error;
-        is_zero &= !(fabs(dot->mark.y) > 0);
+        is_zero &= !(fabs(dot->mark.y) >
+                     (strcmp(load->key, "side_coefficient") == 0 ? 2 * dot->mark.error : 0));
     }
     if (!is_zero)
         html_plot(page->stream,
