@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+enum { AXIS_LETTERS = 42 };
+
 static const char style[] =
     "body{font:15px/1.4 system-ui,sans-serif;color:#222;max-width:1140px;margin:2em auto;padding:0 "
     "1em}"
@@ -40,7 +42,7 @@ typedef struct {
     const Point **points; // curve by curve, and each from left to right
     Dot *dots;            // the same
     char **links;
-    const char **words; // of the x axis, if the key's values are not numbers
+    char **words; // of the x axis, if the key's values are not numbers
 } Page;
 
 // The first key with several numbers, or else with several values.
@@ -52,9 +54,21 @@ static size_t choose_key(const SweptKeys *keys) {
     return 0;
 }
 
+// Values that are too long to stand side by side on an axis go by number there.
+static bool is_numbered(const SweptKey *key) {
+    bool numbered = false;
+    for (size_t i = 0; i < key->values.count && !key->numeric; i++)
+        numbered |= strlen(key->values.items[i].text) * key->values.count > AXIS_LETTERS;
+    return numbered;
+}
+
 static void lay_out(Page *page) {
     const Sweep *sweep = page->sweep;
     const SweptKey *key = &sweep->keys.items[page->key];
+    bool numbered = is_numbered(key);
+    for (size_t i = 0; i < key->values.count; i++)
+        page->words[i] =
+            numbered ? text_format("%zu", i + 1) : text_copy(key->values.items[i].text);
     for (const Point *point = sweep->points.items;
          point < sweep->points.items + sweep->points.count; point++) {
         size_t curve = 0;
@@ -66,7 +80,6 @@ static void lay_out(Page *page) {
         size_t at = curve * key->values.count + (size_t)value->place;
         page->points[at] = point;
         page->links[at] = text_format("points/%s/report.html", point->name);
-        page->words[value->place] = value->text;
         page->dots[at] = (Dot){.curve = curve,
                                .title = point->label,
                                .link = page->links[at],
@@ -107,7 +120,8 @@ static void put_plot(const Page *page, const char *title, const SweptLoad *load,
     if (!is_zero)
         html_plot(page->stream,
                   &(Plot){title, across ? "Drag coefficient" : key->path, page->dots,
-                          sweep->points.count, across || key->numeric ? NULL : page->words,
+                          sweep->points.count,
+                          across || key->numeric ? NULL : (const char *const *)page->words,
                           key->values.count});
 }
 
@@ -158,8 +172,14 @@ static void put_group(const Page *page, const SweptLoad *group) {
 
 static void put_legend(const Page *page) {
     const Sweep *sweep = page->sweep;
-    size_t length = sweep->keys.items[page->key].values.count;
+    const SweptKey *key = &sweep->keys.items[page->key];
+    size_t length = key->values.count;
     fputs("<p id=\"legend\">", page->stream);
+    for (size_t i = 0; i < length && is_numbered(key); i++) {
+        fprintf(page->stream, "<span><b>%zu</b>: ", i + 1);
+        html_text(page->stream, key->values.items[i].text);
+        fputs("</span>", page->stream);
+    }
     for (size_t i = 0; i < sweep->points.count && length < sweep->points.count; i += length) {
         char *label = NULL;
         for (size_t k = 0; k < sweep->keys.count; k++)
@@ -280,11 +300,13 @@ bool page_write(const Sweep *sweep, Error *error) {
                  NEW(const Point *, count),
                  NEW(Dot, count),
                  NEW(char *, count),
-                 NEW(const char *, count)};
+                 NEW(char *, count)};
     lay_out(&page);
     put_page(&page);
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         free(page.links[i]);
+        free(page.words[i]);
+    }
     free((void *)page.links);
     free((void *)page.words);
     free((void *)page.points);
