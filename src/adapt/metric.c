@@ -1,6 +1,5 @@
 #include "adapt/metric.h"
 
-#include "adapt/columns.h"
 #include "adapt/limits.h"
 
 // The edge across which the earlier flow changes by `fill_change`.

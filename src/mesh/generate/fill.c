@@ -3,6 +3,7 @@
 
 #include "base/files.h"
 #include "base/text.h"
+#include "mesh/generate/slivers.h"
 #include "mesh/gmsh.h"
 
 #include <string.h>
@@ -233,7 +234,10 @@ static bool run_script(const Job *job, int dimension, void (*geometry)(const Job
                       fail(error, "%s: Gmsh made no cells about it", job->name));
 }
 
+// Gmsh fills what both its surfaces bound: the domain's sides are the first, and the layers' top the
+// second.
 static bool write_hull(const Job *job, Elements *hull, Error *error) {
+    size_t sides = hull->elements.count;
     for (size_t f = 0; f < job->wall->facets.count; f++) {
         const uint32_t *c = job->wall->facets.items[f].corners;
         PUSH(hull->elements, (Element){.nodes = {job->tops[c[0]], job->tops[c[1]], job->tops[c[2]]}});
@@ -252,7 +256,7 @@ static bool write_hull(const Job *job, Elements *hull, Error *error) {
         }
         fprintf(draft.stream, "$EndNodes\n$Elements\n%zu\n", hull->elements.count);
         for (size_t i = 0; i < hull->elements.count; i++) {
-            fprintf(draft.stream, "%zu 2 2 0 1", i + 1);
+            fprintf(draft.stream, "%zu 2 2 0 %d", i + 1, i < sides ? 1 : 2);
             for (int k = 0; k < 3; k++)
                 fprintf(draft.stream, " %zu",
                         1 + lower_bound(used.items, used.count, hull->elements.items[i].nodes[k]));
@@ -265,7 +269,7 @@ static bool write_hull(const Job *job, Elements *hull, Error *error) {
 }
 
 static void script_volume(const Job *job, FILE *script) {
-    fprintf(script, "Merge \"%s/hull.msh\"; Surface Loop(1) = {1}; Volume(1) = {1};\n",
+    fprintf(script, "Merge \"%s/hull.msh\"; Surface Loop(1) = {1, 2}; Volume(1) = {1};\n",
             job->folder);
 }
 
@@ -276,11 +280,14 @@ bool fill_domain(const char *name, const Body *wall, const GlobalIndex *tops,
         return false;
     Job job = {name, folder, wall, tops, surroundings, elements};
     Elements hull = {0};
+    size_t layered = elements->elements.count;
     bool filled = write_grids(&job, error) &&
                   (wall->dimension == 2 ? run_script(&job, 2, script_plane, elements, error)
                                         : run_script(&job, 2, script_sides, &hull, error) &&
                                               write_hull(&job, &hull, error) &&
                                               run_script(&job, 3, script_volume, elements, error));
+    if (filled && wall->dimension == 3)
+        break_slivers(elements, layered);
     elements_release(&hull);
     scratch_remove(folder);
     return filled;
