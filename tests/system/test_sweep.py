@@ -30,6 +30,7 @@ from tests.harness.program import (
 ANGLE = "freestream.angle_of_attack"
 FIVE_ANGLES = ("--over", f"{ANGLE}=0:20:5")
 SLOWER = ("--set", "time.steps=400", "--set", "output.checkpoint_every=50")
+ADAPTING = ("--set", "mesh.adapt=true", "--set", "time.average_from=auto")
 BLOCK = {"file": str(GEOMETRY / "block.geo"), "parameters": {"margin": 0.9, "size": 0.55}}
 
 
@@ -252,6 +253,7 @@ def test_bad_input_is_told_once_by_many_ranks(tmp_path, wing, refusal):
                 (("--over", f"{ANGLE}=0,90"), ["", ""]),
                 (("--over", "gas.preset=argon,nitrogen"), ["", ""]),
                 (("--over", "method.seed=1,2"), ["", ""]),
+                (("--over", "time.tolerance=0.1,0.2", *ADAPTING), ["", ""]),
                 (("--over", "initial=freestream,empty"), ["", ""]),
                 (("--over", "boundaries.body.temperature=300,600"), ["", "300"]),
                 (

@@ -14,13 +14,17 @@ static uint64_t hash_json(uint64_t hash, const json_t *json) {
     return hash;
 }
 
-// Another fineness of mesh is the same problem. Runs with other seeds are meant to be independent.
+// Runs with other seeds are meant to be independent. One that adapts takes over its neighbour's
+// fineness and mesh error, which hold only for the same shape, tolerance and reference.
 static uint64_t family_of(const Case *c, const json_t *identity) {
     json_t *mesh = json_copy(json_object_get(identity, "mesh"));
-    json_object_del(mesh, "parameters");
-    json_object_del(mesh, "cells");
+    if (!c->course.adapts)
+        json_object_del(mesh, "parameters");
     uint64_t hash = hash_json(c->solver.seed, mesh);
     json_decref(mesh);
+    if (c->course.adapts)
+        hash = hash_json(hash_bytes(hash, &c->schedule.tolerance, sizeof(double)),
+                         json_object_get(identity, "reference"));
     hash = hash_json(hash, json_object_get(identity, "gas"));
     for (int b = 0; b < c->solver.boundary_count; b++) {
         const char *name = c->solver.boundaries[b].name;
