@@ -1,6 +1,7 @@
 #include "app/sweep/likeness.h"
 
 #include "app/sweep/identity.h"
+#include "base/hash.h"
 
 // The most that a start may be off: a ratio of densities, of total temperatures or of mass flows,
 // and a change of velocity over the greater speed, which is that of a turn by 30 degrees.

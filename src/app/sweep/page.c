@@ -283,7 +283,9 @@ static void put_page(const Page *page) {
     }
     char *movie = text_format("%s/sweep.mp4", sweep->folder);
     if (path_is_file(movie))
-        fputs("<h2>The flow</h2><video src=\"sweep.mp4\" controls loop></video>\n", stream);
+        fputs("<h2>The flow</h2><video src=\"sweep.mp4\" poster=\"frames/sweep_0000.png\" controls "
+              "loop></video>\n",
+              stream);
     free(movie);
     put_points(stream, sweep);
 }
