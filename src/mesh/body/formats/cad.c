@@ -67,6 +67,10 @@ static bool triangulate(const Scanner *in, const char *ending, Elements *element
         meshed =
             draft_commit(&copy, in->error) && gmsh_mesh(in->name, text, 2, elements, in->error);
     }
+    if (!meshed && in->error->status == STATUS_BAD_INPUT && strstr(in->error->message, folder))
+        error_record(in->error, STATUS_BAD_INPUT,
+                     "%s: Gmsh cannot read it; copy or export it again, or export it as STL",
+                     in->name);
     free(text);
     scratch_remove(folder);
     return meshed;

@@ -54,7 +54,6 @@ static void move_end(Network *net, uint32_t point, Vec3 to) {
 // Free ends that nearly meet each other or the mirror plane do so. True unless they are too many.
 static bool snap_ends(Network *net) {
     const Vec3 *points = net->body.points.items;
-    double reach = END_DISTANCE * net->size;
     Indices ends = {0};
     for (uint32_t p = 0; p < net->body.points.count; p++)
         if (degree(net, p) == 1)
@@ -62,10 +61,11 @@ static bool snap_ends(Network *net) {
     bool few = ends.count <= 2 * (size_t)MOST_OPEN_CHAINS;
     for (size_t k = 0; k < ends.count && few; k++) {
         uint32_t p = ends.items[k], neighbor = ray_end(net, net->rays[net->first[p]]);
+        double reach = lesser(END_DISTANCE * net->size, distance(points[p], points[neighbor]) / 2);
         if (fabs(height(points[p], net->axis)) <= reach)
             move_end(net, p, at_height(points[p], net->axis, 0));
         for (size_t j = 0; j < k; j++)
-            if (ends.items[j] != neighbor && distance(points[p], points[ends.items[j]]) <= reach) {
+            if (distance(points[p], points[ends.items[j]]) <= reach) {
                 move_end(net, p, points[ends.items[j]]);
                 break;
             }

@@ -1,6 +1,6 @@
 // Points that add nothing are dropped, so that a straight stretch is one segment however it was
-// given. Each point left is then a corner, or takes the tangent of the circle through it and its
-// neighbours; next to a straight segment it takes that segment's.
+// given. Each point left is then a corner, or a knot of a spline that runs tangentially into any
+// straight segment.
 #include "mesh/body/outline/curve.h"
 
 #include "mesh/body/outline/limits.h"
@@ -126,7 +126,7 @@ static void find_corners(Bends *b) {
         for (size_t k = 0; k < count; k++) {
             double turn = fabs(b->turns[k]);
             found[k] = pass == 0
-                           ? turn > 3 * (explained(b, k, -1) + explained(b, k, 1)) + KINK_TURN
+                           ? turn > 5 * (explained(b, k, -1) + explained(b, k, 1)) + KINK_TURN
                            : turn > KINK_TURN && run_beside(b, k, -1) + run_beside(b, k, 1) < 2;
         }
         for (size_t k = 0; k < count; k++)
@@ -148,36 +148,58 @@ static bool is_straight(const Bends *b, size_t arc) {
     return leaves_straight(b, arc, 1) && leaves_straight(b, beside(b->curve, arc, 1), -1);
 }
 
+// How a knot joins its two arcs.
+typedef enum { BROKEN, ALONG_LINE, FREE } Joint;
+
+static Joint first_tangent(Curve *curve, const Bends *b, size_t k) {
+    size_t before = beside(curve, k, -1);
+    bool from_line = is_straight(b, before), to_line = is_straight(b, k);
+    double turn = b->turns[k], in = arc_length(curve, before), out = arc_length(curve, k);
+    if (b->corners[k] || (from_line && to_line) ||
+        (from_line != to_line &&
+         fabs(turn) > 3 * explained(b, k, from_line ? 1 : -1) + 4 * KINK_TURN))
+        return BROKEN;
+    double trail = from_line ? 0 : to_line ? turn : atan2(in * sin(turn), out + in * cos(turn));
+    curve->knots.items[before].trail = trail;
+    curve->knots.items[k].lead = turn - trail;
+    return from_line || to_line ? ALONG_LINE : FREE;
+}
+
+// Turns the tangent until the curvature is the same on both sides, as in a spline. It stays between
+// the two chords, so that the curve does not swing out.
+static void match_curvature(Curve *curve, size_t k, double turn) {
+    size_t previous = beside(curve, k, -1);
+    Knot *before = &curve->knots.items[previous], *after = &curve->knots.items[k];
+    double in = arc_length(curve, previous), out = arc_length(curve, k),
+           jump = (2 * sin(after->lead) - sin(after->trail)) / out -
+                  (2 * sin(before->trail) - sin(before->lead)) / in;
+    before->trail =
+        clamp(before->trail + jump / (2 / in + 2 / out), lesser(turn, 0), greater(turn, 0));
+    after->lead = turn - before->trail;
+}
+
 static void set_tangents(Curve *curve, const Bends *b) {
+    enum { SWEEPS = 20 }; // each at least halves the jumps
     size_t count = curve->knots.count;
-    bool *broken = NEW(bool, count);
-    for (size_t k = 0; k < count; k++) {
-        size_t before = beside(curve, k, -1);
-        bool from_line = is_straight(b, before), to_line = is_straight(b, k);
-        double turn = b->turns[k], in = arc_length(curve, before), out = arc_length(curve, k);
-        broken[k] = b->corners[k] || (from_line && to_line) ||
-                    (from_line != to_line &&
-                     fabs(turn) > 3 * explained(b, k, from_line ? 1 : -1) + 4 * KINK_TURN);
-        if (broken[k])
-            continue;
-        double trail = from_line ? 0 : to_line ? turn : atan2(in * sin(turn), out + in * cos(turn));
-        curve->knots.items[before].trail = trail;
-        curve->knots.items[k].lead = turn - trail;
-    }
-    for (size_t k = 0; k < count; k++) { // an arc that ends at a corner is a circle's
-        Knot *knot = &curve->knots.items[k];
-        if (broken[k])
-            knot->lead = knot->trail;
-        else if (broken[beside(curve, k, 1)])
-            knot->trail = knot->lead;
+    Knot *knots = curve->knots.items;
+    Joint *joints = NEW(Joint, count);
+    for (size_t k = 0; k < count; k++)
+        joints[k] = first_tangent(curve, b, k);
+    for (int sweep = 0; sweep <= SWEEPS; sweep++) {
+        for (size_t k = 0; k < count && sweep > 0; k++)
+            if (joints[k] == FREE)
+                match_curvature(curve, k, b->turns[k]);
+        for (size_t k = 0; k < count; k++) // an arc that ends at a corner is a circle's
+            if (joints[k] == BROKEN)
+                knots[k].lead = knots[k].trail;
+            else if (joints[beside(curve, k, 1)] == BROKEN)
+                knots[k].trail = knots[k].lead;
     }
     for (size_t k = 0; k < count; k++) {
-        Knot *knot = &curve->knots.items[k];
-        knot->corner =
-            fabs(b->turns[k] - knot->lead - curve->knots.items[beside(curve, k, -1)].trail);
-        knot->pinned |= knot->corner > KINK_TURN;
+        knots[k].corner = fabs(b->turns[k] - knots[k].lead - knots[beside(curve, k, -1)].trail);
+        knots[k].pinned |= knots[k].corner > KINK_TURN;
     }
-    free(broken);
+    free(joints);
 }
 
 static void fit(Curve *curve) {

@@ -42,6 +42,7 @@ static void clip(Network *net) {
         PUSH(body->points,
              at_height(add_scaled(a, from / (from - to), subtract(b, a)), net->axis, 0));
     }
+    network_weld(net);
     net->tally.on_plane += drop_plane(net);
     Box feet = empty_box();
     for (size_t p = 0; p < body->points.count; p++)
@@ -92,7 +93,7 @@ static double lopsidedness(const Network *kept, const Body *whole) {
     for (size_t p = 0; p < whole->points.count; p++) {
         Vec3 *point = &other.body.points.items[p];
         *point = at_height(*point, other.axis, -height(*point, other.axis));
-        depth = greater(depth, height(*point, other.axis));
+        depth = greater(height(*point, other.axis), depth);
     }
     network_link(&other);
     if (depth > 0 && bound_body(&other) && other.body.facets.count > 0)
