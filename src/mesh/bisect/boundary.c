@@ -13,12 +13,14 @@ typedef struct {
     double weight;
     size_t edge, previous_edge;
     int patch;
+    size_t face; // the index of its first corner, as they were added
 } Corner;
 
 typedef struct {
     int dimension;
     ARRAY(Corner) corners; // by node
     GlobalIndex *nodes;    // theirs
+    bool *bent;            // by face: it is not in one plane with all its smooth neighbours
     const bool *bowed;     // by edge, once a first pass has found them
 } Boundary;
 
@@ -37,6 +39,7 @@ static void add_face(Boundary *boundary, const Edges *edges, size_t i, int slot)
     const MeshCell *cell = &edges->mesh->cells.items[i];
     const ShapeFace *face = &shapes[cell->shape].faces[slot];
     int count = face->corner_count;
+    size_t index = boundary->corners.count;
     Vec3 normal = face_geometry(cell, slot, false).normal;
     for (int k = 0; k < count; k++) {
         int at = face->corners[k], next = face->corners[(k + 1) % count],
@@ -51,7 +54,8 @@ static void add_face(Boundary *boundary, const Edges *edges, size_t i, int slot)
         PUSH(boundary->corners,
              (Corner){cell->nodes[at], cell->nodes[next], cell->nodes[previous], cell->corners[at],
                       a, b, own, weight, edge_between(edges, i, at, next),
-                      edge_between(edges, i, at, previous), boundary_of(cell->neighbors[slot])});
+                      edge_between(edges, i, at, previous), boundary_of(cell->neighbors[slot]),
+                      index});
     }
 }
 
@@ -72,7 +76,19 @@ typedef struct {
     bool flat; // all its faces here lie in one plane
 } Side;
 
-// Another boundary that cuts this one squarely is taken for a mirror plane or the axis.
+static void find_bent_faces(Boundary *boundary) {
+    boundary->bent = NEW(bool, boundary->corners.count);
+    for (size_t k = 0; k < boundary->corners.count; k++) {
+        const Corner *own = &boundary->corners.items[k];
+        Fan fan = fan_at(boundary, own->node);
+        for (const Corner *c = fan.first; c < fan.end; c++)
+            boundary->bent[own->face] |= dot(c->normal, own->normal) > SMOOTH_COSINE &&
+                                         norm(subtract(c->normal, own->normal)) >= FLAT_ANGLE;
+    }
+}
+
+// Another boundary that is flat and cuts this one squarely is taken for a mirror plane or the axis,
+// which the normal then lies in.
 static Side side_at(const Boundary *boundary, GlobalIndex node, Vec3 facing, int patch) {
     Fan fan = fan_at(boundary, node);
     Side side = {.flat = true};
@@ -82,14 +98,19 @@ static Side side_at(const Boundary *boundary, GlobalIndex node, Vec3 facing, int
             side.flat &= norm(subtract(c->normal, facing)) < FLAT_ANGLE;
         }
     side.normal = norm(side.normal) > 0 ? unit(side.normal) : facing;
+    Vec3 one_sided = side.normal, plane = {0};
     for (const Corner *c = fan.first; c < fan.end; c++) {
         if (fabs(dot(c->normal, facing)) > SMOOTH_COSINE) // the same side, or a thin wall's back
             continue;
-        if (c->patch != patch && square(dot(c->normal, side.normal)) < (1 - SMOOTH_COSINE) / 2)
-            side.normal = unit(tangential(side.normal, c->normal));
-        else
-            side.rim = true;
         side.flat = false;
+        Vec3 across = tangential(c->normal, plane);
+        if (c->patch == patch || boundary->bent[c->face] ||
+            square(dot(c->normal, one_sided)) > (1 - SMOOTH_COSINE) / 2) {
+            side.rim = true;
+        } else if (norm(across) > 0.5) { // not the same plane again
+            side.normal = unit(tangential(side.normal, unit(across)));
+            plane = norm(plane) > 0 ? plane : c->normal;
+        }
     }
     return side;
 }
@@ -130,7 +151,8 @@ static double rise(const Boundary *boundary, const Corner *from, Vec3 facing, in
 
 // An edge may cut across a flat face between two points of its rounded rim.
 static bool is_beside_flat(const Boundary *boundary, const Corner *corner) {
-    return side_at(boundary, corner->previous, corner->normal, corner->patch).flat;
+    return !boundary->bent[corner->face] ||
+           side_at(boundary, corner->previous, corner->normal, corner->patch).flat;
 }
 
 // In 3D an edge has a face on each side, which run along it in opposite directions. On a thin wall
@@ -168,6 +190,8 @@ static EdgeCurve edge_curve(const Boundary *boundary, const Corner *from) {
                          rise(boundary, from, other->normal, other->patch, &second)};
     Vec3 on_second = cross(second, from->to_next), on_first = cross(first, from->to_next),
          bow = {0};
+    heights[0] *= boundary->bent[from->face];
+    heights[1] *= boundary->bent[other->face];
     if (fabs(dot(first, second)) < SMOOTH_COSINE)
         bow = add(scale(heights[0] / dot(on_second, first), on_second),
                   scale(heights[1] / dot(on_first, second), on_first));
@@ -186,6 +210,7 @@ EdgeCurve *boundary_curves(const Edges *edges) {
     boundary.nodes = NEW(GlobalIndex, count);
     for (size_t c = 0; c < count; c++)
         boundary.nodes[c] = boundary.corners.items[c].node;
+    find_bent_faces(&boundary);
     EdgeCurve *curves = NEW(EdgeCurve, edges->count);
     bool *bowed = NEW(bool, edges->count);
     for (int pass = 0; pass < 2; pass++) { // the second continues the curves up to their rims
@@ -199,6 +224,7 @@ EdgeCurve *boundary_curves(const Edges *edges) {
         boundary.bowed = bowed;
     }
     free(bowed);
+    free(boundary.bent);
     free(boundary.nodes);
     free(boundary.corners.items);
     return curves;

@@ -16,6 +16,7 @@ typedef struct {
 // Where a heading puts the columns; `count` is 0 if there is none that names x and y.
 typedef struct {
     int count, x, y, z, name;
+    bool indented; // its first field is empty
 } Columns;
 
 // What the table says of each point, besides its place.
@@ -91,6 +92,18 @@ static Columns read_heading(const Row *row) {
     return columns.x == NO_COLUMN || columns.y == NO_COLUMN ? (Columns){0} : columns;
 }
 
+// A title may speak of x and y without heading the columns, and a column of indices may have no
+// heading.
+static Columns fit_columns(Columns columns, const Row *first) {
+    if (first->count < columns.count - (columns.name != NO_COLUMN))
+        return (Columns){0};
+    if (!columns.indented || first->count != columns.count + 1)
+        return columns;
+    return (Columns){columns.count + 1, columns.x + 1, columns.y + 1,
+                     columns.z + (columns.z != NO_COLUMN),
+                     columns.name + (columns.name != NO_COLUMN)};
+}
+
 static bool is_point(const Row *row, Columns columns) {
     return looks_like_number(row->fields[columns.count ? columns.x : 0]) &&
            looks_like_number(row->fields[columns.count ? columns.y : 1]);
@@ -136,11 +149,11 @@ static void read_rows(Heap *heap, Entries *entries) {
         } else if (entries->count == 0 && !is_point(&row, columns) &&
                    !is_point(&row, (Columns){0})) {
             Columns heading = read_heading(&row);
+            heading.indented = *start == ',' || *start == ';' || strncmp(start, "\"\"", 2) == 0;
             columns = heading.count ? heading : columns;
         } else {
-            // A title may speak of x and y without heading the columns.
-            if (entries->count == 0 && row.count < columns.count - (columns.name != NO_COLUMN))
-                columns = (Columns){0};
+            if (entries->count == 0)
+                columns = fit_columns(columns, &row);
             PUSH(*entries, (Entry){read_point(heap, &row, columns), start, starts_loop});
             starts_loop = false;
         }
