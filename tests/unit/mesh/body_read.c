@@ -176,6 +176,9 @@ TEST(a_table_is_read_however_it_is_laid_out) {
     EXPECT("Lednicer\n2. 2.\n\n0 0\n3 4\n\n0 0\n3 -4\n", 2, 10, 0, "[]");
     REFUSED("0 0\n1 0\nend of it\n", "body:3: expected the x and y of a point");
     REFUSED("0 0..1\n1 0\n1 1\n", "body:1: expected a number, found '0..1'");
+    REFUSED("x,y\nn/a,0\n1,0\n1,1\n", "body:2: the line lacks the x or the y");
+    REFUSED("O.5 0.5\n1 0\n1 1\n", "body:1: the line lacks the x or the y");
+    REFUSED("0,0\n#DIV/0!,0\n1,1\n", "body:2: expected the x and y of a point");
     REFUSED("0 0 0\n1 0 2\n", "body:2: the row has a number besides x and y");
     REFUSED("0 0\n1 0\n\n1 1\n", "body:4: the point stands alone");
 }

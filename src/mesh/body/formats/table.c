@@ -28,10 +28,20 @@ typedef struct {
 
 typedef ARRAY(Entry) Entries;
 
+// What a spreadsheet writes for a failed formula also starts with '#', but is a damaged value.
+static bool starts_remark(const char *at) {
+    static const char *const failures[] = {"#N/A",  "#DIV/0!", "#VALUE!",
+                                           "#REF!", "#NUM!",   "#NAME?"};
+    for (size_t f = 0; f < LENGTH(failures) && *at == '#'; f++)
+        if (strncmp(at, failures[f], strlen(failures[f])) == 0)
+            return false;
+    return *at == '#' || *at == '%' || *at == '!';
+}
+
 // Quotes keep a field together. Unless `commas_part`, a comma between digits is a decimal point.
 static Row split(const char *at, const char *end, bool commas_part) {
     Row row = {0};
-    while (at < end && row.count < MOST_COLUMNS && *at != '#' && *at != '%' && *at != '!') {
+    while (at < end && row.count < MOST_COLUMNS && !starts_remark(at)) {
         const char *start = at,
                    *quote = *at == '"' ? memchr(at + 1, '"', (size_t)(end - at - 1)) : NULL;
         if (quote) {
@@ -56,7 +66,8 @@ static bool is_number(Word word) {
 
 static Row split_line(const char *at, const char *end) {
     Row row = split(at, end, false);
-    bool parted = memchr(at, ';', (size_t)(end - at)) ||
+    bool parted = (row.count > 0 && row.fields[0].start[row.fields[0].length] == ';' &&
+                   is_number(row.fields[0])) ||
                   (is_number(row.fields[0]) && is_number(row.fields[1]));
     return parted ? row : split(at, end, true);
 }
@@ -118,7 +129,7 @@ static Word read_point(Heap *heap, const Row *row, Columns columns) {
     }
     if (!is_point(row, columns))
         scanner_refuse(in, "expected the x and y of a point, found '%.*s'; start a remark with #",
-                       SHOWN(row->fields[0]));
+                       SHOWN(row->fields[row->count > 1 && looks_like_number(row->fields[0])]));
     double x = word_number(in, row->fields[columns.x]), y = word_number(in, row->fields[columns.y]);
     int name = columns.name == NO_COLUMN ? columns.count : columns.name;
     if ((columns.z != NO_COLUMN && word_number(in, row->fields[columns.z]) != 0) ||
@@ -136,9 +147,49 @@ static Word read_point(Heap *heap, const Row *row, Columns columns) {
                   (int)lesser((double)(last.start - first.start + last.length), MAX_NAME)};
 }
 
+// The line before the first point is no title if it has a number under a heading, or is as wide as
+// the table and has a decimal fraction.
+static bool is_damaged_point(const Row *row, const Row *first, Columns columns) {
+    for (int k = 0; k < row->count; k++) {
+        Word word = row->fields[k];
+        if (is_number(word) &&
+            (columns.count > 0 ||
+             (row->count == first->count && strcspn(word.start, ".,") < (size_t)word.length)))
+            return true;
+    }
+    return false;
+}
+
+// Passes over titles, up to the line of the first point.
+static Columns read_titles(Scanner *in) {
+    Columns columns = {0};
+    Row title = {0};
+    for (; in->at < in->end; in->at += in->at < in->end) {
+        const char *start = in->at;
+        skip_line(in);
+        Row row = split_line(start, in->at);
+        if (row.count == 0)
+            continue;
+        if (is_point(&row, columns) || is_point(&row, (Columns){0})) {
+            columns = fit_columns(columns, &row);
+            bool damaged = is_damaged_point(&title, &row, columns);
+            in->at = damaged ? title.fields[0].start : start;
+            if (damaged)
+                scanner_refuse(in, "the line lacks the x or the y of a point; correct it, or start "
+                                   "a title with #");
+            break;
+        }
+        Columns heading = read_heading(&row);
+        heading.indented = *start == ',' || *start == ';' || strncmp(start, "\"\"", 2) == 0;
+        columns = heading.count ? heading : columns;
+        title = heading.count ? (Row){0} : row;
+    }
+    return columns;
+}
+
 static void read_rows(Heap *heap, Entries *entries) {
     Scanner *in = &heap->in;
-    Columns columns = {0};
+    Columns columns = read_titles(in);
     bool starts_loop = true;
     for (; in->at < in->end && !in->failed; in->at += in->at < in->end) {
         const char *start = in->at;
@@ -146,17 +197,10 @@ static void read_rows(Heap *heap, Entries *entries) {
         Row row = split_line(start, in->at);
         if (row.count == 0) {
             starts_loop |= start + strcspn(start, "#%!\n") >= in->at;
-        } else if (entries->count == 0 && !is_point(&row, columns) &&
-                   !is_point(&row, (Columns){0})) {
-            Columns heading = read_heading(&row);
-            heading.indented = *start == ',' || *start == ';' || strncmp(start, "\"\"", 2) == 0;
-            columns = heading.count ? heading : columns;
-        } else {
-            if (entries->count == 0)
-                columns = fit_columns(columns, &row);
-            PUSH(*entries, (Entry){read_point(heap, &row, columns), start, starts_loop});
-            starts_loop = false;
+            continue;
         }
+        PUSH(*entries, (Entry){read_point(heap, &row, columns), start, starts_loop});
+        starts_loop = false;
         if (entries->count > MOST_SEGMENTS)
             scanner_refuse(in, "has over %d points; export it more coarsely", MOST_SEGMENTS);
     }
