@@ -1,8 +1,9 @@
 # One library a layer. Each links the one before it, and so sees only those above it.
 set(previous augkwp_flags)
-foreach(layer base kinetic mesh parallel linear solver case audit output insitu)
+foreach(layer base kinetic mesh parallel linear solver adapt case audit output insitu)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.c)
   list(FILTER sources EXCLUDE REGEX "/catalyst2/module.c$") # loaded at run time
+  list(FILTER sources EXCLUDE REGEX "/mesh/body/surface/[^/]*$") # a program apart
   add_library(augkwp_${layer} STATIC ${sources})
   target_link_libraries(augkwp_${layer} PUBLIC ${previous})
   set(previous augkwp_${layer})
@@ -25,9 +26,16 @@ else()
   message(STATUS "The CGNS library was not found: building without that format")
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS app/*.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS app/*.c)
 add_executable(augkwp ${sources})
 target_link_libraries(augkwp PRIVATE augkwp_insitu)
+
+if(NOT AUGKWP_FUZZ)
+  add_subdirectory(mesh/body/surface)
+endif()
+if(TARGET augkwp_surface)
+  add_dependencies(augkwp augkwp_surface)
+endif()
 
 if(AUGKWP_PARAVIEW)
   add_subdirectory(insitu/paraview)
