@@ -42,6 +42,50 @@ uint32_t *edges_pieces(const Body *body, const uint32_t *links) {
     return pieces;
 }
 
+// Sets `members` to a piece's facets, and their `ways` to 1 or -1 as they agree with its first.
+static void trace_ways(const Body *body, const uint32_t *links, uint32_t first, int *ways,
+                       Indices *members) {
+    members->count = 0;
+    PUSH(*members, first);
+    ways[first] = 1;
+    for (size_t i = 0; i < members->count; i++) {
+        for (uint32_t side = 3 * members->items[i]; side < 3 * members->items[i] + 3; side++) {
+            uint32_t other = links[side];
+            if (!is_paired(links, side) || ways[other / 3])
+                continue;
+            bool agree = side_corner(body, side, 0) == side_corner(body, other, 1);
+            ways[other / 3] = agree ? ways[side / 3] : -ways[side / 3];
+            PUSH(*members, other / 3);
+        }
+    }
+}
+
+void edges_orient(Body *body) {
+    uint32_t *links = edges_link(body);
+    int *ways = NEW(int, body->facets.count);
+    Indices members = {0};
+    for (uint32_t first = 0; first < body->facets.count; first++) {
+        if (ways[first])
+            continue;
+        trace_ways(body, links, first, ways, &members);
+        Vec3 origin = side_point(body, 3 * first, 0);
+        double volume = 0;
+        for (size_t i = 0; i < members.count; i++) {
+            Corners c = facet_corners(body, members.items[i]);
+            volume += ways[members.items[i]] * dot(area_of(c), subtract(c.at[0], origin));
+        }
+        for (size_t i = 0; i < members.count; i++) {
+            Facet *facet = &body->facets.items[members.items[i]];
+            const uint32_t *c = facet->corners;
+            if ((ways[members.items[i]] < 0) != (volume < 0))
+                *facet = (Facet){{c[0], c[2], c[1]}, facet->part};
+        }
+    }
+    free(links);
+    free(ways);
+    free(members.items);
+}
+
 size_t body_drop(Body *body, const bool *dropped) {
     size_t facets = body->facets.count, points = body->points.count;
     uint32_t *index = NEW(uint32_t, points);

@@ -27,6 +27,9 @@ static inline uint32_t side_after(uint32_t side) {
 // For each facet, the first of the *piece* that it is joined to by edges of just two facets.
 uint32_t *edges_pieces(const Body *body, const uint32_t *links);
 
+// Turns the facets of each piece the same way, which is outward if it is closed.
+void edges_orient(Body *body);
+
 // Drops the facets that are marked, and then the points that none uses. Returns how many facets.
 size_t body_drop(Body *body, const bool *dropped);
 

@@ -70,7 +70,7 @@ static void fill_loop(Body *body, const uint32_t *loop, size_t count, uint32_t p
 
 typedef struct {
     Body *body;
-    uint32_t *pieces;
+    uint32_t *links, *pieces;
     double *areas; // by piece
     Openings openings;
     Tally *tally;
@@ -79,22 +79,27 @@ typedef struct {
 // `sides` are the loop's edges. Around a hole there may be several pieces; the largest counts.
 static void judge_loop(Filling *f, const uint32_t *loop, const uint32_t *sides, size_t count) {
     Body *body = f->body;
-    Opening opening = {.facet = sides[0] / 3};
+    Opening opening = {0};
+    uint32_t facet = NONE;
     Box box = empty_box();
     for (size_t i = 0; i < count; i++) {
         box = box_with(box, body->points.items[loop[i]]);
-        if (f->areas[f->pieces[sides[i] / 3]] > f->areas[f->pieces[opening.facet]])
-            opening.facet = sides[i] / 3;
+        if (f->links[sides[i]] == sides[i] &&
+            (facet == NONE || f->areas[f->pieces[sides[i] / 3]] > f->areas[f->pieces[facet]]))
+            facet = sides[i] / 3;
     }
+    if (facet == NONE) // the rim of an inner wall
+        return;
+    opening.beside = centroid_of(facet_corners(body, facet));
     opening.centre = between(box.low, box.high, 0.5);
     for (size_t i = 0; i < count; i++)
         opening.width =
             greater(opening.width, 2 * distance(opening.centre, body->points.items[loop[i]]));
     size_t before = body->facets.count;
-    fill_loop(body, loop, count, body->facets.items[opening.facet].part);
+    fill_loop(body, loop, count, body->facets.items[facet].part);
     for (size_t i = before; i < body->facets.count; i++)
         opening.area += norm(area_of(facet_corners(body, i)));
-    if (opening.area <= LARGEST_HOLE * f->areas[f->pieces[opening.facet]]) {
+    if (opening.area <= LARGEST_HOLE * f->areas[f->pieces[facet]]) {
         f->tally->holes++;
         f->tally->widest_hole = greater(f->tally->widest_hole, opening.width);
     } else {
@@ -138,15 +143,28 @@ static void walk_loops(Filling *f, Indices *waiting, bool *is_walked, uint32_t *
     free(sides.items);
 }
 
+// True for the first side of an edge with an odd number of facets. Such edges always form loops,
+// which open ones alone do not where a stray facet hangs on a hole's edge.
+static bool is_odd(const uint32_t *links, uint32_t side) {
+    bool odd = true;
+    for (uint32_t other = links[side]; other != side; other = links[other]) {
+        if (other < side)
+            return false;
+        odd = !odd;
+    }
+    return odd;
+}
+
 Openings fill_holes(Body *body, Tally *tally) {
     uint32_t *links = edges_link(body), *depths = NEW(uint32_t, body->points.count);
-    Filling f = {body, edges_pieces(body, links), NEW(double, body->facets.count), .tally = tally};
+    Filling f = {body, links, edges_pieces(body, links), NEW(double, body->facets.count),
+                 .tally = tally};
     Indices *waiting = NEW(Indices, body->points.count);
     bool *is_walked = NEW(bool, 3 * body->facets.count);
     for (uint32_t i = 0; i < body->facets.count; i++)
         f.areas[f.pieces[i]] += norm(area_of(facet_corners(body, i)));
     for (uint32_t side = 0; side < 3 * body->facets.count; side++)
-        for (uint32_t end = 0; end < 2 && links[side] == side; end++)
+        for (uint32_t end = 0; end < 2 && is_odd(links, side); end++)
             PUSH(waiting[side_corner(body, side, end)], side);
     for (uint32_t i = 0; i < body->points.count; i++)
         if (waiting[i].count)

@@ -8,7 +8,7 @@
 typedef struct {
     Vec3 centre;
     double width, area;
-    uint32_t facet; // one at its edge
+    Vec3 beside; // the centroid of a facet at its edge
 } Opening;
 
 typedef ARRAY(Opening) Openings;

@@ -107,7 +107,7 @@ static void keep_wet_pieces(const Body *body, const Arrangement *cut, size_t cou
                  (Facet){{c[0], c[1 + back], c[2 - back]}, body->facets.items[piece->facet].part});
     }
     tally->hidden = tally->flipped = 0;
-    for (size_t i = 0; i < counted; i++) {
+    for (size_t i = 0; i < counted && i < body->facets.count; i++) {
         tally->hidden += !is_wet[i];
         tally->flipped += facing[i] < 0;
     }

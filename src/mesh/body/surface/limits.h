@@ -19,8 +19,9 @@
 #define MOST_SHEET_VIEW 0.45
 // Faces nearer each other than this, across the gas, were meant to touch.
 #define NARROWEST_GAP 1e-4
-// Steps and slivers lower than this are smoothed away.
-#define LOWEST_STEP 1e-4
+// Slivers lower than this are smoothed away, and so are steps between solids lower than that.
+#define LOWEST_SLIVER 1e-4
+#define LOWEST_STEP 1e-3
 // A surface of more triangles is simplified, to within about that distance.
 #define MOST_TRIANGLES 60000
 #define SIMPLIFYING_DISTANCE 1e-4

@@ -1,4 +1,4 @@
-// Stitch, fill, simplify, take the hull, thicken sheets, tidy, halve, check and measure.
+// Stitch, simplify, fill, take the hull, thicken sheets, unite, halve and measure.
 #include "mesh/body/surface/repair.h"
 
 #include "mesh/body/surface/edges.h"
@@ -6,22 +6,35 @@
 #include "mesh/body/surface/halve.h"
 #include "mesh/body/surface/hull.h"
 #include "mesh/body/surface/limits.h"
-#include "mesh/body/surface/offset.h"
 #include "mesh/body/surface/sheets.h"
 #include "mesh/body/surface/simplify.h"
 #include "mesh/body/surface/stitch.h"
-#include "mesh/body/surface/tidy.h"
+#include "mesh/body/surface/unite.h"
 
 typedef struct {
     MirrorAxis mirror;
-    double size;
+    double size, widest_crack;
     bool was_half;
-    Body given; // with the holes' fillings, from which there is nothing to move
+    Body given; // with the holes' fillings, which have nothing to be measured from
     Tally tally;
+    double moved;
 } Repair;
 
-// Moves a half's cap to the end, where the hull does not count it as hidden. Returns what is
-// before.
+static void fill(Repair *r, Body *body, Openings *openings) {
+    size_t before = body->facets.count;
+    *openings = fill_holes(body, &r->tally);
+    for (size_t i = before; i < body->facets.count; i++) {
+        uint32_t first = (uint32_t)r->given.points.count;
+        for (int k = 0; k < 3; k++)
+            PUSH(r->given.points, facet_corners(body, i).at[k]);
+        PUSH(r->given.facets, (Facet){{first, first + 1, first + 2}});
+    }
+    // Where a hole's corners are in a row, a filling has no area, and leaves a T-junction.
+    if (body->facets.count > before)
+        stitch_cracks(body, r->size, ROUNDING, &(Tally){0});
+}
+
+// A half's cap goes last, where the hull does not count it as hidden. Returns what is before it.
 static size_t put_cap_last(Body *body, size_t count, MirrorAxis mirror) {
     for (size_t i = count; i-- > 0;) {
         if (!is_in_mirror(facet_corners(body, i), mirror))
@@ -35,30 +48,19 @@ static size_t put_cap_last(Body *body, size_t count, MirrorAxis mirror) {
 
 static bool find_solid_hull(Repair *r, Body *body, Hull *hull, Error *error) {
     Tally *tally = &r->tally, unsaid = {0};
-    stitch_cracks(body, r->size, tally);
+    stitch_cracks(body, r->size, r->widest_crack, tally);
+    if (!body->facets.count)
+        return refuse(error, "no triangle has an area");
     if (body->facets.count > MOST_TRIANGLES * (size_t)(r->was_half ? 2 : 1)) {
         tally->simplified_from = body->facets.count;
         simplify_surface(body, SIMPLIFYING_DISTANCE * r->size);
         tally->simplified_to = body->facets.count;
     }
-    if (!body->facets.count)
-        return refuse(error, "no triangle has an area");
-    size_t stitched = body->facets.count,
-           counted = r->was_half ? put_cap_last(body, stitched, r->mirror) : stitched;
-    Openings openings = fill_holes(body, tally);
-    for (size_t i = stitched; i < body->facets.count; i++) {
-        uint32_t first = (uint32_t)r->given.points.count;
-        for (int k = 0; k < 3; k++)
-            PUSH(r->given.points, facet_corners(body, i).at[k]);
-        PUSH(r->given.facets, (Facet){{first, first + 1, first + 2}});
-    }
-    stitch_exactly(body, &unsaid);
-    if (unsaid.slivers)
-        stitch_cracks(body, r->size, &unsaid);
-    counted = counted < body->facets.count ? counted : body->facets.count;
-    for (size_t i = 0; i < openings.count; i++)
-        if (openings.items[i].facet >= body->facets.count)
-            openings.items[i].facet = 0;
+    size_t counted = put_cap_last(body, body->facets.count, r->was_half ? r->mirror : MIRROR_NONE);
+    Openings openings;
+    fill(r, body, &openings);
+    if (rank_parts(body, r->size, tally))
+        stitch_exactly(body, &unsaid);
     bool found = hull_find(body, counted, hull, tally, error) &&
                  thicken_sheets(body, hull->bared, &openings, r->size, tally, error);
     free(openings.items);
@@ -70,74 +72,51 @@ static bool find_solid_hull(Repair *r, Body *body, Hull *hull, Error *error) {
     return found && (hull->body.facets.count || refuse(error, "the surface encloses nothing"));
 }
 
-// Tidies a copy of the hull as boldly as leaves it sound. Returns whether any way did.
-static bool tidy_soundly(Repair *r, const Body *hull, MirrorAxis mirror, double height,
-                         Body *result, Vec3 *place) {
-    for (int i = 0; i < 4; i++) {
-        body_release(result);
-        *result = body_copy(hull);
-        double own = height * pow(0.2, i);
-        if (mirror != MIRROR_NONE)
-            keep_half(result, mirror, own / 2);
-        size_t smoothed = tidy_slivers(result, mirror, own);
-        if (!has_pinch(result, mirror, place) && !has_crossing(result, place)) {
-            r->tally.smoothed += mirror == MIRROR_NONE ? smoothed : 0;
-            return true;
-        }
-    }
-    return false;
+static bool mend_whole(Repair *r, Body *body, Error *error) {
+    Hull hull = {0};
+    Vec3 place = {0};
+    bool found = find_solid_hull(r, body, &hull, error);
+    if (found)
+        r->moved = unite_solids(&hull.body, r->size, body, &r->tally, &place);
+    hull_release(&hull);
+    if (found && r->moved < 0)
+        return refuse(error,
+                      "the surface touches or crosses itself near " PLACE
+                      " in a way that cannot be mended; let the solids overlap or part clearly "
+                      "there, or unite them in the CAD program",
+                      PLACE_OF(place));
+    return found;
 }
 
-// Solids that touch along an edge, or whose faces rounding has parted, are grown until they
-// overlap.
-static bool make_sound(Repair *r, const Body *hull, Body *result, Error *error) {
-    double noise = lesser(r->tally.widest_weld, WIDEST_CRACK * r->size / 2),
-           step = greater(LOWEST_STEP * r->size, 2 * noise),
-           gap = greater(NARROWEST_GAP * r->size, noise);
-    const double swellings[] = {0, gap / 8, gap, WIDEST_CRACK * r->size};
-    Vec3 place = {0};
-    Body base = body_copy(hull);
-    bool sound = false;
-    for (size_t i = 0; i < LENGTH(swellings) && !sound; i++) {
-        Hull grown = {body_copy(&base)};
-        Tally unsaid = {0};
-        if (i > 0) {
-            Body swollen = grown.body;
-            offset_solids(&swollen, swellings[i]);
-            stitch_exactly(&swollen, &unsaid);
-            hull_find(&swollen, 0, &grown, &unsaid, error);
-            body_release(&swollen);
-        }
-        r->tally.smoothed = 0;
-        r->tally.swelling = swellings[i];
-        sound = grown.body.facets.count &&
-                tidy_soundly(r, &grown.body, MIRROR_NONE, step, result, &place) &&
-                !has_gap(result, gap, &place);
-        hull_release(&grown);
-        if (i == 0) // the normals of slivers are noise, along which nothing should grow
-            tidy_slivers(&base, MIRROR_NONE, ROUNDING * r->size);
+// Closing a wide crack may tangle a narrow face, so a failure is tried again with the narrower
+// ones only, and the rest taken for holes. It is the first refusal that counts.
+static bool mend_patiently(Repair *r, Body *body, Error *error) {
+    Body stitched = body_copy(body);
+    Tally start = r->tally;
+    r->given = body_copy(body);
+    bool sound = mend_whole(r, body, error);
+    while (!sound && r->tally.widest_weld > 10 * ROUNDING * r->size) {
+        r->widest_crack = pow(10, ceil(log10(r->tally.widest_weld / r->size)) - 1);
+        r->tally = start;
+        r->given.points.count = stitched.points.count;
+        r->given.facets.count = stitched.facets.count;
+        body_release(body);
+        *body = body_copy(&stitched);
+        sound = mend_whole(r, body, &(Error){0}) && !r->tally.sheets;
     }
-    body_release(&base);
-    return sound || refuse(error,
-                           "the surface touches or crosses itself near " PLACE
-                           " in a way that cannot be mended; let the solids overlap or part "
-                           "clearly there, or unite them in the CAD program",
-                           PLACE_OF(place));
+    body_release(&stitched);
+    return sound;
 }
 
-static bool halve(Repair *r, Body *body, Error *error) {
-    Body half = {0};
+static bool halve(const Repair *r, Body *body, Error *error) {
     Vec3 place = {0};
-    bool sound = tidy_soundly(r, body, r->mirror, LOWEST_STEP * r->size, &half, &place);
-    body_release(body);
-    *body = half;
     char axis = "xyz"[r->mirror];
-    if (!sound)
+    if (!cut_soundly(body, r->mirror, r->size, &place))
         return refuse(error,
                       "the surface only grazes the mirror plane %c = 0 near " PLACE
                       "; move the body, or leave out mesh.mirror",
                       axis, PLACE_OF(place));
-    return half.facets.count ||
+    return body->facets.count ||
            refuse(error,
                   "nothing of the body has %c > 0, which is the side of the mirror that is kept; "
                   "move the body, or leave out mesh.mirror",
@@ -149,32 +128,32 @@ static double beyond_rounding(const Repair *r, double length) {
     return length > 1e-12 * r->size ? length : 0;
 }
 
+static bool measure(const Repair *r, const Body *body, Mending *mending, Error *error) {
+    Vec3 place = {0};
+    double gained = farthest_from(body, &r->given, &place);
+    mending->moved = beyond_rounding(r, greater(gained, r->moved));
+    mending->done = tally_words(&r->tally, r->was_half ? 2 : 1);
+    return gained <= MOST_MOVED * r->size ||
+           refuse(error,
+                  "mending would move the surface by %.3g near " PLACE
+                  "; mend it there in the CAD program",
+                  gained, PLACE_OF(place));
+}
+
 bool repair_surface(Body *body, MirrorAxis mirror, Mending *mending, Error *error) {
     body_drop(body, NULL);
-    Repair r = {mirror, body->facets.count ? box_diagonal(body_box(body)) : 0};
+    Repair r = {mirror, body->facets.count ? box_diagonal(body_box(body)) : 0, WIDEST_CRACK};
     if (!(r.size > 1e-30 && r.size < 1e30))
         return refuse(error, "the surface has a size of %g, which is no body's", r.size);
     r.was_half = mirror != MIRROR_NONE && complete_half(body, mirror, NARROWEST_GAP * r.size);
     stitch_exactly(body, &r.tally);
-    r.given = body_copy(body);
-    Hull hull = {0};
-    bool sound = find_solid_hull(&r, body, &hull, error) && make_sound(&r, &hull.body, body, error);
+    bool sound = mend_patiently(&r, body, error);
     if (sound && mirror != MIRROR_NONE) {
-        mending->lopsided =
-            r.was_half ? 0 : beyond_rounding(&r, measure_lopsidedness(body, mirror));
+        if (!r.was_half)
+            mending->lopsided = beyond_rounding(&r, measure_lopsidedness(body, mirror));
         sound = halve(&r, body, error);
     }
-    Vec3 place = {0};
-    if (sound) {
-        mending->done = tally_words(&r.tally, r.was_half ? 2 : 1);
-        mending->moved = beyond_rounding(&r, farthest_from(body, &r.given, &place));
-    }
-    if (mending->moved > MOST_MOVED * r.size)
-        sound = refuse(error,
-                       "mending would move the surface by %.3g near " PLACE
-                       "; mend it there in the CAD program",
-                       mending->moved, PLACE_OF(place));
-    hull_release(&hull);
+    sound = sound && measure(&r, body, mending, error);
     body_release(&r.given);
     return sound;
 }

@@ -36,13 +36,14 @@ static bool is_hollow(const Tree *tree, const double *bared, const Indices *face
     return view > MOST_SHEET_VIEW;
 }
 
-static bool refuse_hole(const Body *body, const Openings *openings, const uint32_t *pieces,
+static bool refuse_hole(const Tree *tree, const Openings *openings, const uint32_t *pieces,
                         uint32_t piece, Error *error) {
     const Opening *largest = NULL;
     double most = 0;
     for (size_t i = 0; i < openings->count; i++) {
         const Opening *opening = &openings->items[i];
-        double weight = opening->area * (pieces[opening->facet] == piece ? 1 : 1e-6);
+        uint32_t facet = tree_nearest(tree, opening->beside, NONE, NULL, NULL).facet;
+        double weight = opening->area * (pieces[facet] == piece ? 1 : 1e-6);
         if (weight > most) {
             largest = opening;
             most = weight;
@@ -55,37 +56,9 @@ static bool refuse_hole(const Body *body, const Openings *openings, const uint32
             ", too large to fill safely; close it in the CAD program, or give mesh.mirror "
             "if the file holds half of the body",
             largest->width, PLACE_OF(largest->centre));
-    Vec3 place = centroid_of(facet_corners(body, piece));
+    Vec3 place = centroid_of(facet_corners(tree->body, piece));
     return refuse(error, "the surface does not close near " PLACE "; close it in the CAD program",
                   PLACE_OF(place));
-}
-
-// Turns the facets of one piece the way of its first.
-static void orient(Body *sheet) {
-    uint32_t *links = edges_link(sheet);
-    signed char *ways = NEW(signed char, sheet->facets.count);
-    Indices queue = {0};
-    PUSH(queue, 0);
-    ways[0] = 1;
-    for (size_t next = 0; next < queue.count; next++) {
-        for (uint32_t side = 3 * queue.items[next]; side < 3 * queue.items[next] + 3; side++) {
-            uint32_t other = links[side];
-            if (!is_paired(links, side) || ways[other / 3])
-                continue;
-            bool agree = side_corner(sheet, side, 0) == side_corner(sheet, other, 1);
-            ways[other / 3] = (signed char)(agree ? ways[side / 3] : -ways[side / 3]);
-            PUSH(queue, other / 3);
-        }
-    }
-    for (size_t i = 0; i < sheet->facets.count; i++) {
-        Facet *facet = &sheet->facets.items[i];
-        if (ways[i] < 0)
-            *facet =
-                (Facet){{facet->corners[0], facet->corners[2], facet->corners[1]}, facet->part};
-    }
-    free(links);
-    free(ways);
-    free(queue.items);
 }
 
 // Appends the two faces and the rim. Point i of the sheet becomes 2 i and 2 i + 1 of the new ones.
@@ -95,7 +68,7 @@ static void add_solid(Body *body, const Indices *facets, double thickness) {
     for (size_t i = 0; i < facets->count; i++)
         PUSH(sheet.facets, body->facets.items[facets->items[i]]);
     body_drop(&sheet, NULL);
-    orient(&sheet);
+    edges_orient(&sheet);
     Vec3 *steps = offset_steps(&sheet);
     uint32_t first = (uint32_t)body->points.count, *links = edges_link(&sheet);
     for (size_t i = 0; i < 2 * sheet.points.count; i++)
@@ -147,10 +120,12 @@ bool thicken_sheets(Body *body, const double *bared, const Openings *openings, d
     bool sound = true;
     for (uint32_t piece = 0; piece < count && sound; piece++) {
         double area;
-        if (is_flap(body, bared, &members[piece], size, &area))
+        if (is_flap(body, bared, &members[piece], size, &area)) {
+            tally->flaps += area > 0;
             continue;
+        }
         if (is_hollow(&tree, bared, &members[piece], area, size)) {
-            sound = refuse_hole(body, openings, pieces, piece, error);
+            sound = refuse_hole(&tree, openings, pieces, piece, error);
             continue;
         }
         tally->sheets++;

@@ -161,7 +161,7 @@ static void weld_near(Body *body, const bool *is_open, double reach, Tally *tall
 
 typedef struct {
     uint32_t side, point;
-    double part;
+    double part, gap;
 } Junction;
 
 static int along_sides(const void *one, const void *other) {
@@ -183,7 +183,7 @@ static Junction find_junction(const Body *body, const Indices *sides, const Indi
         if (gap < reach && lesser(part, 1 - part) * distance(a, b) > clearance &&
             side_corner(body, side, 2) != point) {
             reach = gap;
-            best = (Junction){side, point, part};
+            best = (Junction){side, point, part, gap};
         }
     }
     return best;
@@ -225,6 +225,7 @@ static bool close_junctions(Body *body, double reach, double clearance, Tally *t
         body->facets.items[last / 3].corners[last % 3] = junction.point;
         PUSH(body->facets, first);
         tally->junctions++;
+        tally->widest_weld = greater(tally->widest_weld, junction.gap);
     }
     tree_release(&tree);
     free(links);
@@ -236,11 +237,11 @@ static bool close_junctions(Body *body, double reach, double clearance, Tally *t
     return junctions.count > 0;
 }
 
-void stitch_cracks(Body *body, double size, Tally *tally) {
+void stitch_cracks(Body *body, double size, double widest, Tally *tally) {
     double least_height = ROUNDING * size / 2;
     weld_same(body);
     drop_needless(body, least_height, tally);
-    int levels = (int)lround(log10(WIDEST_CRACK / ROUNDING));
+    int levels = (int)lround(log10(widest / ROUNDING));
     for (int level = 0; level <= levels; level++) {
         double reach = ROUNDING * size * pow(10, level);
         uint32_t *links = edges_link(body);
@@ -252,7 +253,7 @@ void stitch_cracks(Body *body, double size, Tally *tally) {
         free(is_open);
         drop_needless(body, least_height, tally);
         // A point near an edge's end may yet be welded to it at a wider reach.
-        double clearance = level < levels ? lesser(30 * reach, WIDEST_CRACK * size) : reach / 2;
+        double clearance = level < levels ? lesser(30 * reach, widest * size) : reach / 2;
         for (int i = 0; i < 6 && close_junctions(body, reach, clearance, tally); i++)
             drop_needless(body, 0, tally);
     }

@@ -9,5 +9,5 @@
 void stitch_exactly(Body *body, Tally *tally);
 
 // Also drops slivers, and closes cracks and T-junctions. Only open edges move, so that a thin wall
-// that is whole stays so. `size` is the body's diagonal.
-void stitch_cracks(Body *body, double size, Tally *tally);
+// that is whole stays so. `size` is the body's diagonal, and `widest` a part of it.
+void stitch_cracks(Body *body, double size, double widest, Tally *tally);

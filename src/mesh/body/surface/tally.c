@@ -20,6 +20,7 @@ char *tally_words(const Tally *tally, size_t copies) {
         {tally->slivers, "dropped", "triangle", " of no area", "", 0},
         {tally->holes, "filled", "hole", " up to ", " wide", tally->widest_hole},
         {tally->sheets, "gave", "sheet", " a thickness of ", "", tally->thickness},
+        {tally->flaps, "dropped", "narrow flap", " of no thickness", "", 0},
         {tally->crossings, "united the surface where", "pair", " of triangles met", "", 0},
         {tally->hidden, "dropped", "triangle", " inside the body", "", 0},
         {tally->flipped, "turned", "triangle", " to face the gas", "", 0},

@@ -8,7 +8,7 @@ typedef struct {
     size_t junctions;  // points that were put into an edge that they lay on
     size_t duplicates; // triangles
     size_t slivers;    // triangles of next to no area that were dropped
-    size_t holes, sheets;
+    size_t holes, sheets, flaps;
     size_t crossings; // pairs of triangles
     size_t hidden;    // triangles of which the gas sees nothing
     size_t flipped;   // triangles

@@ -3,5 +3,6 @@
 
 #include "mesh/body/surface/triangle.h"
 
-// Those lower than `height`, of a hull or its half. Returns how many.
-size_t tidy_slivers(Body *body, MirrorAxis mirror, double height);
+// Of a hull or its half: slivers lower than `height`, and then the walls of steps lower than
+// `step`. The rim of a thin panel stays. Returns how many triangles that was.
+size_t tidy_slivers(Body *body, MirrorAxis mirror, double height, double step);
