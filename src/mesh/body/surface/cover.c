@@ -9,7 +9,7 @@
 // Rounds: at most to come near the sizes; then with the sizes held; then for the angles alone.
 enum { MOST_APPROACHES = 16, SETTLINGS = 6, POLISHINGS = 3 };
 // How often triangles that cross are made smaller, and how often all are.
-enum { MOST_REFINEMENTS = 6, MOST_ATTEMPTS = 3 };
+enum { MOST_REFINEMENTS = 10, MOST_ATTEMPTS = 3 };
 
 static void look(Rework *work) {
     guide_locate(&work->guide, &work->fabric);
@@ -40,9 +40,12 @@ static void settle(Rework *work) {
 }
 
 // The two sides of a thin curved wall cross if their triangles are too large. Returns whether any
-// did; the fabric's triangles are the result's facets.
+// did, and lets the vertices elsewhere rest, lest new ones cross. The fabric's triangles are the
+// result's facets.
 static bool shrink_crossings(Rework *work, const Body *result, double growth) {
     Indices pairs = find_crossings(result);
+    for (size_t v = 0; v < work->fabric.vertices.count; v++)
+        work->fabric.vertices.items[v].resting = true;
     for (size_t i = 0; i < pairs.count; i++) {
         const Triangle *triangle = &work->fabric.triangles.items[pairs.items[i]];
         Corners c = corners_of(&work->fabric, triangle);
@@ -50,6 +53,7 @@ static bool shrink_crossings(Rework *work, const Body *result, double growth) {
         for (int k = 0; k < 3; k++) {
             Vertex *vertex = &work->fabric.vertices.items[triangle->corners[k]];
             vertex->size = lesser(vertex->size, size);
+            vertex->resting = false;
         }
     }
     sizes_grade(&work->fabric, growth);
@@ -63,7 +67,7 @@ static bool attempt(const Body *body, MirrorAxis mirror, FacetSizes sizes, Body 
     work.guide = guide_create(body, &work.fabric);
     look(&work);
     for (int i = 0, calm = 0; i < MOST_APPROACHES && calm < 2 && !is_too_fine(&work); i++) {
-        sizes_estimate(&work.fabric, sizes);
+        sizes_estimate(&work.fabric, &work.guide, sizes);
         calm += rework_once(&work) < 0.05;
     }
     bool crosses = true;

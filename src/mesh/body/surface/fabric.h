@@ -19,9 +19,11 @@ typedef struct {
     Indices fan; // its triangles, in no order; none if it is gone
     uint32_t stamp;
     uint32_t line;
-    bool fixed; // a tip, or a corner of lines
-    bool sharp; // a tip, or on a sharp line
-    bool bent;  // the surface turns more here than the triangles resolve
+    Vec3 normal;  // of the surface there; zero on a line or at a tip
+    bool resting; // to be left as it is
+    bool fixed;   // a tip, or a corner of lines
+    bool sharp;   // a tip, or on a sharp line
+    bool bent;    // the surface turns more here than the triangles resolve
     double size;
 } Vertex;
 

@@ -21,7 +21,7 @@ static Vec3 corner_normal(const Guide *guide, const Fabric *fabric, const double
     return unit(sum);
 }
 
-Guide guide_create(const Body *body, const Fabric *fabric) {
+Guide guide_create(const Body *body, Fabric *fabric) {
     Guide guide = {body, tree_create(body), NEW(GuideFacet, body->facets.count)};
     double *angles = NEW(double, 3 * body->facets.count);
     for (size_t i = 0; i < body->facets.count; i++) {
@@ -32,10 +32,17 @@ Guide guide_create(const Body *body, const Fabric *fabric) {
         for (int k = 0; k < 3; k++)
             angles[3 * i + (size_t)k] = angle_at(c, k);
     }
-    for (uint32_t i = 0; i < body->facets.count; i++)
-        for (int k = 0; k < 3; k++)
-            guide.facets[i].corner_normals[k] =
-                corner_normal(&guide, fabric, angles, i, body->facets.items[i].corners[k]);
+    for (uint32_t i = 0; i < body->facets.count; i++) {
+        for (int k = 0; k < 3; k++) {
+            uint32_t v = body->facets.items[i].corners[k];
+            Vertex *vertex = &fabric->vertices.items[v];
+            Vec3 normal = norm(vertex->normal) > 0 ? vertex->normal
+                                                   : corner_normal(&guide, fabric, angles, i, v);
+            guide.facets[i].corner_normals[k] = normal;
+            if (!vertex->line && !vertex->fixed)
+                vertex->normal = normal;
+        }
+    }
     free(angles);
     return guide;
 }
@@ -49,12 +56,13 @@ typedef struct {
     const Guide *guide;
     uint32_t number; // of the patch or the line
     Vec3 facing;
+    double least_cosine;
 } Wanted;
 
 static bool foot_on_patch(const void *context, uint32_t facet, Vec3 point, Vec3 *foot) {
     const Wanted *wanted = context;
     const GuideFacet *own = &wanted->guide->facets[facet];
-    if (own->patch != wanted->number || dot(own->normal, wanted->facing) < -0.5)
+    if (own->patch != wanted->number || dot(own->normal, wanted->facing) < wanted->least_cosine)
         return false;
     *foot = nearest_on_triangle(facet_corners(wanted->guide->body, facet), point);
     return true;
@@ -76,7 +84,7 @@ static bool foot_on_line(const void *context, uint32_t facet, Vec3 point, Vec3 *
 }
 
 static Foot find_foot(const Guide *guide, const Triangle *near, Vec3 facing, Vec3 point) {
-    Wanted wanted = {guide, near->patch, facing};
+    Wanted wanted = {guide, near->patch, facing, -0.5};
     return tree_nearest(&guide->tree, point, near->home, foot_on_patch, &wanted);
 }
 
@@ -96,6 +104,35 @@ static Vec3 smooth_normal(const Guide *guide, Foot foot) {
         sum = add_scaled(sum, corner_weight(c, area, k, foot.at),
                          guide->facets[foot.facet].corner_normals[k]);
     return unit(sum);
+}
+
+Spot guide_spot(const Guide *guide, const Triangle *near, Vec3 point, Vec3 expected, double reach) {
+    bool expects = norm(expected) > 0;
+    Foot foot = find_foot(guide, near, expects ? expected : near->normal, point);
+    if (foot.facet == NONE)
+        return (Spot){point, expected};
+    Spot nearest = {foot.at, smooth_normal(guide, foot)};
+    if (!expects || dot(nearest.normal, expected) > cos(SHARP_TURN))
+        return nearest;
+    Wanted wanted = {guide, near->patch, expected, cos(SHARP_TURN / 2)};
+    foot = tree_nearest(&guide->tree, point, NONE, foot_on_patch, &wanted);
+    return foot.facet != NONE && distance(foot.at, point) < reach
+               ? (Spot){foot.at, smooth_normal(guide, foot)}
+               : nearest;
+}
+
+double guide_clearance(const Guide *guide, const Triangle *triangle, double reach) {
+    Vec3 normal = guide->facets[triangle->home].normal;
+    double least = INFINITY;
+    for (int way = -1; way <= 1; way += 2) {
+        uint32_t hit = tree_hit(&guide->tree, triangle->foot,
+                                add_scaled(triangle->foot, way * reach, normal), triangle->home);
+        if (hit != NONE && dot(guide->facets[hit].normal, normal) < -0.95)
+            least = lesser(
+                least, distance(triangle->foot, nearest_on_triangle(facet_corners(guide->body, hit),
+                                                                    triangle->foot)));
+    }
+    return least;
 }
 
 void guide_locate(const Guide *guide, Fabric *fabric) {

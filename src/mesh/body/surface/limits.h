@@ -19,6 +19,8 @@
 #define MOST_SHEET_VIEW 0.45
 // Faces nearer each other than this, across the gas, were meant to touch.
 #define NARROWEST_GAP 1e-4
+// How far solids that touch only along an edge or at a point grow into each other there.
+#define NECK 1.5e-3
 // Slivers lower than this are smoothed away, and so are steps between solids lower than that.
 #define LOWEST_SLIVER 1e-4
 #define LOWEST_STEP 1e-3

@@ -12,8 +12,9 @@ typedef struct {
     uint32_t count, *links; // of sides
     double *turns;
     Kind *kinds;
-    uint32_t *chains;  // sets of sides
-    uint32_t *degrees; // by vertex: how many kept edges meet there
+    uint32_t *chains;   // sets of sides
+    uint32_t *degrees;  // by vertex: how many kept edges meet there
+    uint32_t (*met)[2]; // and the sides of two of them
 } Tracing;
 
 static Vec3 side_direction(const Body *body, uint32_t side) {
@@ -66,7 +67,7 @@ static Vec3 leaving(const Tracing *t, uint32_t side, uint32_t vertex) {
 // Joins the kept edges into chains, and fixes the vertices where those end.
 static void trace_chains(Tracing *t) {
     size_t vertices = t->fabric->vertices.count;
-    uint32_t(*met)[2] = allocate(vertices, sizeof *met);
+    uint32_t(*met)[2] = t->met;
     free(t->degrees);
     free(t->chains);
     t->degrees = NEW(uint32_t, vertices);
@@ -86,7 +87,6 @@ static void trace_chains(Tracing *t) {
             sets_join(t->chains, met[v][0], met[v][1]);
     }
     sets_flatten(t->chains, t->count);
-    free(met);
 }
 
 // A crease must be longer than a sharp edge to count, and wherever it ends.
@@ -119,6 +119,43 @@ static bool drop_short_chains(Tracing *t, double least) {
     }
     free(chains);
     return any;
+}
+
+// The point of a chain that is `length` from a vertex, by one of its two sides. Sets `*most` to the
+// greatest of `turns` on the way, which is infinite for a corner.
+static Vec3 walk_chain(const Tracing *t, uint32_t v, int way, double length, const double *turns,
+                       double *most) {
+    for (uint32_t side = t->met[v][way], start = v;;) {
+        uint32_t next = side_corner(t->body, side, side_corner(t->body, side, 0) == v);
+        Vec3 from = place_of(t->fabric, v), to = place_of(t->fabric, next);
+        if (distance(from, to) >= length || next == start)
+            return between(from, to, lesser(1, length / distance(from, to)));
+        bool is_corner = t->fabric->vertices.items[next].fixed;
+        *most = greater(*most, is_corner ? INFINITY : turns[next]);
+        if (is_corner)
+            return to;
+        length -= distance(from, to);
+        side = t->met[next][t->met[next][0] == side];
+        v = next;
+    }
+}
+
+// A line that turns much within a short way, as about a wing's nose, gets a corner at the apex.
+static void fix_hairpins(Tracing *t, double least) {
+    double *turns = NEW(double, t->fabric->vertices.count);
+    for (int pass = 0; pass < 2; pass++) {
+        for (uint32_t v = 0; v < t->fabric->vertices.count; v++) {
+            Vertex *vertex = &t->fabric->vertices.items[v];
+            if (t->degrees[v] != 2 || vertex->fixed)
+                continue;
+            double most = 0;
+            Vec3 back = walk_chain(t, v, 0, least / 2, turns, &most),
+                 ahead = walk_chain(t, v, 1, least / 2, turns, &most);
+            turns[v] = angle_between(subtract(vertex->at, back), subtract(ahead, vertex->at));
+            vertex->fixed = pass == 1 && turns[v] > 2 * SHARP_TURN && turns[v] >= most;
+        }
+    }
+    free(turns);
 }
 
 static void label(Tracing *t) {
@@ -172,10 +209,12 @@ Fabric lined_fabric(const Body *body, double least) {
     Fabric fabric = fabric_create(body);
     uint32_t count = 3 * (uint32_t)body->facets.count;
     Tracing t = {body, &fabric, count, edges_link(body), NEW(double, count), NEW(Kind, count)};
+    t.met = allocate(body->points.count, sizeof *t.met);
     classify_sides(&t);
     trace_chains(&t);
     for (int round = 0; round < 4 && drop_short_chains(&t, least); round++)
         trace_chains(&t);
+    fix_hairpins(&t, least);
     label(&t);
     find_tips(&fabric);
     free(t.links);
@@ -183,5 +222,6 @@ Fabric lined_fabric(const Body *body, double least) {
     free(t.kinds);
     free(t.chains);
     free(t.degrees);
+    free(t.met);
     return fabric;
 }

@@ -48,7 +48,8 @@ static uint32_t side_behind(const Body *hull, const uint32_t *links, uint32_t si
     return best;
 }
 
-static void part_solids(Body *hull) {
+// Returns for each new point whether it was shared.
+static bool *part_solids(Body *hull) {
     uint32_t count = 3 * (uint32_t)hull->facets.count, *links = edges_link(hull),
              *fans = sets_create(count), *index = NEW(uint32_t, count);
     for (uint32_t side = 0; side < count; side++) {
@@ -56,10 +57,15 @@ static void part_solids(Body *hull) {
         if (other != side)
             sets_join(fans, side, side_after(other));
     }
+    uint32_t *copies = NEW(uint32_t, hull->points.count), first = (uint32_t)hull->points.count;
+    bool *was_shared = NEW(bool, count);
+    for (uint32_t side = 0; side < count; side++)
+        copies[side_corner(hull, side, 0)] += fans[side] == side;
     for (uint32_t side = 0; side < count; side++) {
         if (fans[side] == side) {
             Vec3 point = side_point(hull, side, 0);
             index[side] = (uint32_t)hull->points.count;
+            was_shared[index[side] - first] = copies[side_corner(hull, side, 0)] > 1;
             PUSH(hull->points, point);
         }
         hull->facets.items[side / 3].corners[side % 3] = index[set_of(fans, side)];
@@ -68,12 +74,16 @@ static void part_solids(Body *hull) {
     free(links);
     free(fans);
     free(index);
+    free(copies);
+    return was_shared;
 }
 
-void offset_solids(Body *hull, double by) {
-    part_solids(hull);
+void offset_solids(Body *hull, double by, double neck) {
+    bool *was_shared = part_solids(hull);
     Vec3 *steps = offset_steps(hull);
     for (size_t i = 0; i < hull->points.count; i++)
-        hull->points.items[i] = add_scaled(hull->points.items[i], by, steps[i]);
+        hull->points.items[i] =
+            add_scaled(hull->points.items[i], was_shared[i] ? neck : by, steps[i]);
     free(steps);
+    free(was_shared);
 }

@@ -8,5 +8,5 @@
 Vec3 *offset_steps(const Body *body);
 
 // Grows the solids of a hull, so that those that touch or nearly touch overlap. Where they share an
-// edge or a point, each takes its own.
-void offset_solids(Body *hull, double by);
+// edge or a point, each takes its own, which moves by `neck`.
+void offset_solids(Body *hull, double by, double neck);

@@ -145,7 +145,9 @@ bool repair_surface(Body *body, MirrorAxis mirror, Mending *mending, Error *erro
     Repair r = {mirror, body->facets.count ? box_diagonal(body_box(body)) : 0, WIDEST_CRACK};
     if (!(r.size > 1e-30 && r.size < 1e30))
         return refuse(error, "the surface has a size of %g, which is no body's", r.size);
+    Vec3 high = body_box(body).high;
     r.was_half = mirror != MIRROR_NONE && complete_half(body, mirror, NARROWEST_GAP * r.size);
+    r.tally.was_other_half = r.was_half && *coordinate(&high, mirror) <= NARROWEST_GAP * r.size;
     stitch_exactly(body, &r.tally);
     bool sound = mend_patiently(&r, body, error);
     if (sound && mirror != MIRROR_NONE) {

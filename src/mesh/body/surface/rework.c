@@ -4,6 +4,9 @@
 
 // Cosine of the angle between a triangle and the surface, down to which it lies well.
 static const double good_fit = 0.7;
+// Cosine of the angle between the normals at an edge's ends, 105 degrees, beyond which the edge
+// cuts through a ridge.
+static const double least_accord = -0.26;
 // Sines of least angles: 25 and 35 degrees.
 static const double poor_shape = 0.42, good_shape = 0.57;
 
@@ -34,14 +37,16 @@ static double sag_of(const Rework *work, const Triangle *near, uint32_t line, Ve
 
 // The worst of some triangles.
 typedef struct {
-    double fit, shape, length, sag;
+    double fit, accord, shape, length, sag;
     bool in_mirror; // an edge that is no line lies in that plane
 } Verdict;
 
-static const Verdict flawless = {.fit = 1, .shape = 1};
+static const Verdict flawless = {.fit = 1, .accord = 1, .shape = 1};
 
-// Adds the triangles of v, if it were at `at`, but for those that it shares with `partner`.
-static void judge_fan(const Rework *work, uint32_t v, Vec3 at, uint32_t partner, Verdict *verdict) {
+// Adds the triangles of v, if it were at `spot`, but for those that it shares with `partner`.
+static void judge_fan(const Rework *work, uint32_t v, Spot spot, uint32_t partner,
+                      Verdict *verdict) {
+    Vec3 at = spot.at;
     for (size_t i = 0; i < fan_count(&work->fabric, v); i++) {
         const Triangle *triangle = fan_triangle(&work->fabric, v, i);
         if (corner_of(triangle, partner) >= 0)
@@ -58,6 +63,8 @@ static void judge_fan(const Rework *work, uint32_t v, Vec3 at, uint32_t partner,
             uint32_t other = triangle->corners[end];
             verdict->length =
                 greater(verdict->length, distance(at, c.at[end]) / wanted_length(work, v, other));
+            verdict->accord =
+                lesser(verdict->accord, dot(spot.normal, vertex_at(work, other)->normal));
             verdict->in_mirror |= is_on_mirror(work, at) && is_on_mirror(work, c.at[end]) &&
                                   !triangle->lines[j == 1 ? k : end];
         }
@@ -84,12 +91,40 @@ static double fan_sag(const Rework *work, uint32_t v, Vec3 at, uint32_t partner)
 
 static bool lies_well(Verdict after, Verdict before) {
     return (after.fit > good_fit || after.fit >= before.fit) &&
+           (after.accord > least_accord || after.accord >= before.accord) &&
            (!after.in_mirror || before.in_mirror);
 }
 
-static Vec3 on_surface(const Rework *work, const Triangle *near, uint32_t line, Vec3 point) {
-    return line ? guide_on_line(&work->guide, near, line, point)
-                : guide_on_patch(&work->guide, near, point);
+static Spot spot_of(const Rework *work, uint32_t v) {
+    return (Spot){vertex_at(work, v)->at, vertex_at(work, v)->normal};
+}
+
+// For a vertex that moves to `point`.
+static Spot spot_near(const Rework *work, uint32_t v, Vec3 point) {
+    const Vertex *vertex = vertex_at(work, v);
+    const Triangle *near = fan_triangle(&work->fabric, v, 0);
+    return vertex->line ? (Spot){guide_on_line(&work->guide, near, vertex->line, point)}
+                        : guide_spot(&work->guide, near, point, vertex->normal, vertex->size / 2);
+}
+
+static Spot spot_between(const Rework *work, uint32_t a, uint32_t b, Edge edge) {
+    const Triangle *near = &work->fabric.triangles.items[edge.triangles[0]];
+    Spot from = spot_of(work, a), to = spot_of(work, b);
+    Vec3 middle = between(from.at, to.at, 0.5), expected = {0};
+    if (edge.line)
+        return (Spot){guide_on_line(&work->guide, near, edge.line, middle)};
+    if (dot(from.normal, to.normal) > 0.5)
+        expected = unit(add(from.normal, to.normal));
+    return guide_spot(&work->guide, near, middle, expected, distance(from.at, to.at) / 4);
+}
+
+static void put_at(Rework *work, uint32_t v, Spot spot) {
+    vertex_at(work, v)->at = spot.at;
+    vertex_at(work, v)->normal = spot.normal;
+}
+
+static bool rests(const Rework *work, uint32_t a, uint32_t b) {
+    return vertex_at(work, a)->resting && vertex_at(work, b)->resting;
 }
 
 // Calls `edit` once for each edge of the triangles that there are at the start.
@@ -99,7 +134,7 @@ static size_t for_edges(Rework *work, bool (*edit)(Rework *, uint32_t, uint32_t)
         for (int k = 0; k < 3 && !work->fabric.triangles.items[i].gone; k++) {
             const Triangle *triangle = &work->fabric.triangles.items[i];
             uint32_t a = triangle->corners[k], b = triangle->corners[(k + 1) % 3];
-            if (a < b || triangle->lines[k])
+            if ((a < b || triangle->lines[k]) && !rests(work, a, b))
                 edits += edit(work, a, b);
         }
     }
@@ -124,10 +159,9 @@ static void split_edge(Rework *work, uint32_t a, uint32_t b) {
     if (!edge.count)
         return;
     Vertex from = *vertex_at(work, a), to = *vertex_at(work, b);
-    Vec3 middle = between(from.at, to.at, 0.5),
-         foot =
-             on_surface(work, &work->fabric.triangles.items[edge.triangles[0]], edge.line, middle);
-    uint32_t v = fabric_split(&work->fabric, a, b, middle);
+    Spot foot = spot_between(work, a, b, edge),
+         middle = {between(from.at, to.at, 0.5), foot.normal};
+    uint32_t v = fabric_split(&work->fabric, a, b, middle.at);
     Vertex *vertex = vertex_at(work, v);
     vertex->line = edge.line;
     vertex->size = (from.size + to.size) / 2;
@@ -140,8 +174,7 @@ static void split_edge(Rework *work, uint32_t a, uint32_t b) {
     Verdict before = flawless, after = flawless;
     judge_fan(work, v, middle, NONE, &before);
     judge_fan(work, v, foot, NONE, &after);
-    if (after.fit > 0.2 || after.fit >= before.fit)
-        vertex->at = foot;
+    put_at(work, v, after.fit > 0.2 || after.fit >= before.fit ? foot : middle);
 }
 
 size_t split_long_edges(Rework *work) {
@@ -150,7 +183,8 @@ size_t split_long_edges(Rework *work) {
         const Triangle *triangle = &work->fabric.triangles.items[i];
         for (int k = 0; k < 3 && !triangle->gone; k++) {
             uint32_t a = triangle->corners[k], b = triangle->corners[(k + 1) % 3];
-            if ((a < b || triangle->lines[k]) && relative_length(work, a, b) > LONGEST_EDGE)
+            if ((a < b || triangle->lines[k]) && !rests(work, a, b) &&
+                relative_length(work, a, b) > LONGEST_EDGE)
                 PUSH(edges, (LongEdge){{a, b}, side_of(corners_of(&work->fabric, triangle), k)});
         }
     }
@@ -175,11 +209,11 @@ static bool may_leave(const Rework *work, uint32_t from, uint32_t to, Edge edge)
     return !is_on_mirror(work, vertex->at) || is_on_mirror(work, target->at);
 }
 
-static bool try_collapse(Rework *work, uint32_t from, uint32_t to, Vec3 at, double longest) {
-    Vec3 ends[2] = {vertex_at(work, from)->at, vertex_at(work, to)->at};
+static bool try_collapse(Rework *work, uint32_t from, uint32_t to, Spot spot, double longest) {
+    Spot ends[2] = {spot_of(work, from), spot_of(work, to)};
     Verdict before = flawless, after = flawless;
-    judge_fan(work, from, at, to, &after);
-    judge_fan(work, to, at, from, &after);
+    judge_fan(work, from, spot, to, &after);
+    judge_fan(work, to, spot, from, &after);
     judge_fan(work, from, ends[0], NONE, &before);
     judge_fan(work, to, ends[1], NONE, &before);
     if (after.length > greater(longest, before.length > 2 ? 1.05 * before.length : 0) ||
@@ -187,12 +221,12 @@ static bool try_collapse(Rework *work, uint32_t from, uint32_t to, Vec3 at, doub
         after.shape < (work->polishing ? before.shape : lesser(0.1, before.shape / 2)) ||
         !fabric_can_collapse(&work->fabric, from, to))
         return false;
-    double sag = greater(fan_sag(work, from, at, to), fan_sag(work, to, at, from));
+    double sag = greater(fan_sag(work, from, spot.at, to), fan_sag(work, to, spot.at, from));
     if (sag > 1 &&
-        sag > greater(fan_sag(work, from, ends[0], NONE), fan_sag(work, to, ends[1], NONE)))
+        sag > greater(fan_sag(work, from, ends[0].at, NONE), fan_sag(work, to, ends[1].at, NONE)))
         return false;
     fabric_collapse(&work->fabric, from, to);
-    vertex_at(work, to)->at = at;
+    put_at(work, to, spot);
     vertex_at(work, to)->bent |= vertex_at(work, from)->bent;
     return true;
 }
@@ -210,16 +244,12 @@ static bool collapse_edge(Rework *work, uint32_t a, uint32_t b) {
     double longest = length < 0.5 || cramped ? 1.6 : LONGEST_EDGE;
     Edge edge = fabric_edge(&work->fabric, a, b);
     bool a_may = may_leave(work, a, b, edge), b_may = may_leave(work, b, a, edge);
-    Vec3 at_a = vertex_at(work, a)->at, at_b = vertex_at(work, b)->at;
     // Between very short edges, an end is as good as the middle, and needs no search.
     if (a_may && b_may && !vertex_at(work, a)->fixed && length > 0.25 &&
-        try_collapse(work, a, b,
-                     on_surface(work, &work->fabric.triangles.items[edge.triangles[0]], edge.line,
-                                between(at_a, at_b, 0.5)),
-                     longest))
+        try_collapse(work, a, b, spot_between(work, a, b, edge), longest))
         return true;
-    return (a_may && try_collapse(work, a, b, at_b, longest)) ||
-           (b_may && try_collapse(work, b, a, at_a, longest));
+    return (a_may && try_collapse(work, a, b, spot_of(work, b), longest)) ||
+           (b_may && try_collapse(work, b, a, spot_of(work, a), longest));
 }
 
 size_t collapse_short_edges(Rework *work) {
@@ -260,6 +290,8 @@ static bool flip_edge(Rework *work, uint32_t a, uint32_t b) {
         after.shape = lesser(after.shape, shape_of(flipped[s]));
         after.fit = lesser(after.fit, dot(normal_of(flipped[s]), normal));
     }
+    before.accord = dot(ends[0]->normal, ends[1]->normal);
+    after.accord = dot(ends[2]->normal, ends[3]->normal);
     after.in_mirror = is_on_mirror(work, ends[2]->at) && is_on_mirror(work, ends[3]->at);
     if (!lies_well(after, before) || after.shape < 1e-6)
         return false;
@@ -336,39 +368,39 @@ static Vec3 centre_on_line(Rework *work, uint32_t v) {
 }
 
 static bool try_move(Rework *work, uint32_t v, Vec3 target, Verdict before) {
-    Vertex *vertex = vertex_at(work, v);
-    Vec3 at = on_surface(work, fan_triangle(&work->fabric, v, 0), vertex->line, target);
+    Vec3 from = vertex_at(work, v)->at;
+    Spot spot = spot_near(work, v, target);
     Verdict after = flawless;
-    judge_fan(work, v, at, NONE, &after);
-    if (!lies_well(after, before) || is_on_mirror(work, at) != is_on_mirror(work, vertex->at) ||
+    judge_fan(work, v, spot, NONE, &after);
+    if (!lies_well(after, before) || is_on_mirror(work, spot.at) != is_on_mirror(work, from) ||
         (work->polishing && after.shape < lesser(before.shape, good_shape)))
         return false;
-    double sag = fan_sag(work, v, at, NONE);
-    if (sag > 1 && sag > fan_sag(work, v, vertex->at, NONE))
+    double sag = fan_sag(work, v, spot.at, NONE);
+    if (sag > 1 && sag > fan_sag(work, v, from, NONE))
         return false;
-    vertex->at = at;
+    put_at(work, v, spot);
     return true;
 }
 
 static void relax_vertex(Rework *work, uint32_t v) {
-    Vertex *vertex = vertex_at(work, v);
-    Vec3 normal = {0}, from = vertex->at;
-    for (size_t i = 0; i < vertex->fan.count; i++)
-        normal = add(normal, area_of(corners_of(&work->fabric, fan_triangle(&work->fabric, v, i))));
-    Vec3 step = vertex->line ? subtract(centre_on_line(work, v), from)
-                             : tangential(subtract(centre_of_fan(work, v), from), unit(normal));
+    Spot from = spot_of(work, v);
+    Vec3 step = vertex_at(work, v)->line
+                    ? subtract(centre_on_line(work, v), from.at)
+                    : tangential(subtract(centre_of_fan(work, v), from.at), from.normal);
     Verdict before = flawless;
     judge_fan(work, v, from, NONE, &before);
-    if (try_move(work, v, add(from, step), before) ||
-        try_move(work, v, add_scaled(from, 0.4, step), before) || !work->polishing)
+    if (try_move(work, v, add(from.at, step), before) ||
+        try_move(work, v, add_scaled(from.at, 0.4, step), before) || !work->polishing)
         return;
-    Vec3 foot = on_surface(work, fan_triangle(&work->fabric, v, 0), vertex->line, from);
-    if (is_on_mirror(work, foot) == is_on_mirror(work, from))
-        vertex->at = foot;
+    // One that has waited since its split must reach the surface now.
+    Spot foot = spot_near(work, v, from.at);
+    if (is_on_mirror(work, foot.at) == is_on_mirror(work, from.at))
+        put_at(work, v, foot);
 }
 
 void relax_vertices(Rework *work) {
     for (uint32_t v = 0; v < work->fabric.vertices.count; v++)
-        if (fan_count(&work->fabric, v) && !vertex_at(work, v)->fixed)
+        if (fan_count(&work->fabric, v) && !vertex_at(work, v)->fixed &&
+            !vertex_at(work, v)->resting)
             relax_vertex(work, v);
 }

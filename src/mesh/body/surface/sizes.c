@@ -44,12 +44,29 @@ static void smooth(const Fabric *fabric, double *values) {
     free(sums);
 }
 
-void sizes_estimate(Fabric *fabric, FacetSizes sizes) {
-    double *densities = NEW(double, fabric->vertices.count);
+// A triangle cuts under a curved surface, and so through a thin wall unless it is small enough. The
+// depth goes with the size squared, and may be a third of the clearance.
+static void mind_thin_walls(Fabric *fabric, const Guide *guide, const double *curvatures,
+                            double least) {
+    for (size_t i = 0; i < fabric->triangles.count; i++) {
+        const Triangle *triangle = &fabric->triangles.items[i];
+        const uint32_t *c = triangle->corners;
+        double curvature = lesser(curvatures[c[0]], lesser(curvatures[c[1]], curvatures[c[2]])),
+               size = fabric->vertices.items[c[0]].size, reach = curvature * size * size / 2;
+        if (reach < 1e-4 * size)
+            continue;
+        size = greater(least, sqrt(2 * guide_clearance(guide, triangle, reach) / curvature));
+        for (int k = 0; k < 3; k++)
+            fabric->vertices.items[c[k]].size = lesser(fabric->vertices.items[c[k]].size, size);
+    }
+}
+
+void sizes_estimate(Fabric *fabric, const Guide *guide, FacetSizes sizes) {
+    double *densities = NEW(double, fabric->vertices.count),
+           *curvatures = NEW(double, fabric->vertices.count);
     for (uint32_t v = 0; v < fabric->vertices.count; v++) {
-        double curvature;
-        fan_turn(fabric, v, sizes.smallest / 3, &curvature);
-        densities[v] = clamp(curvature / sizes.turn, 1 / sizes.largest, 1 / sizes.smallest);
+        fan_turn(fabric, v, sizes.smallest / 3, &curvatures[v]);
+        densities[v] = clamp(curvatures[v] / sizes.turn, 1 / sizes.largest, 1 / sizes.smallest);
     }
     for (int i = 0; i < SMOOTHINGS; i++)
         smooth(fabric, densities);
@@ -57,7 +74,9 @@ void sizes_estimate(Fabric *fabric, FacetSizes sizes) {
         Vertex *vertex = &fabric->vertices.items[v];
         vertex->size = lesser(1 / densities[v], vertex->sharp ? sizes.sharp : INFINITY);
     }
+    mind_thin_walls(fabric, guide, curvatures, sizes.smallest);
     free(densities);
+    free(curvatures);
     sizes_grade(fabric, sizes.growth);
 }
 
@@ -78,6 +97,7 @@ void sizes_grade(Fabric *fabric, double growth) {
             if (other->size < 1.01 * most)
                 continue;
             other->size = most;
+            other->resting = false;
             if (!is_queued[ring.items[i]])
                 PUSH(queue, ring.items[i]);
             is_queued[ring.items[i]] = true;

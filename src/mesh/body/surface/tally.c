@@ -36,9 +36,10 @@ char *tally_words(const Tally *tally, size_t copies) {
                                count > 1 ? "s" : "", rows[i].rest, length, rows[i].measure));
         free(length);
     }
-    if (tally->swelling > 0)
-        say(&list, text_format("grew the solids by %.3g to join them where they barely touch",
-                               tally->swelling));
+    if (tally->was_swollen)
+        text_list_append(&list, "grew solids that barely touch into each other");
+    if (tally->was_other_half)
+        text_list_append(&list, "took the mirror image of the half that the file holds");
     if (tally->simplified_to < tally->simplified_from)
         say(&list, text_format("simplified %zu triangles to %zu", tally->simplified_from / copies,
                                tally->simplified_to / copies));

@@ -1,6 +1,7 @@
 // What mending has done.
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct {
@@ -14,7 +15,8 @@ typedef struct {
     size_t flipped;   // triangles
     size_t smoothed;  // slivers and steps
     size_t simplified_from, simplified_to;
-    double widest_hole, widest_weld, thickness, swelling;
+    double widest_hole, widest_weld, thickness;
+    bool was_swollen, was_other_half;
 } Tally;
 
 // In plain words, as a list; null if nothing was done. The counts are divided by `copies`.

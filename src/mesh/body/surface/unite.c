@@ -78,7 +78,7 @@ static Hull swollen_hull(const Body *hull, double size, double by) {
     Body body = body_copy(hull);
     // The normals of slivers are noise, along which nothing should grow.
     tidy_slivers(&body, MIRROR_NONE, ROUNDING * size, 0);
-    offset_solids(&body, by);
+    offset_solids(&body, by, NECK * size);
     Tally unsaid = {0};
     stitch_exactly(&body, &unsaid);
     Hull grown;
@@ -94,7 +94,7 @@ double unite_solids(const Body *hull, double size, Body *result, Tally *tally, V
     const double swellings[] = {0, gap / 8, gap, WIDEST_CRACK * size};
     for (size_t i = 0; i < LENGTH(swellings) && lost < 0; i++) {
         Hull grown = i ? swollen_hull(hull, size, swellings[i]) : (Hull){body_copy(hull)};
-        tally->swelling = swellings[i];
+        tally->was_swollen = i > 0;
         if (grown.body.facets.count)
             lost = tidy_soundly(&grown.body, height, step, result, tally, place);
         if (lost >= 0 && has_gap(result, gap, place))
