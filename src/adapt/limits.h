@@ -65,4 +65,4 @@ static const double thinnest_layer = 0.25, thickest_layer = 6;
 #define fill_growth TUNE(FILLG, 0.3)  // for each unit of distance
 static const double fill_change = 0.4; // the relative change of the flow across a cell
 static const double finest_fill_2d = 0.4, finest_fill_3d = 0.7; // of the size without that rule
-static const double upstream_paths = 5; // particles begin this far ahead, and stay as light
+static const double upstream_paths = 15; // particles begin about this far ahead

@@ -4,6 +4,7 @@
 #include "base/hash.h"
 #include "base/text.h"
 #include "case/keys.h"
+#include "case/placement.h"
 #include "mesh/body/mend.h"
 #include "mesh/body/read.h"
 
@@ -46,8 +47,9 @@ static bool read_surface(Case *c, Mending *mending, Error *error) {
     if (!body_read(source->path, body, error) || !check_space(c, error))
         return false;
     uint64_t hash = (uint64_t)(2 * (source->mirror + 1) + c->axisymmetric);
+    double metres = choose_scale(c, body->unit > 0 ? body->unit : 1, true);
     for (size_t i = 0; i < body->points.count; i++)
-        body->points.items[i] = scale(c->mesh_scale > 0 ? c->mesh_scale : 1, body->points.items[i]);
+        body->points.items[i] = scale(metres, body->points.items[i]);
     hash = hash_bytes(hash, body->points.items, body->points.count * sizeof(Vec3));
     for (size_t f = 0; f < body->facets.count; f++)
         hash = hash_bytes(hash, body->facets.items[f].corners,

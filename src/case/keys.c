@@ -32,7 +32,7 @@ static const Key mesh[] = {
     {"adapt", KEY_FLAG, "Refine the mesh until the loads change by less than `time.tolerance`; the default for a `body` that has one", .restart = RESTART_FREE},
     {"cells", KEY_WHOLE, "About how many cells to make, or with `adapt` the most", .least = 100, .most = 1e9, .restart = RESTART_FREE},
     {"parameters", KEY_NAMED, "Numbers for the `DefineConstant` names of a `.geo` file", .keys = any_number},
-    {"scale", KEY_NUMBER, "Metres to one unit of the mesh or body; by default the unit that a CGNS file states, or 1", NULL, MAGNITUDE},
+    {"scale", KEY_NUMBER, "Metres to one unit of the mesh or body; by default the unit that a CGNS or STEP file states, or 1", NULL, MAGNITUDE},
     {"axisymmetric", KEY_FLAG, "Turn a 2D mesh with y >= 0 about the x axis", "false"},
     {0},
 };

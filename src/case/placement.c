@@ -68,21 +68,20 @@ static double axis_rounding(const Case *c, Team team, const Mesh *mesh) {
     return team_max(team, miss);
 }
 
-// The case's scale goes before the unit that the file states.
-static double choose_scale(Case *c, Team team, const Mesh *mesh) {
-    double chosen = c->mesh_scale > 0 ? c->mesh_scale : mesh->unit;
-    if (mesh->unit != 1 && fabs(chosen - mesh->unit) > 1e-6 * mesh->unit)
+double choose_scale(Case *c, double unit, bool speaks) {
+    double chosen = c->mesh_scale > 0 ? c->mesh_scale : unit;
+    if (unit != 1 && fabs(chosen - unit) > 1e-6 * unit)
         warnings_add(&c->warnings, "mesh_unit",
                      "%s states a unit of %g m, but mesh.scale makes it %g m; remove mesh.scale "
                      "to use the file's",
-                     c->mesh.path, mesh->unit, chosen);
-    else if (team.rank == 0 && mesh->unit != 1)
-        printf("note: %s is in units of %g m\n", c->mesh.path, mesh->unit);
+                     c->mesh.path, unit, chosen);
+    else if (speaks && unit != 1)
+        printf("note: %s is in units of %g m\n", c->mesh.path, unit);
     return chosen;
 }
 
 bool place_mesh(Case *c, Team team, Mesh *mesh, Error *error) {
-    double metres = choose_scale(c, team, mesh);
+    double metres = choose_scale(c, mesh->unit, team.rank == 0);
     for (size_t i = 0; i < mesh->cells.count; i++)
         for (int k = 0; k < MAX_CORNERS; k++)
             mesh->cells.items[i].corners[k] = scale(metres, mesh->cells.items[i].corners[k]);

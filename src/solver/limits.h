@@ -276,6 +276,10 @@ static const double quiet_strength = 0.8;
 // A leap is linear, so it changes a cell's density and temperature by at most this fraction.
 static const double greatest_leap = 0.3;
 
+// After the transient of a supersonic stream, a cell takes half of its leap at this free path over
+// the size of the flow. At 1, the heat on a capsule at Kn 0.2 rings by 7%, and needs twice the steps.
+static const double wary_leap_knudsen = 0.03;
+
 // Its noise may add so many deviations to that.
 static const double leap_deviations = 3;
 

@@ -48,9 +48,16 @@ static Base base_of(const Update *update, LocalIndex i, double steps, Conserved 
     return base;
 }
 
-// From 1 in dense gas to 0 where molecules cross the flow without colliding.
+// From 1 in dense gas to 0 where molecules cross the flow without colliding. Where a supersonic
+// stream flies into the gas that a body sends back, J is so far off that leaps overshoot. That
+// still shortens the transient, but would multiply the noise of the averages.
 static double continuum_part(const Problem *problem, Primitive s) {
-    return 1 / (1 + square(path_of(&problem->options->gas, s) / problem->clock->scales.flow_size));
+    const SolverOptions *options = problem->options;
+    bool is_wary = problem->clock->averaging.phase != PHASE_TRANSIENT && options->has_freestream &&
+                   norm(options->freestream.velocity) >
+                       sound_speed(&options->gas, options->freestream.theta);
+    double size = problem->clock->scales.flow_size * (is_wary ? wary_leap_knudsen : 1);
+    return 1 / (1 + square(path_of(&options->gas, s) / size));
 }
 
 // Returns the mean change beyond the noise, relative to what drives the flow: that of the wave
