@@ -13,5 +13,8 @@ typedef double EdgeNeed(const void *context, size_t cell, int from, int to);
 // such faces with the same nodes. `finer` gets its groups and patches. New points on a boundary
 // follow its curve, where that is smooth and the cells there allow it. Release `finer` whether or
 // not this succeeds.
+//
+// Edges that must be halved together rank by the root mean square of their needs. The two sides of
+// a periodic pair are refined apart, and need not match afterwards.
 bool mesh_bisect(const Mesh *mesh, EdgeNeed *need, const void *context, size_t cells, Mesh *finer,
                  Error *error);

@@ -20,7 +20,7 @@ static GlobalIndex node_at(const Block *b, int i, int j, int k) {
 }
 
 static void add_element(Elements *in, ShapeKind shape, int group, const GlobalIndex *nodes,
-                        const uint8_t *picks) {
+                        const uint8_t picks[MAX_CORNERS]) {
     Element element = {.shape = (uint8_t)shape, .group = group};
     for (int k = 0; k < shapes[shape].corner_count; k++)
         element.nodes[k] = nodes[picks[k]];
@@ -30,15 +30,15 @@ static void add_element(Elements *in, ShapeKind shape, int group, const GlobalIn
 // Marks a side as a quadrilateral and as the triangles of both diagonals: spare markers do no harm.
 static void mark_side(Elements *in, int group, const GlobalIndex *nodes, const ShapeFace *face) {
     const uint8_t *c = face->corners;
-    add_element(in, face_shape(face), group, nodes, c);
+    add_element(in, face_shape(face), group, nodes, (uint8_t[MAX_CORNERS]){c[0], c[1], c[2], c[3]});
     for (int k = 0; k < 4 && face->corner_count == 4; k++)
         add_element(in, SHAPE_TRIANGLE, group, nodes,
-                    (uint8_t[]){c[k], c[(k + 1) % 4], c[(k + 2) % 4]});
+                    (uint8_t[MAX_CORNERS]){c[k], c[(k + 1) % 4], c[(k + 2) % 4]});
 }
 
 static void add_box(Elements *in, const Block *b, int i, int j, int k) {
     static const uint8_t all[] = {0, 1, 2, 3, 4, 5, 6, 7}, round_diagonal[] = {1, 2, 3, 7, 4, 5, 1},
-                         halves[2][6] = {{0, 1, 2, 4, 5, 6}, {0, 2, 3, 4, 6, 7}};
+                         halves[2][MAX_CORNERS] = {{0, 1, 2, 4, 5, 6}, {0, 2, 3, 4, 6, 7}};
     GlobalIndex nodes[9] = {[8] = 1000000 + node_at(b, i, j, k)};
     for (int c = 0; c < 8; c++)
         nodes[c] = node_at(b, i + (c % 4 == 1 || c % 4 == 2), j + (c % 4 > 1), k + c / 4);
@@ -48,10 +48,10 @@ static void add_box(Elements *in, const Block *b, int i, int j, int k) {
     for (int n = 0; n < 6; n++) {
         const uint8_t *c = shapes[SHAPE_HEXAHEDRON].faces[n].corners;
         if (b->shape == SHAPE_PYRAMID)
-            add_element(in, b->shape, 0, nodes, (uint8_t[]){c[0], c[1], c[2], c[3], 8});
+            add_element(in, b->shape, 0, nodes, (uint8_t[MAX_CORNERS]){c[0], c[1], c[2], c[3], 8});
         else if (b->shape == SHAPE_TETRAHEDRON)
             add_element(in, b->shape, 0, nodes,
-                        (uint8_t[]){0, round_diagonal[n], round_diagonal[n + 1], 6});
+                        (uint8_t[MAX_CORNERS]){0, round_diagonal[n], round_diagonal[n + 1], 6});
         else if (b->shape == SHAPE_TRIANGLE || b->shape == SHAPE_PRISM)
             add_element(in, b->shape, 0, nodes, halves[n % 2]);
         else
@@ -235,6 +235,32 @@ TEST(the_greatest_need_goes_first_and_none_is_left_alone) {
     mesh_release(&mesh);
 }
 
+// A strip leaves a square by one side, goes round a hole, and comes back by the next side.
+TEST(a_band_that_crosses_itself_stays_whole) {
+    const Vec3 points[] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {3, 0},
+                           {2, 1}, {3, 3}, {2, 2}, {0, 3}, {1, 2}};
+    const uint8_t quads[][MAX_CORNERS] = {
+        {0, 1, 2, 3}, {1, 4, 5, 2}, {4, 6, 7, 5}, {6, 8, 9, 7}, {8, 3, 2, 9}};
+    const GlobalIndex nodes[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9};
+    Elements in = {0};
+    for (size_t k = 0; k < LENGTH(points); k++)
+        PUSH(in.nodes, (Node){nodes[k], points[k]});
+    for (size_t q = 0; q < LENGTH(quads); q++) {
+        add_element(&in, SHAPE_QUADRILATERAL, 0, nodes, quads[q]);
+        for (int k = 0; k < 4; k++)
+            add_element(&in, SHAPE_LINE, WALL, nodes,
+                        (uint8_t[MAX_CORNERS]){quads[q][k], quads[q][(k + 1) % 4]});
+    }
+    Mesh mesh = {0};
+    Error error;
+    assert_true(mesh_connect("loop", &in, &mesh, &error));
+    refine(&mesh, everywhere, SIZE_MAX);
+    assert_int_equal(mesh.cells.count, 1 + 2 * 4);
+    assert_close(checked_volume(&mesh), 8, 1e-14);
+    elements_release(&in);
+    mesh_release(&mesh);
+}
+
 // From 1 to 2, in 20 layers of which the first is 5e-5 thick: a hundredth of a bow.
 static double layered(double v) {
     return 1 + expm1(10 * v) / expm1(10);
@@ -365,6 +391,7 @@ TEST(a_thin_wall_keeps_the_patch_of_each_side) {
 RUN_TESTS(cmocka_unit_test(halving_every_edge_gives_four_or_eight_of_each),
           cmocka_unit_test(any_choice_of_edges_conforms_and_keeps_flat_sides),
           cmocka_unit_test(the_greatest_need_goes_first_and_none_is_left_alone),
+          cmocka_unit_test(a_band_that_crosses_itself_stays_whole),
           cmocka_unit_test(a_cylinder_stays_round_under_thin_layers),
           cmocka_unit_test(a_nose_is_round_up_to_the_axis_which_stays_exact),
           cmocka_unit_test(a_sphere_under_prisms_or_hexahedra_stays_round),

@@ -95,6 +95,7 @@ size_t network_weld(Network *net) {
     free(twins);
     empty_repeats(body);
     uint32_t *numbers = NEW(uint32_t, body->points.count); // 1 + the new index
+    RESERVE(welded.points, body->points.count);
     size_t kept = 0;
     for (size_t s = 0; s < body->facets.count; s++) {
         Facet facet = body->facets.items[s];
