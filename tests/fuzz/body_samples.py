@@ -1,4 +1,4 @@
-"""Writes small bodies in each format, for the fuzzer to start from, in the folder that is its argument."""
+"""Writes a small body in each format to the given folder, for the fuzzer to start from."""
 
 import math
 import struct
