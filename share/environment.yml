@@ -15,6 +15,8 @@ dependencies:
   - muparser
   - zlib
   - sleef
+  - cgal-cpp
+  - libboost-headers
   - gmsh
   - ffmpeg>=6
   - mesalib # OpenGL without a graphics card

@@ -25,6 +25,14 @@ foreach(source ${unit_tests})
   endif()
 endforeach()
 
+# A program looks for augkwp_surface beside itself.
+if(TARGET augkwp_surface)
+  file(CREATE_LINK ${PROJECT_BINARY_DIR}/augkwp_surface ${CMAKE_CURRENT_BINARY_DIR}/augkwp_surface SYMBOLIC)
+  add_dependencies(test_mesh_surface augkwp_surface)
+else()
+  set_tests_properties(mesh/surface PROPERTIES DISABLED ON)
+endif()
+
 # Without libFuzzer these are only compiled, which keeps them up to date and linted.
 foreach(reader mesh cgns case checkpoint)
   if(AUGKWP_FUZZ)

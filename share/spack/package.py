@@ -18,12 +18,14 @@ class Augkwp(CMakePackage):
     version("0.1.0")
 
     variant("paraview", default=True, description="Film and watch a run, through Catalyst 2")
+    variant("cgal", default=True, description="Mesh about a 3D body, with a program under the GPL")
     variant("cgns", default=True, description="Read CGNS meshes")
 
     conflicts("%gcc@:11")
     conflicts("%clang@:13")
 
     depends_on("c", type="build")
+    depends_on("cxx", type="build")
     depends_on("cmake@3.20:", type="build")
     depends_on("pkgconfig", type="build")
     depends_on("mpi")
@@ -35,6 +37,10 @@ class Augkwp(CMakePackage):
     depends_on("sleef")
     depends_on("random123", type="build")
     depends_on("cgns", when="+cgns")
+    depends_on("cgal@5.5:", when="+cgal")
+    depends_on("boost", when="+cgal", type="build")
+    depends_on("gmp", when="+cgal")
+    depends_on("mpfr", when="+cgal")
     depends_on("gmsh+opencascade", type="run")
 
     depends_on("libcatalyst@2:", when="+paraview")

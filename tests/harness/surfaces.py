@@ -110,12 +110,14 @@ def write_stl(path, surface, binary=False):
     path = Path(path)
     if binary:
         triangles = all_triangles(surface)
-        records = np.zeros(len(triangles), [("normal", "<f4", 3), ("at", "<f4", (3, 3)), ("", "<u2")])
+        layout = [("normal", "<f4", 3), ("at", "<f4", (3, 3)), ("spare", "<u2")]
+        records = np.zeros(len(triangles), layout)
         records["at"] = triangles
         count = len(triangles).to_bytes(4, "little")
         path.write_bytes(b"solid in binary".ljust(80) + count + records.tobytes())
         return path
-    facet = "facet normal 0 0 0\nouter loop\n" + 3 * "vertex %.9g %.9g %.9g\n" + "endloop\nendfacet\n"
+    loop = "outer loop\n" + 3 * "vertex %.9g %.9g %.9g\n" + "endloop\n"
+    facet = f"facet normal 0 0 0\n{loop}endfacet\n"
     with path.open("w") as file:
         for name, triangles in surface.items():
             file.write(f"solid {name}\n")
@@ -142,7 +144,7 @@ def _direction(random):
 
 
 def _inner_ball(triangles, random):
-    """The centre and radius of a ball inside the solid, behind one of its larger triangles."""
+    """A point on one of the larger triangles, its normal, and a radius that may fit behind it."""
     vectors = areas(triangles)
     sizes = np.linalg.norm(vectors, axis=1)
     chosen = random.choice(len(triangles), p=sizes / sizes.sum())

@@ -34,6 +34,8 @@ static bool is_too_fine(const Rework *work) {
 static void settle(Rework *work) {
     for (int i = 0; i < SETTLINGS + POLISHINGS && !is_too_fine(work); i++) {
         work->polishing = i >= SETTLINGS;
+        if (i == SETTLINGS)
+            match_rims(work);
         rework_once(work);
     }
     work->polishing = false;

@@ -53,7 +53,7 @@ static bool find_solid_hull(Repair *r, Body *body, Hull *hull, Error *error) {
         return refuse(error, "no triangle has an area");
     if (body->facets.count > MOST_TRIANGLES * (size_t)(r->was_half ? 2 : 1)) {
         tally->simplified_from = body->facets.count;
-        simplify_surface(body, SIMPLIFYING_DISTANCE * r->size);
+        simplify_surface(body, SIMPLIFYING_DISTANCE * r->size, MOST_TRIANGLES / 2);
         tally->simplified_to = body->facets.count;
     }
     size_t counted = put_cap_last(body, body->facets.count, r->was_half ? r->mirror : MIRROR_NONE);

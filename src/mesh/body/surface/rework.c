@@ -195,12 +195,44 @@ size_t split_long_edges(Rework *work) {
     return edges.count;
 }
 
-// Two corners merge only across an edge far below the size, and no two lines become one.
+static bool match_rim(Rework *work, uint32_t a, uint32_t b) {
+    Edge edge = fabric_edge(&work->fabric, a, b);
+    Vec3 from = vertex_at(work, a)->at, to = vertex_at(work, b)->at;
+    for (uint32_t s = 0; s < edge.count && edge.line; s++) {
+        const Vertex *far = vertex_at(work, edge.far[s]);
+        double part = part_along(from, to, far->at);
+        if (far->line && part > 0.25 && part < 0.75 &&
+            angle_between(subtract(from, far->at), subtract(to, far->at)) > 0.75 * M_PI &&
+            relative_length(work, a, b) > SHORTEST_EDGE) {
+            split_edge(work, a, b);
+            return true;
+        }
+    }
+    return false;
+}
+
+size_t match_rims(Rework *work) {
+    return for_edges(work, match_rim);
+}
+
+// Two corners merge across an edge far below the size, unless that is a thin panel's thickness.
+static bool may_merge(const Rework *work, uint32_t a, uint32_t b) {
+    if (!vertex_at(work, b)->fixed || relative_length(work, a, b) > 0.02)
+        return false;
+    for (size_t i = 0; i < fan_count(&work->fabric, a); i++)
+        for (size_t j = 0; j < fan_count(&work->fabric, b); j++)
+            if (dot(fan_triangle(&work->fabric, a, i)->normal,
+                    fan_triangle(&work->fabric, b, j)->normal) < -0.9)
+                return false;
+    return true;
+}
+
+// A vertex leaves only along its line, and no two lines become one.
 static bool may_leave(const Rework *work, uint32_t from, uint32_t to, Edge edge) {
     const Vertex *vertex = vertex_at(work, from), *target = vertex_at(work, to);
     if (!vertex->line && !vertex->fixed)
         return true;
-    if (!edge.line || (vertex->fixed && !(target->fixed && relative_length(work, from, to) < 0.01)))
+    if (!edge.line || (vertex->fixed && !may_merge(work, from, to)))
         return false;
     for (uint32_t s = 0; s < edge.count; s++)
         if (fabric_edge(&work->fabric, from, edge.far[s]).line &&

@@ -18,4 +18,8 @@ size_t split_long_edges(Rework *work);
 size_t collapse_short_edges(Rework *work);
 size_t flip_edges(Rework *work);
 
+// Splits a line across from a vertex of another line close by, so that the long triangles of a thin
+// panel's rim have no blunt angle.
+size_t match_rims(Rework *work);
+
 void relax_vertices(Rework *work);

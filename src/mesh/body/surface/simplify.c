@@ -5,7 +5,7 @@
 #include "mesh/body/surface/edges.h"
 #include "mesh/body/surface/fabric.h"
 
-enum { MOST_PASSES = 40, MOST_FAN = 24 };
+enum { MOST_PASSES = 60, MOST_FAN = 24 };
 
 // The sum over planes of the distance squared, by weight, about a vertex's own place.
 typedef struct {
@@ -99,14 +99,15 @@ static uint32_t drop_vertex(Thinning *t, uint32_t from, double tolerance) {
     return NONE;
 }
 
-void simplify_surface(Body *body, double tolerance) {
+void simplify_surface(Body *body, double tolerance, size_t enough) {
     size_t count = body->points.count, left = count;
     Thinning t = {fabric_create(body), NEW(Quadric, count), NEW(bool, count)};
     start_quadrics(&t, body);
     int *grown_in = NEW(int, count);
+    double bound = tolerance / 8;
     for (int pass = 1; pass <= MOST_PASSES; pass++) {
         size_t before = left;
-        double bound = tolerance * lesser(1, pow(2, pass - 4));
+
         for (uint32_t v = 0; v < count; v++) {
             if (!fan_count(&t.fabric, v) || t.is_locked[v] || grown_in[v] == pass)
                 continue;
@@ -116,8 +117,11 @@ void simplify_surface(Body *body, double tolerance) {
                 left--;
             }
         }
-        if (bound == tolerance && 50 * (before - left) < before)
+        if (20 * (before - left) >= before)
+            continue;
+        if (bound >= tolerance || 2 * left <= enough)
             break;
+        bound *= 2;
     }
     fabric_store(&t.fabric, body);
     fabric_release(&t.fabric);
