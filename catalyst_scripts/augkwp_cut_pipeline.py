@@ -19,6 +19,7 @@ from augkwp_sheet import Area, Sheet
 from augkwp_stance import Stance
 
 PERCENTILES = (0.3, 99.9)  # of the cells in view, which a range holds: nearly empty ones are noisy
+CROWDED = 98  # of the cells with particles: a few at a corner hold many times the rest
 
 
 class CutPipeline(Pipeline):
@@ -42,10 +43,10 @@ class CutPipeline(Pipeline):
         body = pieces.walls(self.scene, self.time, ["heat_flux", "steps"])
         if not hasattr(self, "stance"):
             self.stance = Stance.choose(self.scene, body)
-        cut = pieces.section(
+        self.section = pieces.section(
             self.scene, self.time, self.names, self.stance.axes[2], self.stance.depth, self.smooth
         )
-        self.body, self.cut = self.stance.show(body), self.stance.show(cut, flat=True)
+        self.body, self.cut = self.stance.show(body), self.stance.show(self.section, flat=True)
 
     def values(self, name: str) -> Array:
         return self.cut.magnitude(name)
@@ -53,6 +54,11 @@ class CutPipeline(Pipeline):
     def room(self, page: Area) -> Area:
         """The part of the page that the maps take."""
         return page
+
+    def lay_out(self, sheet: Sheet, quantities: list[Quantity]) -> None:
+        """Anew whenever the mesh, the view or a range has changed."""
+        area = self.room(sheet.page)
+        self.maps = Maps(sheet, area, self.stance, self.nodes, self.box, quantities)
 
     def adorn(self, page: Any, panels: list[Any]) -> list[str]:
         """Draws on the pixels of the page or of its panels, or on `maps`. Returns notes."""
@@ -68,6 +74,8 @@ class CutPipeline(Pipeline):
             closeness = 2e-4 if self.scene.dimension == 3 else 1e-9
             self.nodes, self.laid_out = Nodes(self.cut, closeness), None
         self.box = fitted_view(self.stance, self.cut) if self.final else foretold_view(self.stance)
+        if "view" not in self.scene.options:
+            self.box = self.hold("view", self.box)
         seen = self.in_view(self.cut, self.box)
         values = [self.values(quantity.name) for quantity in self.quantities]
         quantities = [
@@ -75,10 +83,8 @@ class CutPipeline(Pipeline):
             for k, (quantity, v) in enumerate(zip(self.quantities, values))
         ]
         if self.laid_out != (wanted := (self.size, self.box.tolist(), quantities)):
-            sheet, self.laid_out = Sheet(self.size), wanted
-            self.maps = Maps(
-                sheet, self.room(sheet.page), self.stance, self.nodes, self.box, quantities
-            )
+            self.laid_out = wanted
+            self.lay_out(Sheet(self.size), quantities)
         page = self.maps.sheet.begin()
         panels = [
             self.maps.paint(page, k, v, self.smooth, self.title(quantity, self.cut.values["steps"]))
@@ -91,4 +97,8 @@ class CutPipeline(Pipeline):
         """The values that its range must hold."""
         if not seen.any() or quantity.name in FIXED:
             return np.empty(0)
-        return np.asarray(np.clip(values[seen], *np.percentile(values[seen], PERCENTILES)))
+        values = values[seen]
+        low, high = np.percentile(values, PERCENTILES)
+        if quantity.name == "particle_count" and values.any():
+            high = np.percentile(values[values > 0], CROWDED)
+        return np.asarray(np.clip(values, low, high))

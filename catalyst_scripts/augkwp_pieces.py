@@ -192,6 +192,30 @@ def walls(scene: Scene, time: float, names: Sequence[str] = ()) -> Patch:
     return patch.where(np.lexsort(patch.corners.reshape(len(patch), 3 * scene.dimension).T))
 
 
+def wall_edges(time: float) -> Patch:
+    """Of the facets in 3D, each once."""
+    piece, rows = own_piece("walls", time), np.empty((0, 6))
+    if piece.GetNumberOfCells():
+        offsets = vtk_to_numpy(piece.GetCells().GetOffsetsArray())
+        corners = vtk_to_numpy(piece.GetCells().GetConnectivityArray())
+        following = np.arange(len(corners)) + 1
+        following[offsets[1:] - 1] = offsets[:-1]
+        points = vtk_to_numpy(piece.GetPoints().GetData())[corners].astype(float)
+        rows = np.column_stack([points, points[following]])
+    rows = gather(rows)
+    steps = np.sign(rows[:, 3:] - rows[:, :3]) @ [4, 2, 1]
+    rows[steps < 0] = np.roll(rows[steps < 0], 3, axis=1)
+    return Patch(np.unique(rows, axis=0).reshape(-1, 2, 3), {})
+
+
+def cell_count(time: float) -> int:
+    """Of the present mesh, on all ranks. A piece has ghosts, and may have been cut to simplices."""
+    piece = own_piece("grid", time)
+    last = piece.GetCellData().GetArray("cell_id") if piece.GetNumberOfCells() else None
+    counts = gather(np.array([[vtk_to_numpy(last).max() + 1.0 if last else 0.0]]))
+    return int(broadcast([counts.max(initial=0)])[0])
+
+
 def particles(scene: Scene, time: float) -> Patch:
     return collect(scene, own_piece("particles", time), 1, ["collisionless"])
 

@@ -65,15 +65,18 @@ class Pipeline:
         image = self.finish(*self.draw())
         if self.ranges:
             with self.scene.frame(self.step) as path:
-                save(image, Path(path), self.ranges.memory)
+                save(image, Path(path), self.ranges.memory, self.caption())
         else:
-            save(image, Path(self.scene.output, "stills", f"{self.scene.name}.png"), {})
+            still = Path(self.scene.output, "stills", f"{self.scene.name}.png")
+            save(image, still, {}, self.caption())
+
+    def caption(self) -> str:
+        if self.final:
+            return f"{'converged' if self.converged else 'the end'}, at step {self.step}"
+        return self.scene.caption(self.step, self.time)
 
     def finish(self, sheet: Sheet, notes: list[str]) -> Any:
-        caption = self.scene.caption(self.step, self.time)
-        if self.final:
-            caption = f"{'converged' if self.converged else 'the end'}, at step {self.step}"
-        sheet.write(sheet.page.left + 8, HEADER / 2, caption, ha="left", size=13)
+        sheet.write(sheet.page.left + 8, HEADER / 2, self.caption(), ha="left", size=13)
         right = sheet.page.left + sheet.page.width - 8
         sheet.write(right, HEADER / 2, ";  ".join(notes), ha="right", size=10, color="0.3")
         return sheet.finish()
@@ -103,6 +106,17 @@ class Pipeline:
             return self.ranges.follow(quantity, spread, log)
         return spread.fit(quantity, log) if spread else quantity
 
+    def hold(self, name: str, box: Array, slack: float = 0.05) -> Array:
+        """The box of the frames before, if it is within `slack` of this one's size. Each mesh has
+        the walls a little elsewhere, and a movie's view must not move with them."""
+        if not self.ranges:
+            return box
+        held = np.array(self.ranges.memory.get(name, box))
+        if (abs(held - box) > slack * np.ptp(box, axis=-1, keepdims=True)).any():
+            held = box
+        self.ranges.memory[name] = held.tolist()
+        return held
+
     def title(self, quantity: Quantity, steps: Array) -> str:
         count = steps.max(initial=0)
         averaged = quantity.name in AVERAGED or (
@@ -115,8 +129,9 @@ class Pipeline:
         )
 
 
-def save(image: Any, path: Path, ranges: dict[str, Any]) -> None:
+def save(image: Any, path: Path, ranges: dict[str, Any], caption: str = "") -> None:
     notes = PngInfo()
+    notes.add_text("Title", caption)
     notes.add_text("ranges", json.dumps(ranges))
     os.makedirs(path.parent, exist_ok=True)
     Image.fromarray(np.asarray(image)).convert("RGB").save(path, compress_level=1, pnginfo=notes)

@@ -16,7 +16,7 @@ from augkwp_stance import area_vectors
 
 
 def polydata(corners: Array) -> Any:
-    """Of separate triangles, or of points."""
+    """Of separate triangles, segments or points."""
     count, corner_count, _ = corners.shape
     data, cells = vtkPolyData(), vtkCellArray()
     data.SetPoints(vtkPoints())
@@ -26,7 +26,7 @@ def polydata(corners: Array) -> Any:
         numpy_to_vtkIdTypeArray(places[::corner_count].copy(), deep=True),
         numpy_to_vtkIdTypeArray(places[:-1], deep=True),
     )
-    (data.SetVerts if corner_count == 1 else data.SetPolys)(cells)
+    (data.SetVerts, data.SetLines, data.SetPolys)[corner_count - 1](cells)
     return data
 
 

@@ -111,6 +111,10 @@ class Space:
                 BackfaceCulling=True,
             )
 
+    def add_facets(self, triangles: Array, edges: Array) -> None:
+        self.add(polydata(triangles), Ambient=0.35, Diffuse=0.7, BackfaceCulling=True)
+        self.add(polydata(edges), Color=(0.15, 0.2, 0.35), Lighting=False)
+
     def add_veil(
         self,
         triangles: Array,

@@ -26,20 +26,29 @@ from augkwp_stance import area_vectors  # noqa: E402
 # The cells are finest toward the wall, and so are the points.
 SHARES = 1 - np.linspace(0, 1, 1500) ** 2
 FEWEST_CELLS = 8  # a sharp nose has fewer ahead of it
+BLUNT = 0.5  # the sine of the least angle between a blunt nose and the x axis
+DISTURBED = 0.03  # of the greatest change of temperature along the line
 
 
-def nose_of(scene: Scene, time: float) -> Array:
-    """The middle of the body's foremost part. Collective."""
-    faces, nose = walls(scene, time).corners, np.zeros(3)
+def nose_of(scene: Scene, time: float) -> tuple[Array, bool]:
+    """The middle of the body's foremost part, and whether that is blunt. Collective."""
+    faces, nose, blunt = walls(scene, time).corners, np.zeros(3), False
     if len(faces):
         middles = faces.mean(axis=1)
         front = middles[:, 0] <= middles[:, 0].min() + 0.002 * np.ptp(middles[:, 0])
-        areas = (
-            area_vectors(faces)[:, 0] if scene.dimension == 3 else np.ptp(faces[:, :, 1], axis=1)
+        foremost = faces[front]
+        areas = abs(
+            area_vectors(foremost)
+            if scene.dimension == 3
+            else (foremost[:, 1] - foremost[:, 0])[:, [1, 0]]
         )
-        nose = np.average(middles[front], axis=0, weights=abs(areas[front]) + 1e-300)
-    given = [at if scene.mirror(k) is None else None for k, at in enumerate(broadcast(list(nose)))]
-    return np.array([scene.middle(k, at) for k, at in enumerate(given)])
+        nose = np.average(middles[front], axis=0, weights=areas[:, 0] + 1e-300)
+        if all(scene.mirror(k) is not None for k in range(1, scene.dimension)):
+            nose[0] = faces[:, :, 0].min()
+        blunt = bool((areas[:, 0] > BLUNT * np.linalg.norm(areas, axis=1)).any())
+    x, *aside, is_blunt = broadcast([*nose, blunt])
+    given = [at if scene.mirror(k) is None else None for k, at in enumerate(aside, 1)]
+    return np.array([x, *(scene.middle(k, at) for k, at in enumerate(given, 1))]), bool(is_blunt)
 
 
 def lines(scene: Scene, time: float) -> list[Array]:
@@ -56,8 +65,8 @@ def lines(scene: Scene, time: float) -> list[Array]:
     if "line" in scene.options:
         found = [np.array(scene.options["line"], dtype=float).reshape(2, 3)]
     elif scene.body and scene.freestream:
-        found = [along(0, low[0], scene.body[0]), along(up, high[up], low[up])]
-        found[0][:, 1:] = nose_of(scene, time)[1:]
+        nose, blunt = nose_of(scene, time)
+        found = [np.array([[low[0], *nose[1:]], nose])] * blunt + [along(up, high[up], low[up])]
     else:
         found = [along(longest, low[longest], high[longest])]
     margin = 1e-6 * (high - low)
@@ -73,7 +82,6 @@ class StagnationLine(Pipeline):
         self.quantities = choose(
             scene, cell_quantities(scene), "density", "velocity", "temperature", "particle_ratio"
         )
-        self.lines: list[Array] = []
         self.units = {}
         if scene.freestream:  # as in the paper
             self.units = {
@@ -83,12 +91,10 @@ class StagnationLine(Pipeline):
             }
 
     def collect(self) -> None:
-        self.lines = self.lines or lines(self.scene, self.time)
-        self.start, self.end = self.lines[0]
-        self.rows = self.cells_on_line()
-        if len(self.lines) > 1 and broadcast([len(self.rows)])[0] < FEWEST_CELLS:
-            del self.lines[0]
-            self.collect()
+        for self.start, self.end in lines(self.scene, self.time):
+            self.rows = self.cells_on_line()
+            if broadcast([len(self.rows)])[0] >= FEWEST_CELLS:
+                break
 
     def cells_on_line(self) -> Array:
         """A row for each cell: the middle of its stretch of the line, then its values."""
@@ -115,12 +121,29 @@ class StagnationLine(Pipeline):
         cells = [rows[rows[:, 1] == cell].mean(axis=0) for cell in np.unique(rows[:, 1])]
         return np.reshape(sorted(cells, key=lambda row: float(row[0])), (-1, rows.shape[1]))
 
+    def shown_part(self, shares: Array, temperatures: Array) -> Array:
+        """Of the line: a wide domain is mostly free stream, which is left out."""
+        stream = self.scene.freestream
+        if len(shares) < 2:
+            return np.array([0.0, 1.0])
+        ends = shares[[0, -1]]
+        if not (stream and self.scene.body) or self.scene.timed or "line" in self.scene.options:
+            return np.asarray(ends)
+        heating = abs(temperatures - stream["temperature"])
+        if heating.max() > 0.05 * stream["temperature"]:
+            first, last = np.flatnonzero(heating > DISTURBED * heating.max())[[0, -1]]
+            low, high = shares[[max(first - 1, 0), min(last + 1, len(shares) - 1)]]
+            ends = np.clip([low - 0.5 * (high - low), high + 0.5 * (high - low)], ends[0], 1)
+            ends[1] = 1 if high == shares[-1] else ends[1]
+        return self.hold("part", ends, slack=0.25)
+
     def draw(self) -> tuple[Sheet, list[str]]:
         sheet = Sheet(self.size)
         sheet.begin()
         shares, _, steps, *columns = self.rows.T
         along = int(np.argmax(abs(self.end - self.start)))
         places = self.start[along] + shares * (self.end - self.start)[along]
+        part = self.shown_part(shares, columns[2])
         for k, (area, quantity, values) in enumerate(
             zip(sheet.page.split(2, 2), self.quantities, columns)
         ):
@@ -129,9 +152,7 @@ class StagnationLine(Pipeline):
             limits = (quantity.limits[0] / unit, quantity.limits[1] / unit)
             axes = sheet.axes(area)
             axes.plot(places, values / unit, ".-")
-            axes.set_xlim(
-                places[[0, -1]] if len(places) > 1 else (self.start[along], self.end[along])
-            )
+            axes.set_xlim(self.start[along] + part * (self.end - self.start)[along])
             label_axes(axes, f"{'xyz'[along]} (m)", replace(quantity, title="", limits=limits))
             plain_labels(axes.yaxis, quantity.log)
             sheet.write(
