@@ -19,7 +19,7 @@ from augkwp_sheet import Area, Sheet
 from augkwp_stance import Stance
 
 PERCENTILES = (0.3, 99.9)  # of the cells in view, which a range holds: nearly empty ones are noisy
-CROWDED = 98  # of the cells with particles: a few at a corner hold many times the rest
+CROWDED = 95  # of the cells with particles: a few at a corner hold many times the rest
 
 
 class CutPipeline(Pipeline):

@@ -64,6 +64,6 @@ def draw_edges(pixels: Any, raster: Raster, edges: Patch, zoom: float) -> None:
     # The lighter side decides, or a line between two colours would come out dashed.
     lightness = np.pad(colours @ [0.3, 0.59, 0.11], 1, mode="edge")
     sides = [lightness[2:, 1:-1], lightness[:-2, 1:-1], lightness[1:-1, 2:], lightness[1:-1, :-2]]
-    is_dark = (np.max(sides, axis=0) < 75)[:, :, None]
+    is_dark = (np.max(sides, axis=0) < 130)[:, :, None]
     ink, strength = np.where(is_dark, LIGHT, DARK), np.where(is_dark, 0.7, 0.95)
     colours[:] = np.rint(colours + strength * cover * (ink - colours))

@@ -36,7 +36,7 @@ class Mesh(CutPipeline):
 
     def columns(self, page: Area) -> tuple[Area, ...]:
         if self.scene.dimension == 2 or not len(self.body):
-            return page.cut(0.55)
+            return page.cut(0.5)
         whole, rest = page.cut(0.42)
         return whole, *rest.cut(0.53)
 
