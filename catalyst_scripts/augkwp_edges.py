@@ -42,7 +42,7 @@ def coverage(raster: Raster, edges: Patch, width: float) -> Any:
     ends, areas = ends[seen], edges.values["area"][seen]
     pixel_area = np.prod(np.ptp(raster.box, axis=1)) / (height * across)
     gaps = areas / pixel_area / np.maximum(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1), 1e-9)
-    shades = np.ceil(SHADES * np.sqrt(np.minimum(MOST_COVER * gaps / width, 1)))
+    shades = np.ceil(SHADES * np.sqrt(np.clip(MOST_COVER * gaps / width, MOST_COVER, 1)))
     renderer = RendererAgg(across, height, 72)
     pen = renderer.new_gc()
     pen.set_snap(False)

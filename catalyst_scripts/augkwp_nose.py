@@ -10,7 +10,7 @@ from augkwp_maps import outline
 from augkwp_pieces import Patch
 from augkwp_stance import Stance
 
-LEAST, MOST = 0.05, 0.9  # of the body's size: the width of the view
+LEAST, MOST = 0.12, 0.9  # of the body's size: the width of the view
 
 
 def nose(faces: Array, stream: Array) -> tuple[Array, float]:

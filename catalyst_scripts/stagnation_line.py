@@ -129,12 +129,12 @@ class StagnationLine(Pipeline):
         ends = shares[[0, -1]]
         if not (stream and self.scene.body) or self.scene.timed or "line" in self.scene.options:
             return np.asarray(ends)
+        ends[1] = min(2 * shares[-1] - shares[-2], 1)  # past the wall, for finer meshes to come
         heating = abs(temperatures - stream["temperature"])
         if heating.max() > 0.05 * stream["temperature"]:
             first, last = np.flatnonzero(heating > DISTURBED * heating.max())[[0, -1]]
             low, high = shares[[max(first - 1, 0), min(last + 1, len(shares) - 1)]]
-            ends = np.clip([low - 0.5 * (high - low), high + 0.5 * (high - low)], ends[0], 1)
-            ends[1] = 1 if high == shares[-1] else ends[1]
+            ends = np.clip([low - 0.5 * (high - low), high + 0.5 * (high - low)], *ends)
         return self.hold("part", ends, slack=0.25)
 
     def draw(self) -> tuple[Sheet, list[str]]:

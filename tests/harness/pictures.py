@@ -30,6 +30,19 @@ def ranges(folder, name, step):
         return json.loads(image.info["ranges"])
 
 
+def caption(path):
+    with Image.open(path) as image:
+        return image.info["Title"]
+
+
+def lines_across(row):
+    """The places in a row of pixels at which thin lines cross it."""
+    light = row @ [0.3, 0.59, 0.11]
+    marked = abs(light - ndimage.median_filter(light, 5)) > 0.08
+    labels, count = ndimage.label(ndimage.binary_closing(marked))
+    return np.ravel(ndimage.center_of_mass(marked, labels, range(1, count + 1)))
+
+
 def has_colour(image, colour, within=0.15):
     return np.linalg.norm(image - colour, axis=-1) < within
 

@@ -133,6 +133,16 @@ def check_flow(image):
     assert 0.01 < (speed.pixels.min(axis=2) > 0.6)[200:-200, :20].mean() < 0.3  # streamlines enter
 
 
+def check_mesh(image, solid):
+    whole, close, *wall = panels(image)
+    assert len(wall) == solid
+    assert Map(whole, whole).radius > 60 and has_colour(whole, BLUE).sum() > 300  # the close view
+    row = close[len(close) // 2 - 25]
+    assert has_colour(row[-40:], see.NO_GAS, 0.02).all() and np.nanmax(shares(row, "inferno")) > 0.5
+    assert len(see.lines_across(row)) >= 5
+    assert not solid or 0.01 < (wall[0].max(axis=2) < 0.4).mean() < 0.2  # the facets' edges
+
+
 def check_distribution(image):
     found = sorted(panels(image), key=lambda panel: -len(panel))
     assert len(found) == 7
@@ -186,6 +196,7 @@ def test_every_pipeline_shows_the_flow_on_any_ranks(tmp_path, small_cylinder, ki
     check_particles(last["particles"], solid)
     check_transition(last["transition"])
     check_flow(last["flow"])
+    check_mesh(last["mesh"], solid)
     check_distribution(last["distribution"])
     check_walls(last["walls"], solid)
     check_stagnation_line(last["stagnation_line"])
