@@ -20,6 +20,7 @@ char *tally_words(const Tally *tally, size_t copies) {
         {tally->slivers, "dropped", "triangle", " of no area", "", 0},
         {tally->holes, "filled", "hole", " up to ", " wide", tally->widest_hole},
         {tally->sheets, "gave", "sheet", " a thickness of ", "", tally->thickness},
+        {tally->flaps, "dropped", "narrow flap", " of no thickness", "", 0},
         {tally->crossings, "united the surface where", "pair", " of triangles met", "", 0},
         {tally->hidden, "dropped", "triangle", " inside the body", "", 0},
         {tally->flipped, "turned", "triangle", " to face the gas", "", 0},
@@ -35,9 +36,10 @@ char *tally_words(const Tally *tally, size_t copies) {
                                count > 1 ? "s" : "", rows[i].rest, length, rows[i].measure));
         free(length);
     }
-    if (tally->swelling > 0)
-        say(&list, text_format("grew the solids by %.3g to join them where they barely touch",
-                               tally->swelling));
+    if (tally->was_swollen)
+        text_list_append(&list, "grew solids that barely touch into each other");
+    if (tally->was_other_half)
+        text_list_append(&list, "took the mirror image of the half that the file holds");
     if (tally->simplified_to < tally->simplified_from)
         say(&list, text_format("simplified %zu triangles to %zu", tally->simplified_from / copies,
                                tally->simplified_to / copies));
