@@ -4,7 +4,7 @@
 
 void audit_case(const Case *c, const Solver *solver, Warnings *warnings) {
     warnings_append(warnings, &c->warnings);
-    check_mesh(solver, warnings);
+    check_mesh(solver, c->body.path != NULL, warnings);
     check_mirrors(solver, warnings);
     check_gas_model(solver, warnings);
 }

@@ -4,7 +4,7 @@
 #include "case/case.h"
 
 // mesh_quality.c
-void check_mesh(const Solver *solver, Warnings *warnings);
+void check_mesh(const Solver *solver, bool is_generated, Warnings *warnings);
 
 // mesh_error.c
 void check_mesh_error(const Case *c, const Solver *solver, Warnings *warnings);

@@ -8,6 +8,9 @@ static const double greatest_pointed_aspect = 1000;
 // Past this ratio of widths, a face's gradient is that of the wider cell alone.
 static const double greatest_jump = 50;
 
+// Of the cells. Layers that are squeezed into a gap of a body leave a few, which no user can mend.
+static const double stray_jumps = 0.002;
+
 static void survey_side(const Grid *grid, LocalIndex cell, const Side *side, MeshQuality *quality) {
     const Face *face = &grid->faces[side->face];
     Vec3 normal = side_normal(grid, side), span = side_span(grid, side);
@@ -65,7 +68,7 @@ MeshQuality mesh_quality(const Solver *solver) {
     return q;
 }
 
-void check_mesh(const Solver *solver, Warnings *warnings) {
+void check_mesh(const Solver *solver, bool is_generated, Warnings *warnings) {
     MeshQuality q = mesh_quality(solver);
     if (q.concave_cells)
         warnings_add(warnings, "bad_mesh",
@@ -78,7 +81,7 @@ void check_mesh(const Solver *solver, Warnings *warnings) {
                      "at %s. They spoil gradients and shorten the time step. Remesh there, and "
                      "make thin layers of prisms.",
                      (long long)q.slivers, q.sliver.value, place_name(solver, q.sliver.place).text);
-    if (q.jumps)
+    if ((double)q.jumps > is_generated * stray_jumps * (double)domain_cells(&solver->domain))
         warnings_add(warnings, "bad_mesh",
                      "At %lld faces the cells' width jumps more than %.0f times, and %.0f times at "
                      "%s. The flow is resolved no better than by the wider cell. Let the cells "
