@@ -10,6 +10,8 @@
 enum { MOST_APPROACHES = 16, SETTLINGS = 6, POLISHINGS = 3 };
 // How often triangles that cross are made smaller, and how often all are.
 enum { MOST_REFINEMENTS = 10, MOST_ATTEMPTS = 3 };
+// Refinement that has made so many times the triangles is not going to help.
+enum { MOST_REFINED = 4 };
 
 static void look(Rework *work) {
     guide_locate(&work->guide, &work->fabric);
@@ -73,7 +75,8 @@ static bool attempt(const Body *body, MirrorAxis mirror, FacetSizes sizes, Body 
         calm += rework_once(&work) < 0.05;
     }
     bool crosses = true;
-    for (int i = 0; i <= MOST_REFINEMENTS && crosses && !is_too_fine(&work); i++) {
+    size_t most = MOST_REFINED * work.fabric.triangles.count + 10000;
+    for (int i = 0; i <= MOST_REFINEMENTS && crosses && work.fabric.triangles.count < most; i++) {
         settle(&work);
         fabric_store(&work.fabric, result);
         crosses = shrink_crossings(&work, result, sizes.growth);

@@ -102,7 +102,7 @@ struct View {
     View(const Point &a, const Point &b, const Point &c)
         : origin(a), normal(CGAL::cross_product(b - a, c - a)) {
         for (int k = 1; k < 3; k++)
-            if (CGAL::abs(normal[k]) > CGAL::abs(normal[axis]))
+            if (normal[k] * normal[k] > normal[axis] * normal[axis])
                 axis = k;
     }
     Flat flatten(const Point &point) const {

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <sys/resource.h>
 
-static void lower_limit(int resource, rlim_t most) {
+static void lower_limit(unsigned resource, rlim_t most) {
     struct rlimit limit;
     if (getrlimit(resource, &limit) == 0 && limit.rlim_cur > most) {
         limit.rlim_cur = most;

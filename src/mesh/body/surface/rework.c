@@ -4,9 +4,9 @@
 
 // Cosine of the angle between a triangle and the surface, down to which it lies well.
 static const double good_fit = 0.7;
-// Cosine of the angle between the normals at an edge's ends, 105 degrees, beyond which the edge
+// Cosine of the angle between the normals at an edge's ends, 70 degrees, beyond which the edge
 // cuts through a ridge.
-static const double least_accord = -0.26;
+static const double least_accord = 0.34;
 // Sines of least angles: 25 and 35 degrees.
 static const double poor_shape = 0.42, good_shape = 0.57;
 
@@ -33,6 +33,11 @@ static double sag_of(const Rework *work, const Triangle *near, uint32_t line, Ve
     Vec3 middle = between(a, b, 0.5), foot = line ? guide_on_line(&work->guide, near, line, middle)
                                                   : guide_on_patch(&work->guide, near, middle);
     return distance(middle, foot) / (MOST_SAG * clamp(2.5 * distance(a, b), 0.05 * size, size));
+}
+
+// A vertex on a line has no normal, and agrees with any.
+static double accord_of(Vec3 a, Vec3 b) {
+    return 1 - dot(a, a) * dot(b, b) + dot(a, b);
 }
 
 // The worst of some triangles.
@@ -64,7 +69,7 @@ static void judge_fan(const Rework *work, uint32_t v, Spot spot, uint32_t partne
             verdict->length =
                 greater(verdict->length, distance(at, c.at[end]) / wanted_length(work, v, other));
             verdict->accord =
-                lesser(verdict->accord, dot(spot.normal, vertex_at(work, other)->normal));
+                lesser(verdict->accord, accord_of(spot.normal, vertex_at(work, other)->normal));
             verdict->in_mirror |= is_on_mirror(work, at) && is_on_mirror(work, c.at[end]) &&
                                   !triangle->lines[j == 1 ? k : end];
         }
@@ -322,8 +327,8 @@ static bool flip_edge(Rework *work, uint32_t a, uint32_t b) {
         after.shape = lesser(after.shape, shape_of(flipped[s]));
         after.fit = lesser(after.fit, dot(normal_of(flipped[s]), normal));
     }
-    before.accord = dot(ends[0]->normal, ends[1]->normal);
-    after.accord = dot(ends[2]->normal, ends[3]->normal);
+    before.accord = accord_of(ends[0]->normal, ends[1]->normal);
+    after.accord = accord_of(ends[2]->normal, ends[3]->normal);
     after.in_mirror = is_on_mirror(work, ends[2]->at) && is_on_mirror(work, ends[3]->at);
     if (!lies_well(after, before) || after.shape < 1e-6)
         return false;

@@ -44,7 +44,8 @@ bool rank_parts(Body *body, double size, const Tally *tally) {
     double *ranks = NEW(double, body->points.count), last = (double)body->parts.count - 1;
     for (uint32_t side = 0; side < 3 * body->facets.count; side++) {
         double *rank = &ranks[side_corner(body, side, 0)];
-        *rank = greater(*rank, 1 - body->facets.items[side / 3].part / last);
+        uint32_t part = body->facets.items[side / 3].part;
+        *rank = greater(*rank, 1 - part / last);
     }
     double most = lesser(2 * noise * lesser(last, MOST_RANKS), WIDEST_CRACK * size / 2);
     for (size_t i = 0; i < body->points.count; i++)
@@ -94,6 +95,12 @@ double unite_solids(const Body *hull, double size, Body *result, Tally *tally, V
     const double swellings[] = {0, gap / 8, gap, WIDEST_CRACK * size};
     for (size_t i = 0; i < LENGTH(swellings) && lost < 0; i++) {
         Hull grown = i ? swollen_hull(hull, size, swellings[i]) : (Hull){body_copy(hull)};
+        for (int again = 0; i > 0 && again < 2 && has_pinch(&grown.body, MIRROR_NONE, place);
+             again++) {
+            Hull next = swollen_hull(&grown.body, size, swellings[1]);
+            hull_release(&grown);
+            grown = next;
+        }
         tally->was_swollen = i > 0;
         if (grown.body.facets.count)
             lost = tidy_soundly(&grown.body, height, step, result, tally, place);
