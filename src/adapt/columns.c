@@ -84,7 +84,8 @@ Layering plan_columns(const void *context, const Rails *rails, Column *columns) 
            facet = largest_facet * f->size / metric->fineness,
            reach = lesser(rails->heights[rails->stations - 1], layer_reach * f->size);
     for (size_t i = 0; i < count; i++) {
-        firsts[i] = lesser(first_layer * layer_thickness(metric, rails, i) / metric->fineness, facet);
+        firsts[i] =
+            lesser(first_layer * layer_thickness(metric, rails, i) / metric->fineness, facet);
         shocks[i] = !f->has_thin_shock ? reach / 2
                     : metric->earlier
                         ? shock_height(metric, rails, i)
@@ -93,7 +94,7 @@ Layering plan_columns(const void *context, const Rails *rails, Column *columns) 
     }
     Smoother smoother = smoother_create(rails->wall, rails->wall->points.items, NULL);
     smooth_heights(&smoother, facet, firsts);
-    smooth_heights(&smoother, TUNE(SMOOTH, 0.5) * facet, shocks);
+    smooth_heights(&smoother, shock_smoothing * facet, shocks);
     for (size_t i = 0; i < count; i++)
         columns[i] = (Column){firsts[i], shocks[i]};
     Layering layering =

@@ -35,13 +35,15 @@ bool course_stage_is_done(const Course *course, const Schedule *schedule, const 
 // With errors as h^p, those that are left after refining by r are 1/(r^p - 1) of the change.
 static double error_per_change(const Course *course) {
     const Stage *stage = present_stage(course);
-    return 1 / (pow(greater(stage->fineness / stage[-1].fineness, least_refinement), assumed_order) -
-                1);
+    return 1 /
+           (pow(greater(stage->fineness / stage[-1].fineness, least_refinement), assumed_order) -
+            1);
 }
 
 Finding course_change(const Course *course, const Solver *solver) {
     if (course->basis != BASIS_COARSER || !course_knows_error(course, solver))
-        return (Finding){.value = course->basis == BASIS_INHERITED ? course->inherited_change : NAN};
+        return (Finding){.value =
+                             course->basis == BASIS_INHERITED ? course->inherited_change : NAN};
     size_t count = (size_t)solver->options.boundary_count;
     Totals *earlier = NEW(Totals, count);
     for (size_t b = 0; b < count; b++)
@@ -59,7 +61,7 @@ double course_refinement(const Course *course, const Solver *solver, double tole
     double room = pow(course->budget / (double)domain_cells(&solver->domain),
                       1.0 / solver->domain.grid.dimension);
     if (course->basis == BASIS_SCOUTING) // the layers have yet to be fitted, and then compared
-        return clamp(room / refinement, 1, TUNE(AFTER, refinement));
+        return clamp(room / refinement, 1, refinement);
     return room < least_refinement ? 0 : lesser(room, refinement);
 }
 
@@ -89,8 +91,8 @@ void course_errors(const Course *course, const Solver *solver, Totals *errors) {
                          (fabs(mean - course->loads[b].mean.of[t]) +
                           hypot(noises[b].of[t], course->loads[b].noise.of[t]));
             else
-                *error =
-                    greater(course->inherited_change * fabs(mean), course->loads[b].inherited.of[t]);
+                *error = greater(course->inherited_change * fabs(mean),
+                                 course->loads[b].inherited.of[t]);
         }
     free(means);
 }

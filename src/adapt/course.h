@@ -22,9 +22,9 @@ typedef enum { BASIS_NONE, BASIS_SCOUTING, BASIS_COARSER, BASIS_INHERITED } Basi
 // The same on every rank.
 typedef struct {
     bool adapts;
-    double budget;  // cells
-    int64_t source; // a fingerprint of what the first mesh was made from
-    int64_t basis;  // a Basis
+    double budget;       // cells
+    int64_t source;      // a fingerprint of what the first mesh was made from
+    int64_t basis;       // a Basis
     ARRAY(Stage) stages; // the last is the present one; none if the mesh is just the user's file
     EarlierLoads *loads; // [boundaries]
     // Of an inherited study: the stream that it was made in, and its last change.

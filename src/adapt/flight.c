@@ -39,7 +39,8 @@ Forecast flight_forecast(const Flight *flight) {
     Primitive s = flight->stream;
     Box box = body_box(flight->body);
     if (flight->mirror != MIRROR_NONE)
-        box.low = with_coordinate(box.low, flight->mirror, -coordinate_of(box.high, flight->mirror));
+        box.low =
+            with_coordinate(box.low, flight->mirror, -coordinate_of(box.high, flight->mirror));
     double speed = norm(s.velocity),
            total_theta = s.theta + square(speed) / (gas->internal_dof + 5);
     Forecast f = {box, box_diagonal(box), unit_vector(s.velocity),

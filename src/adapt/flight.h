@@ -15,8 +15,8 @@ typedef struct {
 
 // Lengths are in metres.
 typedef struct {
-    Box whole;   // about the body and its image
-    double size; // L, the diagonal of that
+    Box whole;    // about the body and its image
+    double size;  // L, the diagonal of that
     Vec3 heading; // of the stream; 0 if it is at rest
     double mach, path;
     double standoff; // of a bow shock from a blunt nose; infinite in subsonic flow

@@ -1,9 +1,6 @@
 // The constants that size a mesh, at a fineness of 1. Lengths and angles fall as 1/fineness. L is
-// the diagonal of the box about the whole body. docs/constants.md has what they are worth.
+// the diagonal of the box about the whole body.
 #pragma once
-
-#include <stdlib.h>
-#define TUNE(name, value) (getenv(#name) ? atof(getenv(#name)) : (value))
 
 // ---- The course
 
@@ -11,9 +8,7 @@
 // `assumed_order`, what is left after such a step is as large as the change across it.
 static const double refinement = 1.6, assumed_order = 1.5;
 static const double least_refinement = 1.2; // a smaller step would show too little of the error
-#define first_fineness_2d TUNE(F2, 1)
-#define first_fineness_3d TUNE(F3, 1)
-static const double least_fineness = 0.4;                        // a sphere then has 7 facets round
+static const double least_fineness = 0.4;   // a sphere then has 7 facets round
 static const double usual_budget_2d = 6e4, usual_budget_3d = 3e5; // cells: minutes on two cores
 
 // A first mesh that only has to find the shock is solved to this many tolerances, or for so many
@@ -35,25 +30,28 @@ static const double least_margin = 0.4; // L: that of free-molecular flow, which
 
 // ---- The wall
 
-#define largest_facet TUNE(LARGEST, 0.08)   // L
-#define smallest_facet_3d TUNE(SMALLEST, 0.025) // L; a rim of smaller ones would take most of the cells
+static const double largest_facet = 0.08; // L
+static const double smallest_facet_3d =
+    0.025; // L; a rim of smaller ones would take most of the cells
 static const double smallest_facet_2d = 0.002; // L
-#define facet_turn TUNE(TURN, 0.35)        // rad
-#define sharp_facet_3d TUNE(SHARP, 0.05)    // L
-static const double sharp_facet_2d = 0.015; // L
+static const double facet_turn = 0.35;         // rad
+static const double sharp_facet_3d = 0.05;     // L
+static const double sharp_facet_2d = 0.015;    // L
 static const double facet_growth = 0.4;
 
 // ---- The layers
 
-#define first_layer TUNE(FIRST, 0.06)   // of the boundary layer's thickness
-#define layer_growth TUNE(GROWTH, 1.5)
-#define even_layers TUNE(EVEN, 7) // would fill the shock layer
-#define outer_layers TUNE(OUTER, 2.5) // beyond the shock: half of its numerical width, and a margin
+static const double first_layer = 0.06; // of the boundary layer's thickness
+static const double layer_growth = 1.5;
+static const double even_layers = 7; // would fill the shock layer
+static const double outer_layers =
+    2.5; // beyond the shock: half of its numerical width, and a margin
 static const double outer_growth = 1.25;
 static const double layer_reach = 0.35; // L
 
 // Below this mean free path, in L, the shock is thin enough to fit the layers to.
 static const double thin_shock_path = 0.015;
+static const double shock_smoothing = 0.5; // of the largest facet: the distance it is smoothed over
 // The least rise of log p that counts as a shock.
 static const double weakest_shock = 0.25;
 // The measured boundary layer counts as at least and at most this many times the estimate.
@@ -61,8 +59,8 @@ static const double thinnest_layer = 0.25, thickest_layer = 6;
 
 // ---- The rest
 
-#define fill_size TUNE(FILL, 0.15) // L, beside the body
-#define fill_growth TUNE(FILLG, 0.3)  // for each unit of distance
+static const double fill_size = 0.15;  // L, beside the body
+static const double fill_growth = 0.3; // for each unit of distance
 static const double fill_change = 0.4; // the relative change of the flow across a cell
 static const double finest_fill_2d = 0.4, finest_fill_3d = 0.7; // of the size without that rule
 static const double upstream_paths = 15; // particles begin about this far ahead

@@ -59,8 +59,8 @@ bool metric_mesh(const Metric *metric, Mesh *mesh, Error *error) {
                    .turn = facet_turn / metric->fineness,
                    .sharp = (solid ? sharp_facet_3d : sharp_facet_2d) * unit,
                    .growth = facet_growth / metric->fineness},
-        .reach = lesser(f->margin / 2,
-                        layer_reach * f->size + (f->has_thin_shock ? lesser(f->standoff, f->size) : 0)),
+        .reach = lesser(f->margin / 2, layer_reach * f->size +
+                                           (f->has_thin_shock ? lesser(f->standoff, f->size) : 0)),
         .plan_layers = plan_columns,
         .surroundings = surroundings(metric)};
     return mesh_generate(&blueprint, mesh, error);

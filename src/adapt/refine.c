@@ -25,8 +25,8 @@ static double edge_need(const void *context, size_t index, int from, int to) {
         FaceGeometry face = face_geometry(cell, slot, false);
         GlobalIndex other = cell->neighbors[slot];
         double across = fabs(dot(edge, face.normal)),
-               width = 2 * fabs(dot(subtract(face.center, map->geometry[index].centroid),
-                                    face.normal));
+               width =
+                   2 * fabs(dot(subtract(face.center, map->geometry[index].centroid), face.normal));
         if (other >= 0) {
             const FlowSample *beyond = &map->samples[other];
             double change = greater(flow_difference(own, beyond),

@@ -126,7 +126,8 @@ static const char *reason_to_stop(const Run *run, double *refinement) {
     const Schedule *schedule = &run->c->schedule;
     const Solver *solver = run->solver;
     *refinement = 0;
-    if (course_stage_is_done(&run->c->course, schedule, solver) && (*refinement = run_refinement(run)) == 0)
+    if (course_stage_is_done(&run->c->course, schedule, solver) &&
+        (*refinement = run_refinement(run)) == 0)
         return "converged";
     if (solver->clock.step >= schedule->steps || solver->clock.time >= solver->options.end_time)
         return "done";

@@ -67,7 +67,8 @@ static bool mesh_body(const Arguments *arguments, Team team, Mesh *mesh, Error *
 }
 
 bool command_mesh(const Arguments *arguments, Team team, Error *error) {
-    bool is_case = text_ends_with(arguments->input, ".yaml") || text_ends_with(arguments->input, ".yml");
+    bool is_case =
+        text_ends_with(arguments->input, ".yaml") || text_ends_with(arguments->input, ".yml");
     Mesh mesh = {0};
     bool done = (is_case ? mesh_body : import_mesh)(arguments, team, &mesh, error) &&
                 mesh_file_write(team, &mesh, arguments->output, error);

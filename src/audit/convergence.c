@@ -9,8 +9,10 @@ void check_repairs(const Solver *solver, Warnings *warnings) {
     Team team = solver->domain.team;
     const Grid *grid = &solver->domain.grid;
     double repairs = (double)team_sum(team, solver->counters.repaired_states +
-                                                solver->counters.stopped_particles) - (double)solver->clock.earlier_repairs,
-           cell_steps = (double)domain_cells(&solver->domain) * (double)steps_on_mesh(&solver->clock);
+                                                solver->counters.stopped_particles) -
+                     (double)solver->clock.earlier_repairs,
+           cell_steps =
+               (double)domain_cells(&solver->domain) * (double)steps_on_mesh(&solver->clock);
     if (repairs <= greatest_repair_rate * cell_steps)
         return;
     Peak repaired = {0};

@@ -65,10 +65,11 @@ static void report_mending(Case *c, Team team, const Mending *mending, double si
         printf("note: %s was mended: %s; that moved it by up to %.2g m\n", c->body.path,
                mending->done, mending->moved);
     if (mending->moved > greatest_move * size)
-        warnings_add(&c->warnings, "surface_moved",
-                     "Mending %s moved it by up to %.2g m, which is %.1f%% of its size. Look at "
-                     "walls.pvd to see that it is still your body, or close it in your CAD program.",
-                     c->body.path, mending->moved, 100 * mending->moved / size);
+        warnings_add(
+            &c->warnings, "surface_moved",
+            "Mending %s moved it by up to %.2g m, which is %.1f%% of its size. Look at "
+            "walls.pvd to see that it is still your body, or close it in your CAD program.",
+            c->body.path, mending->moved, 100 * mending->moved / size);
     if (mending->lopsided > greatest_move * size)
         warnings_add(&c->warnings, "body_not_symmetric",
                      "The two halves of %s about %c = 0 differ by up to %.2g m, and only one is "
@@ -106,7 +107,8 @@ Flight case_flight(const Case *c) {
 
 bool body_mesh(const Case *c, double fineness, const FlowMap *earlier, Mesh *mesh, Error *error) {
     Flight flight = case_flight(c);
-    return metric_mesh(&(Metric){&flight, flight_forecast(&flight), fineness, earlier}, mesh, error);
+    return metric_mesh(&(Metric){&flight, flight_forecast(&flight), fineness, earlier}, mesh,
+                       error);
 }
 
 // A run that adapts must leave room for a finer mesh. One that does not gets what would have been
@@ -115,8 +117,7 @@ bool first_body_mesh(const Case *c, Mesh *mesh, double *fineness, Error *error) 
     int dimension = c->body.surface.dimension;
     bool adapts = c->course.adapts;
     double wanted = c->course.budget / (adapts ? pow(refinement, dimension) : 1);
-    *fineness = (dimension == 2 ? first_fineness_2d : first_fineness_3d) *
-                (adapts || wanted > 0 ? 1 : pow(refinement, 4 - dimension));
+    *fineness = adapts || wanted > 0 ? 1 : pow(refinement, 4 - dimension);
     for (int attempt = 1;; attempt++) {
         if (!body_mesh(c, *fineness, NULL, mesh, error))
             return false;

@@ -89,9 +89,9 @@ static bool is_periodic(const Boundary *boundary) {
 bool read_adaptation(Case *c, Error *error) {
     const Entry *adapt = case_entry(c, "mesh", "adapt"), *cells = case_entry(c, "mesh", "cells");
     const char *obstacle =
-        c->schedule.tolerance == 0  ? "it goes on until the loads are known; add time.tolerance"
-        : !c->schedule.average_auto ? "each mesh finds its own time to average; remove "
-                                      "time.average_from"
+        c->schedule.tolerance == 0     ? "it goes on until the loads are known; add time.tolerance"
+        : !c->schedule.average_auto    ? "each mesh finds its own time to average; remove "
+                                         "time.average_from"
         : isfinite(c->solver.end_time) ? "it is for steady flow; remove time.end_time"
         : count_boundaries(&c->solver, is_periodic) > 0
             ? "periodic boundaries would no longer match; refine the mesh by hand"

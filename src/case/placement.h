@@ -8,5 +8,6 @@
 // is this rank's slab, with its boundaries assigned.
 bool place_mesh(Case *c, Team team, Mesh *mesh, Error *error);
 
-// Metres to one unit of a file: the case's scale goes before the `unit` that the file states. Local.
+// Metres to one unit of a file: the case's scale goes before the `unit` that the file states.
+// Local.
 double choose_scale(Case *c, double unit, bool speaks);

@@ -102,7 +102,8 @@ bool new_mesh_share(Case *c, Team team, bool is_made, NewMesh *made, Error *erro
     partition_scatter(team, &made->mesh);
     if (team_sum(team, whole != NULL) > 0) {
         GlobalIndex *cuts = partition_even(team.size, made->mesh.total_cells);
-        made->states = partition_move(team, cuts, 0, count, NULL, whole, sizeof *whole, &(size_t){0});
+        made->states =
+            partition_move(team, cuts, 0, count, NULL, whole, sizeof *whole, &(size_t){0});
         free(cuts);
         free(whole);
     }
@@ -129,10 +130,11 @@ bool case_setup(Case *c, Team team, Solver *solver, Error *error) {
     *solver = (Solver){0};
     NewMesh first = {0};
     Mesh *mesh = &first.mesh;
-    bool ready = (c->body.path ? new_mesh_share(c, team, first_mesh(c, team, &first, error), &first, error)
-                               : take_file(c, team, mesh, error)) &&
-                 check_attitude(c, mesh, error) && join_periodic(c, team, mesh, error) &&
-                 new_mesh_start(c, team, &first, solver, error);
+    bool ready =
+        (c->body.path ? new_mesh_share(c, team, first_mesh(c, team, &first, error), &first, error)
+                      : take_file(c, team, mesh, error)) &&
+        check_attitude(c, mesh, error) && join_periodic(c, team, mesh, error) &&
+        new_mesh_start(c, team, &first, solver, error);
     if (ready && !c->body.path) {
         c->course.source = mesh_fingerprint(solver);
         if (c->course.adapts)
@@ -169,8 +171,8 @@ bool case_restore_mesh(Case *c, const char *checkpoint, Solver *solver, Error *e
             made.states[i] = stored.samples[i].state;
         adopt_course(c, &stored);
         stored.mesh = (Mesh){0};
-        ready = fit_cells(c, team, &made.mesh, error) &&
-                assign_boundaries(c, team, &made.mesh, error);
+        ready =
+            fit_cells(c, team, &made.mesh, error) && assign_boundaries(c, team, &made.mesh, error);
         if (ready) {
             bool swirls = solver->options.swirls;
             solver_release(solver);

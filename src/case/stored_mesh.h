@@ -20,5 +20,6 @@ typedef struct {
 
 // Nothing is `found` in a checkpoint without a mesh, or with one from another `source`. Release it
 // whether or not this succeeds.
-bool stored_mesh_read(Team team, const char *path, int64_t source, StoredMesh *stored, Error *error);
+bool stored_mesh_read(Team team, const char *path, int64_t source, StoredMesh *stored,
+                      Error *error);
 void stored_mesh_release(StoredMesh *stored);

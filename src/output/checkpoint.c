@@ -125,9 +125,9 @@ void origin_release(Origin *origin) {
 static void write_contents(Archive *archive, Solver *solver, Annex annex) {
     Team team = solver->domain.team;
     bool holds_mesh = annex.c->course.stages.count > 0;
-    Header header = {holds_mesh ? CHECKPOINT_VERSION : VERSION_WITHOUT_MESH, mesh_fingerprint(solver),
-                     (int64_t)solver_core_checksum(solver), gas_constants(&solver->options.gas),
-                     solver->counters};
+    Header header = {holds_mesh ? CHECKPOINT_VERSION : VERSION_WITHOUT_MESH,
+                     mesh_fingerprint(solver), (int64_t)solver_core_checksum(solver),
+                     gas_constants(&solver->options.gas), solver->counters};
     MPI_Allreduce(MPI_IN_PLACE, &header.counters, sizeof(Counters) / sizeof(int64_t), MPI_INT64_T,
                   MPI_SUM, team.comm);
     archive_shared(archive, "header", version_members, &header, 1, sizeof header);
@@ -160,10 +160,11 @@ static char *previous_path(const char *folder) {
 bool checkpoint_write(Solver *solver, Annex annex, const char *folder, Error *error) {
     Team team = solver->domain.team;
     size_t of_mesh = annex.c->course.stages.count > 0 ? sizeof(MeshCell) + sizeof(FlowSample) : 0;
-    size_t own_bytes = (size_t)solver->domain.grid.owned * (sizeof(Cell) + 2 * sizeof(Observed) + of_mesh) +
-                       (size_t)solver->problem.wall_count * sizeof(WallFace) +
-                       (size_t)solver->problem.open_count * sizeof(Opening) +
-                       particles_count(&solver->particles) * sizeof(Particle);
+    size_t own_bytes =
+        (size_t)solver->domain.grid.owned * (sizeof(Cell) + 2 * sizeof(Observed) + of_mesh) +
+        (size_t)solver->problem.wall_count * sizeof(WallFace) +
+        (size_t)solver->problem.open_count * sizeof(Opening) +
+        particles_count(&solver->particles) * sizeof(Particle);
     double bytes = (double)team_sum(team, (int64_t)own_bytes) +
                    (double)(annex.probes->count * sizeof(Distribution)) + 1e5;
     if (!team_agree(team, team.rank != 0 || check_room(folder, bytes, error), error))
@@ -241,7 +242,8 @@ static bool clock_is_valid(const Clock *clock) {
     return c->steps >= 0 && c->steps <= clock->step && c->leaps >= 0 && c->leaps <= clock->step &&
            c->setbacks >= 0 && c->setbacks <= INT16_MAX && clock->step >= 0 &&
            clock->step < never / 2 && clock->booked_from >= 0 &&
-           clock->booked_from <= clock->step && clock->mesh_start >= 0 && clock->mesh_start <= clock->step && a->steps >= 0 && a->steps <= clock->step &&
+           clock->booked_from <= clock->step && clock->mesh_start >= 0 &&
+           clock->mesh_start <= clock->step && a->steps >= 0 && a->steps <= clock->step &&
            a->phase >= PHASE_TRANSIENT && a->phase <= PHASE_SETTLED && a->batch_count >= 0 &&
            a->batch_count < MAX_BATCHES && a->batch_steps >= (a->steps > 0) &&
            a->batch_steps <= a->steps + 1;

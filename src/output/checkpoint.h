@@ -21,7 +21,8 @@ void origin_release(Origin *origin);
 bool checkpoint_write(Solver *solver, Annex annex, const char *folder, Error *error);
 
 // Replaces the state of a solver that has been set up for the same mesh and gas and not yet
-// stepped, and its mesh too if the run made its own. Release the origin whether or not this succeeds.
+// stepped, and its mesh too if the run made its own. Release the origin whether or not this
+// succeeds.
 bool checkpoint_read(Solver *solver, Annex annex, const char *path, Origin *origin, Error *error);
 
 // Reads the folder's newest checkpoint that is intact.

@@ -169,12 +169,13 @@ json_t *summarise(const Case *c, const Solver *solver, const RunRecord *run) {
                   (json_int_t)run->dropped_calls, "calls", (json_int_t)run->insitu_calls,
                   "idle_calls", (json_int_t)run->idle_calls, "failures",
                   (json_int_t)run->insitu_failures, "share", seconds->insitu / seconds->total));
-    json_object_set_new(
-        summary, "seconds",
-        json_pack("{s:f, s:f, s:f, s:f, s:f, s:f, s:f, s:f, s:f, s:f}", "total", seconds->total, "setup",
-                  seconds->setup, "stepping", seconds->stepping, "insitu", seconds->insitu,
-                  "adaptor", seconds->adaptor, "idle_calls", seconds->idle_calls, "waiting",
-                  seconds->waiting, "output", seconds->output, "paused", seconds->paused, "remeshing", seconds->remeshing));
+    json_object_set_new(summary, "seconds",
+                        json_pack("{s:f, s:f, s:f, s:f, s:f, s:f, s:f, s:f, s:f, s:f}", "total",
+                                  seconds->total, "setup", seconds->setup, "stepping",
+                                  seconds->stepping, "insitu", seconds->insitu, "adaptor",
+                                  seconds->adaptor, "idle_calls", seconds->idle_calls, "waiting",
+                                  seconds->waiting, "output", seconds->output, "paused",
+                                  seconds->paused, "remeshing", seconds->remeshing));
     json_object_set_new(summary, "memory",
                         json_pack("{s:I, s:I}", "stepping",
                                   (json_int_t)team_sum(team, (int64_t)run->stepping_memory), "peak",

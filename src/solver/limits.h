@@ -277,7 +277,8 @@ static const double quiet_strength = 0.8;
 static const double greatest_leap = 0.3;
 
 // After the transient of a supersonic stream, a cell takes half of its leap at this free path over
-// the size of the flow. At 1, the heat on a capsule at Kn 0.2 rings by 7%, and needs twice the steps.
+// the size of the flow. At 1, the heat on a capsule at Kn 0.2 rings by 7%, and needs twice the
+// steps.
 static const double wary_leap_knudsen = 0.03;
 
 // Its noise may add so many deviations to that.

@@ -184,7 +184,8 @@ static void adopt_nodes(const Job *job, Elements *made) {
     GlobalIndex *adopted = NEW(GlobalIndex, made->nodes.count);
     memcpy(known, own->nodes.items, count * sizeof *known);
     for (size_t i = 0; i < job->wall->points.count; i++) // a bare rail has unused nodes at its foot
-        for (size_t j = i; j < count && job->tops[i] == (GlobalIndex)i; j += job->wall->points.count)
+        for (size_t j = i; j < count && job->tops[i] == (GlobalIndex)i;
+             j += job->wall->points.count)
             if (compare_places(&known[j], &known[i]) == 0)
                 known[j].tag = (GlobalIndex)i;
     sort(known, count, sizeof *known, compare_places);
@@ -234,13 +235,14 @@ static bool run_script(const Job *job, int dimension, void (*geometry)(const Job
                       fail(error, "%s: Gmsh made no cells about it", job->name));
 }
 
-// Gmsh fills what both its surfaces bound: the domain's sides are the first, and the layers' top the
-// second.
+// Gmsh fills what both its surfaces bound: the domain's sides are the first, and the layers' top
+// the second.
 static bool write_hull(const Job *job, Elements *hull, Error *error) {
     size_t sides = hull->elements.count;
     for (size_t f = 0; f < job->wall->facets.count; f++) {
         const uint32_t *c = job->wall->facets.items[f].corners;
-        PUSH(hull->elements, (Element){.nodes = {job->tops[c[0]], job->tops[c[1]], job->tops[c[2]]}});
+        PUSH(hull->elements,
+             (Element){.nodes = {job->tops[c[0]], job->tops[c[1]], job->tops[c[2]]}});
     }
     ARRAY(GlobalIndex) used = {0};
     for (size_t i = 0; i < 3 * hull->elements.count; i++)

@@ -39,11 +39,11 @@ static void straddle_body(const Body *body, MirrorAxis mirror, Body *wall) {
 static void mark_wall(const Body *wall, Elements *elements) {
     for (const Facet *f = wall->facets.items; f < wall->facets.items + wall->facets.count; f++)
         PUSH(elements->elements,
-             (Element){.nodes = {f->corners[0], f->corners[1],
-                                 wall->dimension == 3 ? f->corners[2] : 0},
-                       .group = elements_group(elements, wall->dimension - 1,
-                                               wall->parts.items[f->part].name),
-                       .shape = wall->dimension == 3 ? SHAPE_TRIANGLE : SHAPE_LINE});
+             (Element){
+                 .nodes = {f->corners[0], f->corners[1], wall->dimension == 3 ? f->corners[2] : 0},
+                 .group =
+                     elements_group(elements, wall->dimension - 1, wall->parts.items[f->part].name),
+                 .shape = wall->dimension == 3 ? SHAPE_TRIANGLE : SHAPE_LINE});
 }
 
 // The name of the domain's side that all of this lies in, or null.

@@ -117,8 +117,8 @@ static void advance(const Front *front, double height, double step, Vec3 *next, 
     for (size_t i = 0; i < count; i++) {
         double depth = dot(subtract(next[i], front->front[i]), ways[i]) / radius;
         ending[i] = front->ended[i] || !(views[i] > least_view) || isinf(views[i]);
-        next[i] = add_scaled(front->front[i], step * (1 + clamp(hollow_speed * depth, 0, 1)),
-                             ways[i]);
+        next[i] =
+            add_scaled(front->front[i], step * (1 + clamp(hollow_speed * depth, 0, 1)), ways[i]);
     }
     smoother_release(&smoother);
     free(ways);

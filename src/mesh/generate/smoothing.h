@@ -1,4 +1,5 @@
-// Smooths values at a body's points over a distance r, along its surface: (1 - r^2 Laplacian) u = f.
+// Smooths values at a body's points over a distance r, along its surface: (1 - r^2 Laplacian) u =
+// f.
 #pragma once
 
 #include "mesh/body/body.h"

@@ -30,8 +30,7 @@ static bool drives_heat(const SolverOptions *options) {
     return greatest > least || norm(stream.velocity) > sound_speed(&options->gas, stream.theta);
 }
 
-double watched_value(const SolverOptions *options, const Watched *series,
-                            const Totals *totals) {
+double watched_value(const SolverOptions *options, const Watched *series, const Totals *totals) {
     const Totals *own = &totals[series->boundary];
     Vec3 stream = options->freestream.velocity;
     double net = 0;

@@ -53,9 +53,9 @@ static Base base_of(const Update *update, LocalIndex i, double steps, Conserved 
 // still shortens the transient, but would multiply the noise of the averages.
 static double continuum_part(const Problem *problem, Primitive s) {
     const SolverOptions *options = problem->options;
-    bool is_wary = problem->clock->averaging.phase != PHASE_TRANSIENT && options->has_freestream &&
-                   norm(options->freestream.velocity) >
-                       sound_speed(&options->gas, options->freestream.theta);
+    bool is_wary =
+        problem->clock->averaging.phase != PHASE_TRANSIENT && options->has_freestream &&
+        norm(options->freestream.velocity) > sound_speed(&options->gas, options->freestream.theta);
     double size = problem->clock->scales.flow_size * (is_wary ? wary_leap_knudsen : 1);
     return 1 / (1 + square(path_of(&options->gas, s) / size));
 }
