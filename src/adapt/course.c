@@ -76,23 +76,37 @@ void course_close_stage(Course *course, const Solver *solver) {
     free(means);
 }
 
+// What an inherited error is a fraction of. A component that is small by symmetry has the error of
+// the whole force, and a moment that of the force at a tenth of the body's size.
+static double magnitude(const Solver *solver, const Totals *totals, Total total) {
+    const double *of = totals->of;
+    double force = norm(total_force(totals)), arm = solver->clock.scales.flow_size / 10,
+           coefficient = norm((Vec3){of[TOTAL_DRAG], of[TOTAL_LIFT], of[TOTAL_SIDE]});
+    if (total <= TOTAL_FORCE_Z)
+        return force;
+    if (total == TOTAL_PITCH)
+        return fabs(of[total]) + coefficient * arm / solver->options.reference.length;
+    if (total >= TOTAL_MOMENT_X && total <= TOTAL_MOMENT_Z)
+        return fabs(of[total]) + force * arm;
+    return total >= TOTAL_DRAG && total <= TOTAL_SIDE ? coefficient : fabs(of[total]);
+}
+
 // The noise of the change may hide as much again, so it is added.
 void course_errors(const Course *course, const Solver *solver, Totals *errors) {
     size_t count = (size_t)solver->options.boundary_count;
     Totals *means = NEW(Totals, 2 * count), *noises = means + count;
     totals_mean(&solver->averages, means, noises);
     for (size_t b = 0; b < count; b++)
-        for (int t = 0; t < TOTAL_COUNT; t++) {
-            double mean = means[b].of[t], *error = &errors[b].of[t];
+        for (Total t = 0; t < TOTAL_COUNT; t++) {
+            double *error = &errors[b].of[t];
             if (!course_knows_error(course, solver))
                 *error = NAN;
             else if (course->basis == BASIS_COARSER)
                 *error = error_per_change(course) *
-                         (fabs(mean - course->loads[b].mean.of[t]) +
+                         (fabs(means[b].of[t] - course->loads[b].mean.of[t]) +
                           hypot(noises[b].of[t], course->loads[b].noise.of[t]));
             else
-                *error = greater(course->inherited_change * fabs(mean),
-                                 course->loads[b].inherited.of[t]);
+                *error = course->inherited_change * magnitude(solver, &means[b], t);
         }
     free(means);
 }

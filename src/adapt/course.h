@@ -13,7 +13,6 @@ typedef struct {
 // Of one boundary.
 typedef struct {
     Totals mean, noise; // on the mesh before
-    Totals inherited;   // the mesh error of the run that this one started from
 } EarlierLoads;
 
 // What the present mesh is compared with. Stored in checkpoints.

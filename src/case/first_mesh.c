@@ -20,8 +20,6 @@ static bool inherit_study(Case *c, const StoredMesh *stored) {
     for (int b = 0; b < c->solver.boundary_count; b++)
         if (strcmp(stored->mesh.groups.items[b].name, c->solver.boundaries[b].name) != 0)
             return false;
-    for (int b = 0; b < c->solver.boundary_count; b++)
-        c->course.loads[b].inherited = stored->errors[b];
     c->course.basis = BASIS_INHERITED;
     c->course.studied = studied;
     c->course.inherited_change = stored->change;

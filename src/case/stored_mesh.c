@@ -29,11 +29,8 @@ static const Member stage_members[] = {
 static const Member load_members[] = {
     MEMBER(EarlierLoads, "mean", mean, STORED_DOUBLE),
     MEMBER(EarlierLoads, "noise", noise, STORED_DOUBLE),
-    MEMBER(EarlierLoads, "inherited", inherited, STORED_DOUBLE),
     {0},
 };
-
-static const Member error_members[] = {MEMBER(Totals, "mesh_error", of, STORED_DOUBLE), {0}};
 
 static const Member sample_members[] = {
     MEMBER(FlowSample, "state", state, STORED_DOUBLE),
@@ -52,8 +49,6 @@ static void transfer(Archive *archive, StoredMesh *stored) {
                    sizeof(Stage));
     archive_shared(archive, "earlier_loads", load_members, course->loads, boundaries,
                    sizeof(EarlierLoads));
-    archive_shared(archive, "earlier_loads", error_members, stored->errors, boundaries,
-                   sizeof(Totals));
     archive_rows(archive, "samples", sample_members, stored->samples, stored->mesh.cells.count,
                  sizeof(FlowSample));
 }
@@ -62,10 +57,8 @@ void stored_mesh_write(Archive *archive, const Course *course, const Solver *sol
     StoredMesh stored = {.course = *course,
                          .mesh = solver_mesh(solver),
                          .samples = flow_samples(solver),
-                         .errors = NEW(Totals, (size_t)solver->options.boundary_count),
                          .change = course_change(course, solver).value,
                          .stream = solver->options.freestream};
-    course_errors(course, solver, stored.errors);
     mesh_file_store(archive, &stored.mesh);
     transfer(archive, &stored);
     stored.course = (Course){0};
@@ -99,7 +92,6 @@ bool stored_mesh_read(Team team, const char *path, int64_t source, StoredMesh *s
         course->stages.count = archive_row_count(&archive, "stages/cells", sizeof(int64_t));
         course->stages.items = NEW(Stage, course->stages.capacity = course->stages.count);
         course->loads = NEW(EarlierLoads, stored->mesh.groups.count);
-        stored->errors = NEW(Totals, stored->mesh.groups.count);
         stored->samples = NEW(FlowSample, stored->mesh.cells.count);
         transfer(&archive, stored);
     }
@@ -117,6 +109,5 @@ void stored_mesh_release(StoredMesh *stored) {
     course_release(&stored->course);
     mesh_release(&stored->mesh);
     free(stored->samples);
-    free(stored->errors);
     *stored = (StoredMesh){0};
 }

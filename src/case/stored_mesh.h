@@ -13,7 +13,6 @@ typedef struct {
     Course course;
     Mesh mesh;           // this rank's part
     FlowSample *samples; // likewise
-    Totals *errors;      // [the mesh's groups]: see course_errors()
     double change;       // see course_change()
     Primitive stream;
 } StoredMesh;
