@@ -27,6 +27,7 @@ typedef struct {
     NonEquilibrium chapman_enskog; // H f1
     Vec3 shakhov;                  // the heat flux of g^S
     double upwinding;              // 0 to 1: how far the equilibrium part takes g for g0, in shocks
+    double heating;                // d log theta/dt by what is no part of W
 } WaveCell;
 
 typedef struct {
@@ -69,6 +70,7 @@ INLINE WaveSide wave_side(const Gas *gas, const WaveCell *cell) {
     double slope =
         cell->dt * (cell->wave_fraction * (t.colliding_slope - unsampled / 2) + upwind * t.b);
     MaxwellianPerturbation rate = euler_rate(gas, cell->state, &cell->gradient);
+    rate.temperature += cell->heating;
 
     NonEquilibrium nonequilibrium = nonequilibrium_mix(
         slope, gradient_nonequilibrium(&cell->gradient), t.d, cell->chapman_enskog);

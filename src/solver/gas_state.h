@@ -39,6 +39,11 @@ static inline bool is_wave_cell(const Problem *problem, const Cell *cell) {
     return cell->sampling == 0 && criterion_is_sharp(&problem->options->criterion);
 }
 
+// Its moving average tells more of it than its present state does.
+static inline bool is_steadily_noisy(const Problem *problem, const Cell *cell) {
+    return cell->sampling > 0 && problem->options->local_stepping;
+}
+
 static inline double particle_ratio(const Cell *cell) {
     return clamp(cell->now.particle_density / cell->state.density, 0, 1);
 }

@@ -399,3 +399,28 @@ enum { FACE_COST = 6 };
 
 // The busiest rank may have this much more work than the mean before the cuts move.
 static const double tolerated_imbalance = 1.04;
+
+// ---- Real gases
+
+// Shakhov's term reverses its sign at 1, and beyond these bounds outweighs the Maxwellian.
+static const double least_particle_prandtl = 0.5, greatest_particle_prandtl = 1.5;
+
+// A scalar diffuses through the gas at no more than this many times sqrt(R T). Half of a Maxwellian
+// moves at 0.8.
+static const double greatest_drift_speed = 1;
+
+// Its value at a face differs from the cell's by at most this fraction, so none turns negative.
+static const double greatest_scalar_change = 0.6;
+
+// Where a span leans, slopes may reverse a scalar's difference by this fraction of its two values.
+static const double leaning_allowance = 0.02;
+
+// The prompt diffusion at a face is at most this many times that of its less conducting cell.
+static const double greatest_diffusion_jump = 2;
+
+// New particles keep at most this part of a diffusive flux, or reverse it; a Schmidt number of
+// 0.3 or 2.
+static const double greatest_retention = 0.7, least_retention = -1;
+
+// Particles of any species merge with each other below this part of what counts as light.
+static const double stray_particle = 0.15;

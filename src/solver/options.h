@@ -36,9 +36,14 @@ typedef struct {
 } Scalar;
 
 typedef struct {
+    // Of a real gas, that of translation in the free stream or else in the usual mixture. A wall's
+    // R T is given with its gas constant.
     Gas gas;
+    const Mixture *mixture; // null unless the gas is real; its Makeup is then all the scalars
+    double rotational_dof;  // of that gas, which `gas` leaves out
     bool has_freestream;
     Primitive freestream;
+    Makeup freestream_makeup;
     Reference reference;
     Boundary *boundaries;
     int boundary_count;
@@ -57,6 +62,13 @@ typedef struct {
     double end_time;         // infinite if there is none
     int64_t transient_start; // 0, or the step of the last restart that changed the flow
 } SolverOptions;
+
+// The gas with its rotation in equilibrium, which gives Mach numbers and estimates.
+static inline Gas perfect_gas(const SolverOptions *options) {
+    Gas gas = options->gas;
+    gas.internal_dof += options->rotational_dof;
+    return gas;
+}
 
 static inline int count_boundaries(const SolverOptions *options,
                                    bool (*is_such)(const Boundary *)) {

@@ -17,6 +17,7 @@ typedef struct {
     // [boundary faces]: the boundary's state there. Between steps, update/responses.c moves the
     // temperature of a wall that is not given one, and the density behind an inlet.
     Primitive *given;
+    const CellGas *gases; // [owned] if the gas is real, and else null
     LocalIndex wall_count, open_count;
     LocalIndex *wall_faces, *open_faces;   // indices into the grid's faces, by cell and slot
     double greatest_volume, greatest_size; // of any cell of the mesh
@@ -57,6 +58,22 @@ INLINE Primitive given_state(const Problem *problem, const Face *face) {
     return problem->given[boundary_index(problem, face)];
 }
 
+INLINE const Gas *cell_gas(const Problem *problem, LocalIndex cell) {
+    return problem->gases ? &problem->gases[cell].gas : &problem->options->gas;
+}
+
+INLINE double particle_prandtl(const Problem *problem, LocalIndex cell) {
+    return problem->gases ? problem->gases[cell].particle_prandtl : problem->options->gas.prandtl;
+}
+
+// The given state of a wall, with R T for the gas beside it.
+INLINE Primitive wall_state(const Problem *problem, const Face *face) {
+    Primitive wall = given_state(problem, face);
+    if (problem->gases)
+        wall.theta *= cell_gas(problem, face->left)->gas_constant / problem->options->gas.gas_constant;
+    return wall;
+}
+
 INLINE const Face *wall_face(const Problem *problem, LocalIndex wall) {
     return &problem->grid->faces[problem->wall_faces[wall]];
 }
@@ -66,7 +83,7 @@ INLINE const Face *open_face(const Problem *problem, LocalIndex opening) {
 }
 
 INLINE Surface face_surface(const Problem *problem, const Face *face) {
-    Primitive wall = given_state(problem, face);
+    Primitive wall = wall_state(problem, face);
     return (Surface){boundary_at(problem, face->right), face->normal,
                      tangential(wall.velocity, face->normal), wall.theta,
                      problem->options->gas.internal_dof};
@@ -78,14 +95,12 @@ INLINE Load wall_load(const Problem *problem, const Face *face, Conserved rate) 
     return load_scale(1 / face->area, (Load){rate.momentum, rate.energy - power});
 }
 
-// The carried scalars of the wave that enters a cell through one of its sides.
+// The carried scalars of the wave that enters a cell through an open boundary.
 INLINE const double *scalars_beyond(const Problem *problem, const Scalars *scalars, LocalIndex cell,
-                                    const Side *side) {
-    if (side->neighbor >= 0)
-        return scalar_row(scalars, scalars->of_wave, side->neighbor);
-    return boundary_at(problem, side->neighbor)->kind->extrapolates
-               ? scalar_row(scalars, scalars->values, cell)
-               : scalar_row(scalars, scalars->entering, boundary_of(side->neighbor));
+                                    LocalIndex code) {
+    return boundary_at(problem, code)->kind->extrapolates
+               ? scalar_row(scalars, scalars->usual, cell)
+               : scalar_row(scalars, scalars->entering, boundary_of(code));
 }
 
 static inline RandomStream cell_stream(const Problem *problem, GlobalIndex cell) {

@@ -17,6 +17,7 @@ void solver_create(Solver *solver, const SolverOptions *options, const Domain *d
                      options->gas.internal_dof > 0, options->scalar_count);
     scalars_create(&solver->scalars, problem);
     averages_create(&solver->averages, problem, solver->cells, &solver->clock);
+    solver->averages.scalars = options->scalar_count > 0 ? &solver->scalars : NULL;
     solver->drifts = options->accelerated ? NEW(Drift, (size_t)grid->owned) : NULL;
     solver->accelerator = (Accelerator){.domain = &solver->domain, .clock = &solver->clock};
     solver->wave = wave_create(problem, solver->cells);
@@ -70,6 +71,24 @@ Primitive solver_mean_state(const Solver *solver, LocalIndex cell) {
     return solver_state(solver, cell, w, &repaired);
 }
 
+Makeup solver_makeup(const Solver *solver, LocalIndex cell, MakeupSpan span) {
+    const Scalars *scalars = &solver->scalars;
+    double mass = solver->averages.sums[cell].conserved.mass, row[MAX_SCALARS] = {0};
+    bool averaged = span == MAKEUP_MEAN && solver->clock.averaging.steps > 0 && mass > 0;
+    for (int k = 0; k < scalars->width; k++)
+        row[k] = averaged             ? scalar_row(scalars, scalars->sums, cell)[k] / mass
+                 : span == MAKEUP_NOW ? scalar_row(scalars, scalars->values, cell)[k]
+                                      : scalar_row(scalars, scalars->usual, cell)[k];
+    return makeup_of_row(solver->options.mixture, row);
+}
+
+double solver_gas_constant(const Solver *solver, LocalIndex cell, MakeupSpan span) {
+    if (!solver->options.mixture)
+        return solver->options.gas.gas_constant;
+    Makeup makeup = solver_makeup(solver, cell, span);
+    return mixture_gas_constant(solver->options.mixture, makeup.fractions);
+}
+
 GasTotals gas_totals(const Solver *solver) {
     enum { CHANGE, MASS, ENERGY, PARTICLES, COUNT };
     const Grid *grid = &solver->domain.grid;
@@ -79,6 +98,11 @@ GasTotals gas_totals(const Solver *solver) {
         exact_sum_add(&sums[CHANGE], square(cell->density_change));
         exact_sum_add(&sums[MASS], cell->now.conserved.mass * grid->cells[i].volume);
         exact_sum_add(&sums[ENERGY], cell->now.conserved.energy * grid->cells[i].volume);
+        if (!solver->options.mixture)
+            continue;
+        Makeup makeup = solver_makeup(solver, i, MAKEUP_NOW);
+        exact_sum_add(&sums[ENERGY], cell->now.conserved.mass * grid->cells[i].volume *
+                                         stored_energy(solver->options.mixture, &makeup));
     }
     exact_sum_add(&sums[PARTICLES], (double)particles_count(&solver->particles));
     double totals[COUNT];

@@ -4,6 +4,7 @@
 
 #include "base/member.h"
 #include "solver/loads/loads.h"
+#include "solver/real_gas.h"
 #include "solver/steady/steady.h"
 #include "solver/update/update.h"
 
@@ -35,8 +36,9 @@ void solver_create(Solver *solver, const SolverOptions *options, const Domain *d
 void solver_release(Solver *solver);
 
 // Sets the state at step 0 from that of each owned cell; one without density is empty. Some cell or
-// boundary must have gas. A `developed` flow is smooth, however its cells differ.
-void solver_start(Solver *solver, const Primitive *initial, bool developed);
+// boundary must have gas. A `developed` flow is smooth, however its cells differ. Only a real gas
+// has `makeups`.
+void solver_start(Solver *solver, const Primitive *initial, const Makeup *makeups, bool developed);
 
 // The first step of an accelerated run begins with this: see steady/head_start.c.
 void solver_head_start(Solver *solver);
@@ -62,6 +64,14 @@ Primitive solver_state(const Solver *solver, LocalIndex cell, Conserved w, bool 
 
 // That of an owned cell's average, or before there is one, of its moving average. Local.
 Primitive solver_mean_state(const Solver *solver, LocalIndex cell);
+
+// That of an owned cell of a real gas: now, as a moving average, or as solver_mean_state() has it.
+// Local.
+typedef enum { MAKEUP_NOW, MAKEUP_MOVING, MAKEUP_MEAN } MakeupSpan;
+Makeup solver_makeup(const Solver *solver, LocalIndex cell, MakeupSpan span);
+
+// R of that gas, or of the one gas. Local.
+double solver_gas_constant(const Solver *solver, LocalIndex cell, MakeupSpan span);
 
 typedef struct {
     double residual;     // the root mean square of the last step's relative change of density
@@ -97,7 +107,7 @@ typedef struct {
     size_t count, row_size;
 } Table;
 
-enum { TABLE_COUNT = 7 };
+enum { TABLE_COUNT = 11 };
 
 // All of the state but the particles. The rows stay the solver's; free `scalar_members`.
 typedef struct {

@@ -67,19 +67,19 @@ static bool has_swirl(const Solver *solver, const Primitive *initial) {
 // What follows from the cells' first states.
 static void start_cells(Solver *solver) {
     const Problem *problem = &solver->problem;
-    const Gas *gas = &solver->options.gas;
     Cell *cells = solver->cells;
     LocalIndex owned = solver->domain.grid.owned;
+    review_gases(&solver->scalars, problem, cells, true);
     update_knudsen_numbers(problem, cells, solver->ema_states);
     for (LocalIndex i = 0; i < owned; i++)
         start_switch(problem, &cells[i]);
     publish_states(solver->wave);
     solver->clock.dt = choose_time_step(solver->wave);
     for (LocalIndex i = 0; i < owned; i++)
-        cells[i].now.dt_over_tau = cells[i].dt / relaxation_time(gas, cells[i].state);
+        cells[i].now.dt_over_tau = cells[i].dt / relaxation_time(cell_gas(problem, i), cells[i].state);
 }
 
-void solver_start(Solver *solver, const Primitive *initial, bool developed) {
+void solver_start(Solver *solver, const Primitive *initial, const Makeup *makeups, bool developed) {
     const Problem *problem = &solver->problem;
     const Gas *gas = &solver->options.gas;
     Cell *cells = solver->cells;
@@ -97,16 +97,33 @@ void solver_start(Solver *solver, const Primitive *initial, bool developed) {
         Conserved w = to_conserved(gas->internal_dof, s);
         cells[i] = (Cell){.now.conserved = w, .state = s, .ema = w};
     }
-    scalars_start(&solver->scalars, problem, cells);
+    scalars_start(&solver->scalars, problem, cells, makeups);
     solver->clock.scales.initial_mass = total_mass(problem, cells);
     solver->clock.scales.flow_size = find_source_distances(problem, cells, developed);
     start_cells(solver);
 }
 
+// A real gas gets that of the perfect one, with its rotation in equilibrium.
 void solver_head_start(Solver *solver) {
-    if (!head_start(&solver->accelerator, &solver->problem, solver->cells))
+    const Mixture *mixture = solver->options.mixture;
+    SolverOptions options = solver->options;
+    Problem problem = solver->problem;
+    options.gas = perfect_gas(&options);
+    problem.options = &options;
+    if (!head_start(&solver->accelerator, &problem, solver->cells))
         return;
-    for (LocalIndex i = 0; i < solver->domain.grid.owned; i++)
-        solver->cells[i].dt = 0;
+    Scalars *scalars = &solver->scalars;
+    for (LocalIndex i = 0; i < solver->domain.grid.owned; i++) {
+        Cell *cell = &solver->cells[i];
+        cell->dt = 0;
+        if (!mixture || options.rotational_dof == 0 ||
+            cell->state.theta == options.freestream.theta)
+            continue;
+        scalar_row(scalars, scalars->values, i)[0] = scalar_row(scalars, scalars->usual, i)[0] =
+            options.rotational_dof / 2 * cell->state.theta;
+    }
+    for (LocalIndex i = 0; i < solver->domain.grid.owned && mixture; i++)
+        solver->cells[i].ema = solver->cells[i].now.conserved =
+            to_conserved(0, solver->cells[i].state);
     start_cells(solver);
 }

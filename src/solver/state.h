@@ -2,6 +2,7 @@
 // hands to the next.
 #pragma once
 
+#include "gas/mixture.h"
 #include "kinetic/criterion.h"
 #include "kinetic/moments.h"
 
@@ -46,16 +47,59 @@ typedef struct {
     Conserved states, rates; // of W, and of dW/dt
 } Drift;
 
-// The carried scalars, `width` to a cell. Without any, the arrays are empty.
+// A real gas in one cell, as last reviewed.
+typedef struct {
+    Gas gas;                 // with the Prandtl number of translation alone
+    double particle_prandtl; // that of Shakhov's term, which gives the species that conductivity
+    Temperatures usual;
+    double heating; // d log theta/dt by relaxation and reactions, in the last step
+} CellGas;
+
+// What a cell keeps of one scalar, besides its values.
+typedef struct {
+    Vec3 flow;           // its diffusive flux over the density
+    double source;       // its rate of change by relaxation and reactions, in the last step
+    double diffusion;    // rho D/mu
+    double by_particles; // the part of that which particles give unaided
+} ScalarMemory;
+
+// What a cell shows its neighbours of one scalar.
+typedef struct {
+    double usual;
+    Vec3 slope;
+    double kept;  // the part of that slope which the limiter leaves
+    double ahead; // its change until mid-step
+    Vec3 flow;    // the diffusive flux
+    double diffusion, conduction; // rho D and mu/Pr, kg/(m s)
+    double lag;                   // the part of the flux that is left from earlier steps
+    double share;                 // the part that the wave carries
+} ScalarView;
+
+// The carried scalars, `width` to a row. Without any, the arrays are empty.
 typedef struct {
     int width;
-    double *values;   // [owned]: per unit mass of the whole gas
-    double *of_wave;  // [total]: the same of the wave alone, in this step
-    double *entering; // [boundaries]
-    double *gains; // [owned]: the sum of m (value - the cell's) over particles that entered, less
-                   // those that left; kg
+    double *values;         // [total]: per unit mass of the whole gas
+    double *usual;          // [owned]: their moving average, by mass
+    double *sums;           // [owned]: of density times value, over the averaged steps
+    ScalarMemory *memories; // [owned]
+    CellGas *gases;         // [owned], one to a row; only of a real gas
+
+    // Of one step
+    double *of_wave;   // [total]: the values of the wave alone
+    ScalarView *views; // [total]
+    double *entering;  // [boundaries]
+    double *gains;  // [owned]: the sum of m (value - the cell's) over particles that entered, less
+                    // those that left; kg
+    double *fluxes; // [faces]: the wave's, per unit time
+    double *stored_fluxes; // [boundary faces], one to a row: the energy in those, W
 } Scalars;
 
+INLINE ScalarMemory *scalar_memories(const Scalars *scalars, ptrdiff_t cell) {
+    return scalars->memories + cell * scalars->width;
+}
+INLINE ScalarView *scalar_views(const Scalars *scalars, ptrdiff_t cell) {
+    return scalars->views + cell * scalars->width;
+}
 INLINE double *scalar_row(const Scalars *scalars, double *array, ptrdiff_t row) {
     return array + row * scalars->width;
 }

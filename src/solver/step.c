@@ -24,7 +24,7 @@ static bool complete_step(Solver *solver, Alarms own) {
         if (solver->failed_cell >= 0)
             return false;
     }
-    update_scalars(&solver->scalars, wave);
+    update_scalars(&solver->scalars, wave, &solver->particles, solver->drifts);
     update_cells(&update);
     relax_scalars(&solver->scalars, problem, solver->cells, &solver->particles);
     return true;
@@ -39,6 +39,7 @@ bool solver_step(Solver *solver) {
         solver_head_start(solver);
 
     // (1) Initial state: find the local scale, and divide each cell's gas into wave and particles.
+    review_gases(&solver->scalars, problem, solver->cells, is_review_step(problem));
     if (is_review_step(problem))
         update_knudsen_numbers(problem, solver->cells, solver->ema_states);
     Alarms alarms = watch_cells(&solver->divergence, problem, solver->cells, &solver->counters);
@@ -48,7 +49,7 @@ bool solver_step(Solver *solver) {
     find_shocks(wave);
     clock->dt = choose_time_step(wave);
     split_cells(wave);
-    split_scalars(&solver->scalars, problem, solver->cells, &solver->particles);
+    split_scalars(&solver->scalars, wave, &solver->particles);
 
     // (2) Free transport: sample, move and track the particles, while the wave's halo is under way.
     halo_begin(problem->halo, wave->reconstructions, sizeof(Reconstruction));
@@ -57,12 +58,13 @@ bool solver_step(Solver *solver) {
 
     // (3) Collision: the wave fluxes. Particles that collided are dropped, and so rejoin the wave.
     compute_wave_fluxes(wave);
+    compute_scalar_fluxes(&solver->scalars, wave);
     settle_particles(solver->transport);
     if (!complete_step(solver, alarms))
         return false;
 
     // (4) On to the next step.
-    find_exchanges(wave, boundary_impacts(solver->transport), solver->exchanges);
+    find_exchanges(wave, &solver->scalars, boundary_impacts(solver->transport), solver->exchanges);
     accumulate_averages(&solver->averages, solver->exchanges);
     Responses responses = solver_responses(solver);
     advance_responses(&responses, wave, solver->exchanges);

@@ -3,11 +3,23 @@
 #include "solver/fields.h"
 #include "solver/solver.h"
 
-enum { CLOCK, CELLS, SUMS, WALLS, OPENINGS, SCALARS, DRIFTS };
+enum { CLOCK, CELLS, SUMS, WALLS, OPENINGS, SCALARS, DRIFTS, USUAL, SCALAR_SUMS, MEMORIES, GASES };
+
+// One dataset, whose row is all of a cell's. Its member is the first of the two given.
+static Table whole_rows(const Solver *solver, const char *name, Member members[2], void *rows,
+                        size_t row_size) {
+    if (row_size > 0)
+        members[0] = (Member){"rows", STORED_DOUBLE, 0, row_size, .optional = true};
+    return (Table){name, ROW_OF_CELL, members, rows, (size_t)solver->domain.grid.owned, row_size};
+}
+
+_Static_assert(sizeof(ScalarMemory) == 6 * sizeof(double) && sizeof(CellGas) == 11 * sizeof(double),
+"users' checkpoints hold rows of these lengths");
 
 Tables solver_tables(const Solver *solver) {
     size_t owned = (size_t)solver->domain.grid.owned, width = (size_t)solver->scalars.width;
-    Member *scalars = NEW(Member, width + 1);
+    Member *scalars = NEW(Member, width + 9), *more = scalars + width + 1;
+    const Scalars *own = &solver->scalars;
     for (size_t k = 0; k < width; k++)
         scalars[k] = (Member){solver->options.scalars[k].name, STORED_DOUBLE, k * sizeof(double),
                               sizeof(double), .optional = true};
@@ -27,6 +39,10 @@ Tables solver_tables(const Solver *solver) {
                              width * sizeof(double)},
                 [DRIFTS] = {"drifts", ROW_OF_CELL, solver->drifts ? drift_members : no_members,
                             solver->drifts, owned, solver->drifts ? sizeof(Drift) : 0},
+                [USUAL] = whole_rows(solver, "usual_scalars", more, own->usual, width * sizeof(double)),
+                [SCALAR_SUMS] = whole_rows(solver, "scalar_sums", more + 2, own->sums, width * sizeof(double)),
+                [MEMORIES] = whole_rows(solver, "scalar_memories", more + 4, own->memories, width * sizeof(ScalarMemory)),
+                [GASES] = whole_rows(solver, "gases", more + 6, own->gases, solver->options.mixture ? sizeof(CellGas) : 0),
             },
         .scalar_members = scalars};
 }

@@ -36,7 +36,7 @@ static inline void start_row(Solver *solver, const SolverOptions *options, Team 
     Primitive *initial = NEW(Primitive, (size_t)domain.grid.owned);
     for (LocalIndex i = 0; i < domain.grid.owned; i++)
         initial[i] = state(domain.grid.cells[i].centroid.x);
-    solver_start(solver, initial, false);
+    solver_start(solver, initial, NULL, false);
     free(initial);
 }
 

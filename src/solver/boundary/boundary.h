@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/random.h"
+#include "gas/mixture.h"
 #include "kinetic/gas.h"
 
 #include <stdbool.h>
@@ -39,6 +40,7 @@ typedef struct {
     // The gas that an open boundary is given, if any; or a wall's velocity and theta, with no
     // density.
     Primitive state;
+    Makeup makeup;               // of that gas, if it is real
     const SurfaceKernel *kernel; // of any that reflects
     Accommodation accommodation;
     double parameters[MAX_BOUNDARY_KEYS]; // the kind's own
@@ -47,6 +49,10 @@ typedef struct {
     // Of a wall
     Thermal thermal;
     double emissivity;
+    double taken_up;               // the chance that a molecule is scattered, and not mirrored
+    double internal_accommodation; // of a real gas's rotation and vibration
+    bool is_catalytic;
+    double catalysis[MAX_SPECIES]; // the chance that an atom which it takes up recombines
     Variation temperature, velocity[3];
 
     // Of one that joins a vessel

@@ -20,6 +20,9 @@ static const char *prepare_kernel(Boundary *wall, const BoundaryInput *input) {
     wall->kernel = &maxwell_kernel;
     wall->accommodation =
         (Accommodation){values[ACCOMMODATION].number, values[ACCOMMODATION].number};
+    wall->taken_up = values[ACCOMMODATION].number;
+    wall->internal_accommodation =
+        values[values[NORMAL_ENERGY].given ? INTERNAL_ENERGY : ACCOMMODATION].number;
     if (!values[NORMAL_ENERGY].given)
         return NULL;
     if (values[ACCOMMODATION].number != 1)

@@ -59,7 +59,7 @@ void update_knudsen_numbers(const Problem *problem, Cell *cells, Primitive *ema)
                           : ema[i];
         CellScales scales = {
             .mean_free_path =
-                mean_free_path(&options->gas, relaxation_time(&options->gas, s), s.theta),
+                mean_free_path(&options->gas, relaxation_time(cell_gas(problem, i), s), s.theta),
             .cell_size = cell_size(problem, i),
             .source_distance = cell->source_distance,
             .flow_size = problem->clock->scales.flow_size,

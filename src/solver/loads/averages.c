@@ -59,6 +59,8 @@ double recent_steps(const SolverOptions *options, int64_t step) {
 void begin_averaging(Averages *averages) {
     averages->clock->averaging = (Averaging){.batch_steps = 1};
     memset(averages->sums, 0, (size_t)averages->problem->grid->owned * sizeof(Observed));
+    if (averages->scalars)
+        memset(averages->scalars->sums, 0, (size_t)averages->problem->grid->owned * (size_t)averages->scalars->width * sizeof(double));
     for (LocalIndex r = 0; r < record_count(averages); r++)
         record_clear_sums(record_at(averages, r));
 }
@@ -163,6 +165,15 @@ static void record_exchanges(Averages *averages, const Exchange *exchanges, doub
     }
 }
 
+static void add_scalars(Averages *averages, double weight) {
+    Scalars *scalars = averages->scalars;
+    for (LocalIndex i = 0; i < averages->problem->grid->owned; i++)
+        for (int k = 0; k < scalars->width; k++)
+            scalar_row(scalars, scalars->sums, i)[k] += weight *
+                                                        averages->cells[i].now.conserved.mass *
+                                                        scalar_row(scalars, scalars->values, i)[k];
+}
+
 void accumulate_averages(Averages *averages, const Exchange *exchanges) {
     Clock *clock = averages->clock;
     bool averaging = clock->averaging.batch_steps > 0;
@@ -173,6 +184,8 @@ void accumulate_averages(Averages *averages, const Exchange *exchanges) {
         return;
     for (LocalIndex i = 0; i < averages->problem->grid->owned; i++)
         averages->sums[i] = observed_add(&averages->sums[i], weight, &averages->cells[i].now);
+    if (averages->scalars)
+        add_scalars(averages, weight);
     clock->averaging.weight += weight;
     if (++clock->averaging.steps % clock->averaging.batch_steps == 0)
         close_batch(averages);

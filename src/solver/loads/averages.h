@@ -11,6 +11,7 @@ typedef struct {
     Observed *sums;    // [owned]: weighted sums over the averaged steps
     WallFace *walls;   // [wall_count]
     Opening *openings; // [open_count]
+    Scalars *scalars;  // whose sums are written; set by the caller, if there are any
 } Averages;
 
 void averages_create(Averages *averages, const Problem *problem, const Cell *cells, Clock *clock);

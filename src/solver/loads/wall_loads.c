@@ -65,7 +65,7 @@ static WallValues recorded_values(const Averages *averages, LocalIndex wall, int
                          (pressure - stream.density * stream.theta) / dynamic,
                          norm(shear) / dynamic, load.heat / (dynamic * norm(stream.velocity)),
                          theta > 0 ? theta / gas_constant : NAN,
-                         span_incident(averages, wall, span) * gas_constant / boltzmann}};
+                         span_incident(averages, wall, span) * cell_gas(averages->problem, wall_face(averages->problem, wall)->left)->gas_constant / boltzmann}};
 }
 
 static Primitive gas_beside(const Averages *averages, LocalIndex cell, int span) {
@@ -82,7 +82,7 @@ static Primitive gas_beside(const Averages *averages, LocalIndex cell, int span)
 WallValues wall_values(const Averages *averages, LocalIndex wall, int span) {
     const Problem *problem = averages->problem;
     const Face *face = wall_face(problem, wall);
-    const Gas *gas = &problem->options->gas;
+    const Gas *gas = cell_gas(problem, face->left);
     WallValues values = recorded_values(averages, wall, span);
     Primitive s = gas_beside(averages, face->left, span);
     double temperature = values.of[WALL_TEMPERATURE];

@@ -1,6 +1,7 @@
 // Free transport, cell by cell: Eqs. (10) to (12). Most particles stay in their cell, and never
 // leave the vector loop.
 #include "base/lanes.h"
+#include "solver/particles/carried.h"
 #include "solver/particles/handover.h"
 #include "solver/particles/population.h"
 #include "solver/particles/swirl.h"
@@ -264,13 +265,15 @@ typedef struct {
 
 // Merges the `held` particles and samples new ones. Returns whether they could be balanced.
 static bool populate(Transport *transport, LocalIndex cell, uint32_t held, Population *p) {
-    uint32_t sampled = population_sample_count(transport, cell);
+    Draw draw;
+    population_plan(transport, cell, &draw);
+    uint32_t sampled = draw.total;
     p->span = particles_room(transport->particles, cell, (size_t)held + sampled);
     double excess = sum_swirl_excess(transport, cell, &p->span, NULL, held);
     p->old = population_merge(transport, cell, &p->span, held);
     p->count = p->old + sampled;
     if (sampled)
-        population_sample(transport, cell, &p->span, p->old, sampled);
+        population_sample(transport, cell, &p->span, p->old, &draw);
     book_swirl(transport, cell,
                excess - sum_swirl_excess(transport, cell, &p->span, NULL, p->count));
     bool unmatched = transport->wave->roles[cell] == ROLE_WAVE || sampled ||
@@ -286,6 +289,9 @@ static void resample(Transport *transport, LocalIndex cell, Population *p) {
     CellStep *step = &transport->steps[cell];
     step->sampled_density = transport->cells[cell].state.density;
     step->shakhov = (Vec3){0};
+    Scalars *scalars = transport->scalars;
+    memcpy(scalar_row(scalars, scalars->of_wave, cell), scalar_row(scalars, scalars->values, cell),
+           (size_t)scalars->width * sizeof(double));
     book_swirl(transport, cell, sum_swirl_excess(transport, cell, &p->span, NULL, p->count));
     populate(transport, cell, 0, p);
 }
@@ -303,7 +309,7 @@ static uint32_t fly_cell(Transport *transport, LocalIndex cell) {
     uint32_t flown = population.count, count = flown;
     bool sends_wave = transport->wave->roles[cell] == ROLE_WAVE;
     if (span.side_width > 0 && !sends_wave)
-        population_match_scalars(transport, cell, &span, count);
+        match_scalars(transport, cell, &span, count);
     uint32_t departures =
         fly(transport, cell, &span, count,
             draw_free_times(transport, cell, &span, sends_wave ? population.old : count,

@@ -2,6 +2,7 @@
 // particles. As wave it would be thermalised in the first cell, and mass would pile up at the
 // switch.
 #include "kinetic/sampling.h"
+#include "solver/particles/carried.h"
 #include "solver/particles/swirl.h"
 #include "solver/particles/tracking.h"
 
@@ -11,7 +12,8 @@ typedef struct {
     FaceSide side;    // the wave that crosses
     Vec3 direction;   // the unit normal along which it does
     double converted; // the fraction of its free part that becomes particles
-    const double *scalars;
+    const Lot *lot;
+    uint32_t branch;
 } Crossing;
 
 // The free part over its Maxwellian, at the peculiar velocity c sqrt(R T). It lets the particles
@@ -42,13 +44,14 @@ static void launch(Transport *transport, const Crossing *crossing, uint32_t inde
                                    origin_of(grid->first + cell, index, true), particle, time);
     float *carried = flight_side(&transport->transit, flight);
     for (int k = 0; k < transport->scalars->width; k++)
-        carried[k] = (float)crossing->scalars[k];
+        carried[k] = crossing->lot->values[k];
     Tally tally = {0};
     tally_add(&tally, particle, 0);
     const Side *side = &grid_sides(grid, cell)[crossing->slot];
     if (side->neighbor < 0) {
-        book_impact(transport, side->face,
-                    (Exchange){.net = conserved_scale(-1, tally_total(&tally))});
+        Conserved brought = tally_total(&tally);
+        brought.energy += brought.mass * carried_energy(transport, carried);
+        book_impact(transport, side->face, (Exchange){.net = conserved_scale(-1, brought)});
         return;
     }
     book_scalars(transport, cell, -particle.values[PARTICLE_MASS], carried);
@@ -65,7 +68,7 @@ static uint32_t emit(Transport *transport, const Crossing *crossing, uint32_t fi
     HalfRange half = half_range(s, crossing->direction);
     double area = grid->faces[grid_sides(grid, cell)[crossing->slot].face].area,
            dof = transport->options->gas.internal_dof;
-    double mass = reference_mass(transport->problem, transport->cells, cell, s.density);
+    double mass = crossing->lot->weight * reference_mass(transport->problem, transport->cells, cell, s.density / crossing->lot->part);
     double expected = crossing->converted * crossing->side.wave.free_part.density *
                       half_mass_flux(s, half) * area * transport->cells[cell].dt /
                       (mass * transport->problem->clock->scales.mass_unit);
@@ -73,10 +76,10 @@ static uint32_t emit(Transport *transport, const Crossing *crossing, uint32_t fi
         return 0;
 
     RandomStream stream = cell_stream(transport->problem, grid->first + cell);
-    RandomStream rounding = random_branch(stream, RANDOM_INFLOW_COUNT, (uint32_t)crossing->slot);
+    RandomStream rounding = random_branch(stream, RANDOM_INFLOW_COUNT, crossing->branch);
     RandomStream velocities =
-        random_branch(stream, RANDOM_INFLOW_VELOCITY, (uint32_t)crossing->slot);
-    RandomStream places = random_branch(stream, RANDOM_INFLOW_POSITION, (uint32_t)crossing->slot);
+        random_branch(stream, RANDOM_INFLOW_VELOCITY, crossing->branch);
+    RandomStream places = random_branch(stream, RANDOM_INFLOW_POSITION, crossing->branch);
     uint32_t words[RANDOM_WORDS];
     random_draw(&rounding, words);
     uint32_t count = (uint32_t)(expected + random_uniform(words[0])); // fractions count, on average
@@ -102,6 +105,27 @@ static uint32_t emit(Transport *transport, const Crossing *crossing, uint32_t fi
     return count;
 }
 
+// Each species crosses at its own thermal speed.
+static uint32_t emit_lots(Transport *transport, Crossing crossing, const double *values,
+                          uint32_t first_index) {
+    const Mixture *mixture = transport->options->mixture;
+    Primitive whole = crossing.side.state;
+    Makeup makeup = mixture ? makeup_of_row(mixture, values) : (Makeup){0};
+    Lot lots[MAX_SPECIES];
+    int count = divide_into_lots(
+        transport->options, values, mixture ? mixture_gas_constant(mixture, makeup.fractions) : 1,
+        cell_particles(transport->problem, &transport->cells[crossing.cell]), lots);
+    uint32_t made = 0;
+    for (int n = 0; n < count; n++) {
+        crossing.lot = &lots[n];
+        crossing.branch = (uint32_t)(crossing.slot + MAX_FACES * n);
+        crossing.side.state =
+            (Primitive){lots[n].part * whole.density, whole.velocity, lots[n].warmth * whole.theta};
+        made += emit(transport, &crossing, first_index + made);
+    }
+    return made;
+}
+
 void emit_inflow(Transport *transport, LocalIndex cell, uint32_t first_index) {
     const Grid *grid = transport->grid;
     for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
@@ -112,16 +136,18 @@ void emit_inflow(Transport *transport, LocalIndex cell, uint32_t first_index) {
         Crossing crossing = {.cell = cell,
                              .slot = slot,
                              .direction = scale(inner ? 1 : -1, side_normal(grid, side))};
+        const double *values;
         if (inner) {
             crossing.side = (FaceSide){state_at(transport->wave, cell, side_reach(grid, side)),
                                        transport->wave->reconstructions[cell].wave};
             crossing.converted = transport->wave->reconstructions[cell].convertible;
-            crossing.scalars = scalar_row(transport->scalars, transport->scalars->of_wave, cell);
+            values = scalar_row(transport->scalars, transport->scalars->of_wave, cell);
         } else {
             crossing.side =
                 open_ghost(transport->wave, &grid->faces[side->face], &crossing.converted);
-            crossing.scalars = scalars_beyond(transport->problem, transport->scalars, cell, side);
+            values = scalars_beyond(transport->problem, transport->scalars, cell, side->neighbor);
         }
-        first_index += emit(transport, &crossing, first_index);
+        if (crossing.converted > 0)
+            first_index += emit_lots(transport, crossing, values, first_index);
     }
 }

@@ -71,15 +71,16 @@ static void merge_group(const ParticleSpan *span, const uint32_t group[GROUP], f
         mass[group[i]] *= rates[i] == limit ? 0 : (float)(1 - step * rates[i]);
 }
 
-// One pass over the light particles. Returns how many particles are left.
-static uint32_t merge_light(RandomStream stream, const ParticleSpan *span, uint32_t count,
-                            float limit) {
+// One pass over the light particles, or over those of which `kind` is over a half. Returns how many
+// particles are left.
+INLINE uint32_t merge_light(RandomStream stream, const ParticleSpan *span, uint32_t count,
+                            float limit, const float *kind) {
     const float *mass = span->columns[PARTICLE_MASS];
     uint32_t group[GROUP + 1], words[RANDOM_WORDS], groups = 0;
     int members = 0;
     for (uint32_t i = 0; i < count; i++) {
         group[members] = i;
-        members += mass[i] < limit && mass[i] > 0;
+        members += mass[i] < limit && mass[i] > 0 && (!kind || kind[i] > 0.5F);
         if (members < GROUP)
             continue;
         if (groups % RANDOM_WORDS == 0)
@@ -93,9 +94,24 @@ static uint32_t merge_light(RandomStream stream, const ParticleSpan *span, uint3
     return count;
 }
 
+// Each species by itself, which keeps its mass. Those that are mostly no one species come last,
+// with any that are far too light.
+static uint32_t merge_species(const Transport *transport, LocalIndex cell, RandomStream stream,
+                              const ParticleSpan *span, uint32_t count, float limit) {
+    const Mixture *mixture = transport->options->mixture;
+    double gas_constant = cell_gas(transport->problem, cell)->gas_constant;
+    for (int s = 0; s < mixture->count; s++, stream.index += UINT16_MAX)
+        count = merge_light(
+            stream, span, count,
+            limit * (float)particle_weight(mixture->species[s].gas_constant / gas_constant),
+            span_side(span, internal_columns(mixture) + s));
+    return merge_light(stream, span, count, limit * (float)stray_particle, NULL);
+}
+
 uint32_t population_merge(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
                           uint32_t count) {
     const Cell *state = &transport->cells[cell];
+    const Mixture *mixture = transport->options->mixture;
     float limit =
         (float)(light_particle *
                 reference_mass(transport->problem, transport->cells, cell,
@@ -105,7 +121,9 @@ uint32_t population_merge(const Transport *transport, LocalIndex cell, const Par
          count > crowded_cell * cell_particles(transport->problem, state) && count != before;
          pass++) {
         before = count;
-        count = merge_light(random_branch(stream, RANDOM_MERGE, pass), span, count, limit);
+        RandomStream own = random_branch(stream, RANDOM_MERGE, pass);
+        count = mixture && mixture->count > 1 ? merge_species(transport, cell, own, span, count, limit)
+                                              : merge_light(own, span, count, limit, NULL);
     }
     return count;
 }

@@ -104,14 +104,3 @@ bool population_balance(Transport *transport, LocalIndex index, const ParticleSp
     }
     return true;
 }
-
-void population_match_scalars(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
-                              uint32_t count) {
-    const Scalars *scalars = transport->scalars;
-    for (int k = 0; k < scalars->width; k++) {
-        double mass, carried = span_side_total(span, k, count, &mass);
-        if (mass > 0)
-            column_stretch(span_side(span, k), count, 1,
-                           scalar_row(scalars, scalars->values, cell)[k] - carried / mass);
-    }
-}

@@ -1,14 +1,21 @@
 // What happens to the particles of one cell before they fly.
 #pragma once
 
+#include "solver/particles/lots.h"
 #include "solver/particles/transport.h"
 
-// How many particles the cell samples from its wave in this step.
-uint32_t population_sample_count(const Transport *transport, LocalIndex cell);
+// The particles that the cell samples from its wave in this step.
+typedef struct {
+    int lot_count;
+    uint32_t total, counts[MAX_SPECIES];
+    Lot lots[MAX_SPECIES];
+} Draw;
+
+void population_plan(const Transport *transport, LocalIndex cell, Draw *draw);
 
 // Samples them into `span`, from index `first` on.
 void population_sample(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
-                       uint32_t first, uint32_t count);
+                       uint32_t first, const Draw *draw);
 
 // Merges light particles if the cell has too many. Returns the new count.
 uint32_t population_merge(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
@@ -19,8 +26,3 @@ uint32_t population_merge(const Transport *transport, LocalIndex cell, const Par
 // of the gas but are too much alike to be given its heat.
 bool population_balance(Transport *transport, LocalIndex index, const ParticleSpan *span,
                         size_t particles);
-
-// The particles of a cell that keeps no wave take on its scalars, as they do its W. Merging keeps
-// those only on average, and the difference would have no wave to stay in.
-void population_match_scalars(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
-                              uint32_t count);

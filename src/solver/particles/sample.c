@@ -2,6 +2,7 @@
 // the cell's gradients: sampled uniformly, the particles would diffuse by a cell width at each
 // collision.
 #include "kinetic/sampling.h"
+#include "solver/particles/carried.h"
 #include "solver/particles/population.h"
 
 static double sampled_mass(const Transport *transport, LocalIndex cell) {
@@ -9,13 +10,23 @@ static double sampled_mass(const Transport *transport, LocalIndex cell) {
            transport->problem->clock->scales.mass_unit;
 }
 
-uint32_t population_sample_count(const Transport *transport, LocalIndex cell) {
+void population_plan(const Transport *transport, LocalIndex cell, Draw *draw) {
+    const Scalars *scalars = transport->scalars;
     double sampled = transport->steps[cell].sampled_density;
-    return sampled > 0 ? (uint32_t)greater(1, sampled / transport->cells[cell].state.density *
-                                                      cell_particles(transport->problem,
-                                                                     &transport->cells[cell]) +
-                                                  0.5)
-                       : 0;
+    draw->total = 0;
+    if (!(sampled > 0))
+        return;
+    double particles = sampled / transport->cells[cell].state.density *
+                       cell_particles(transport->problem, &transport->cells[cell]);
+    if (scalars->width == 0) {
+        draw->total = (uint32_t)greater(1, particles + 0.5);
+        return;
+    }
+    draw->lot_count = divide_into_lots(transport->options, scalar_row(scalars, scalars->of_wave, cell),
+                                       cell_gas(transport->problem, cell)->gas_constant, particles, draw->lots);
+    for (int n = 0; n < draw->lot_count; n++)
+        draw->total += draw->counts[n] =
+            (uint32_t)greater(1, particles * draw->lots[n].part / draw->lots[n].weight + 0.5);
 }
 
 typedef struct {
@@ -132,27 +143,27 @@ static Primitive target_state(const Problem *problem, const Cell *cell) {
                        clamp(usual.theta, s.theta / (1 + noise), s.theta * (1 + noise))};
 }
 
-void population_sample(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
-                       uint32_t first, uint32_t count) {
-    float *to[PARTICLE_VALUES];
-    for (int v = 0; v < PARTICLE_VALUES; v++)
-        to[v] = span->columns[v] ? span->columns[v] + first : NULL;
-    for (int k = 0; k < span->side_width; k++)
-        for (uint32_t i = first; i < first + count; i++)
-            span_side(span, k)[i] =
-                (float)scalar_row(transport->scalars, transport->scalars->of_wave, cell)[k];
-    Gradient gradient = limited_gradient(&transport->wave->reconstructions[cell].fit);
-    sample_positions(transport, cell, &gradient, to, count);
+// What a run of new particles is drawn from.
+typedef struct {
+    Primitive state;
+    Vec3 shakhov;
+    double mass; // of them all, in mass units
+    uint32_t branch;
+} Source;
 
-    Primitive s = target_state(transport->problem, &transport->cells[cell]);
+static void sample_velocities(const Transport *transport, LocalIndex cell, const Gradient *slopes,
+                              const Source *source, float *const to[PARTICLE_VALUES],
+                              uint32_t count) {
+    Gradient gradient = *slopes;
+    Primitive s = source->state;
     double dof = transport->options->gas.internal_dof;
-    Vec3 skew = heat_flux_skew(dof, transport->steps[cell].shakhov, sqrt(s.theta));
+    Vec3 skew = heat_flux_skew(dof, source->shakhov, sqrt(s.theta));
     Slope mean = single(s.velocity), du = single(gradient.velocity[0]),
           dv = single(gradient.velocity[1]);
     Slope dw = single(gradient.velocity[2]), warming = single(scale(1 / s.theta, gradient.theta));
-    float theta = (float)s.theta, mass = (float)(sampled_mass(transport, cell) / count);
+    float theta = (float)s.theta, mass = (float)(source->mass / count);
     RandomStream stream = random_branch(
-        cell_stream(transport->problem, transport->grid->first + cell), RANDOM_VELOCITY, 0);
+        cell_stream(transport->problem, transport->grid->first + cell), RANDOM_VELOCITY, source->branch);
     const float least_change = -(float)steepest_fall;
     static const float no_depth[LANES];
     // The last vector runs on into the block's padding, which is overwritten before it is used.
@@ -177,4 +188,48 @@ void population_sample(const Transport *transport, LocalIndex cell, const Partic
         for (int i = 0; i < LANES && to[PARTICLE_INTERNAL]; i++)
             to[PARTICLE_INTERNAL][block + (uint32_t)i] = (float)(dof / 2) * local_theta[i];
     }
+}
+
+static void point_at(const ParticleSpan *span, uint32_t first, float *to[PARTICLE_VALUES]) {
+    for (int v = 0; v < PARTICLE_VALUES; v++)
+        to[v] = span->columns[v] ? span->columns[v] + first : NULL;
+}
+
+// Each species is drawn at the gas's temperature, which has had the sources of the time since its
+// molecules last collided.
+static void sample_lots(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
+                        uint32_t first, const Draw *draw, const Gradient *gradient, Source whole) {
+    if (transport->problem->gases && transport->wave->roles[cell] != ROLE_WAVE)
+        whole.state.theta *=
+            1 + clamp(transport->problem->gases[cell].heating * transport->steps[cell].tau,
+                      -steepest_fall, steepest_fall);
+    whole.shakhov = conducted_part(transport, cell, whole.shakhov);
+    for (int n = 0; n < draw->lot_count; first += draw->counts[n++]) {
+        const Lot *lot = &draw->lots[n];
+        Source source = {whole.state, whole.shakhov, lot->part * whole.mass, (uint32_t)n};
+        Gradient own = *gradient;
+        float *to[PARTICLE_VALUES];
+        source.state.theta *= lot->warmth;
+        source.state.velocity = add(source.state.velocity, kept_drift(transport, cell, lot));
+        own.theta = scale(lot->warmth, own.theta);
+        if (draw->lot_count > 1) // a species' R T does not change with the mixture
+            own.theta = add_scaled(own.theta, -source.state.theta, mixing_slope(transport, cell));
+        point_at(span, first, to);
+        sample_velocities(transport, cell, &own, &source, to, draw->counts[n]);
+        give_scalars(transport, cell, lot, source.state, span, first, draw->counts[n]);
+    }
+}
+
+void population_sample(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
+                       uint32_t first, const Draw *draw) {
+    float *to[PARTICLE_VALUES];
+    point_at(span, first, to);
+    Gradient gradient = limited_gradient(&transport->wave->reconstructions[cell].fit);
+    sample_positions(transport, cell, &gradient, to, draw->total);
+    Source source = {target_state(transport->problem, &transport->cells[cell]),
+                     transport->steps[cell].shakhov, sampled_mass(transport, cell), 0};
+    if (span->side_width > 0)
+        sample_lots(transport, cell, span, first, draw, &gradient, source);
+    else
+        sample_velocities(transport, cell, &gradient, &source, to, draw->total);
 }

@@ -4,6 +4,7 @@
 #include "solver/particles/tracking.h"
 
 #include "parallel/partition.h"
+#include "solver/particles/carried.h"
 
 #include <string.h>
 
@@ -32,6 +33,10 @@ static void turn_velocity(const Grid *grid, Flight *flight) {
 static void reflect(const Transport *transport, const Face *face, Flight *flight) {
     Arrival *now = &flight->now;
     Surface surface = face_surface(transport->problem, face);
+    float *carried = flight_side(&transport->transit, flight), leaving[MAX_SCALARS];
+    bool is_real = transport->options->mixture && !boundary_is_mirror(surface.boundary);
+    if (is_real)
+        surface.theta = accommodate_scalars(transport, face, carried, leaving);
     Molecule molecule = {particle_vector(&now->particle, PARTICLE_U),
                          now->particle.values[PARTICLE_INTERNAL]};
     RandomStream stream = random_branch(cell_stream(transport->problem, origin_cell(now->origin)),
@@ -41,16 +46,21 @@ static void reflect(const Transport *transport, const Face *face, Flight *flight
         particle_set_vector(&now->particle, PARTICLE_U, molecule.velocity);
         now->particle.values[PARTICLE_INTERNAL] = (float)molecule.internal_energy;
         now->lost_energy = 0;
+        if (is_real)
+            memcpy(carried, leaving, (size_t)transport->scalars->width * sizeof *carried);
     } else if (dot(molecule.velocity, face->normal) >
                0) { // a chord can meet a wall that the particle is leaving
         set_velocity(now, mirror(molecule.velocity, face->normal));
     }
 }
 
-static Conserved content(const Arrival *arrival) {
+// With the energy that a real gas stores.
+static Conserved content(const Transport *transport, const Flight *flight) {
     Tally tally = {0};
-    tally_add(&tally, arrival->particle, arrival->lost_energy);
-    return tally_total(&tally);
+    tally_add(&tally, flight->now.particle, flight->now.lost_energy);
+    Conserved total = tally_total(&tally);
+    total.energy += total.mass * carried_energy(transport, flight_side(&transport->transit, flight));
+    return total;
 }
 
 static void bounce(Transport *transport, Flight *flight, const Side *side) {
@@ -59,9 +69,9 @@ static void bounce(Transport *transport, Flight *flight, const Side *side) {
     Vec3 normal = grid->faces[side->face].normal;
     if (grid->axisymmetric)
         turn_velocity(grid, flight);
-    Conserved before = content(&flight->now);
+    Conserved before = content(transport, flight);
     reflect(transport, &grid->faces[side->face], flight);
-    Conserved given = conserved_add(before, -1, content(&flight->now));
+    Conserved given = conserved_add(before, -1, content(transport, flight));
     if (transport->options->swirls) { // the same torque, at the radius of the face's centre
         double radius = grid->cells[flight->now.cell].centroid.y;
         given.momentum.z *=
@@ -131,7 +141,7 @@ static __attribute__((noinline)) bool meet_face(Transport *transport, Flight *fl
     } else if (boundary_is_open(boundary_at(transport->problem, side->neighbor))) {
         PUSH(
             transport->transit.impacts,
-            (Impact){flight->now.origin, flight->hops, side->face, {.net = content(&flight->now)}});
+            (Impact){flight->now.origin, flight->hops, side->face, {.net = content(transport, flight)}});
         flight->now.cell = GONE;
     } else {
         bounce(transport, flight, side);

@@ -1,20 +1,37 @@
 // The stages of the carried scalars. They read the cells, the wave's fluxes and what particles have
-// booked, and write the scalars of cells and particles. Without any scalars they do nothing.
+// booked, and write the scalars of cells and particles. Those of a real gas also add to the cells'
+// energy. Without any scalars they do nothing.
 #pragma once
 
 #include "solver/particles/particles.h"
 
-void scalars_create(Scalars *scalars, const Problem *problem);
+// ---- arrays.c
+
+// Gives the problem its cells' gases.
+void scalars_create(Scalars *scalars, Problem *problem);
 void scalars_release(Scalars *scalars);
-void scalars_start(Scalars *scalars, const Problem *problem, const Cell *cells);
 
-// Before the particles fly: finds the wave's values. Collective.
-void split_scalars(Scalars *scalars, const Problem *problem, const Cell *cells,
-                   const Particles *particles);
+// `makeups` are those of a real gas, for each owned cell.
+void scalars_start(Scalars *scalars, const Problem *problem, const Cell *cells,
+                   const Makeup *makeups);
 
-// Before W is updated: adds what wave and particles have carried across the faces.
-void update_scalars(Scalars *scalars, const Wave *wave);
+// The cell's values with little noise: their moving average among the particles of a steady run.
+const double *usual_values(const Scalars *scalars, const Problem *problem, const Cell *cells,
+                           LocalIndex cell);
 
-// After that: the sources, over each cell's dt.
+// ---- properties.c: first in a step, the transport properties of a real gas in each cell.
+void review_gases(Scalars *scalars, const Problem *problem, const Cell *cells, bool thoroughly);
+
+// ---- slopes.c: before the particles fly, the wave's values and their slopes. Collective.
+void split_scalars(Scalars *scalars, const Wave *wave, const Particles *particles);
+
+// ---- fluxes.c: after the wave's fluxes, its fluxes of the scalars.
+void compute_scalar_fluxes(Scalars *scalars, Wave *wave);
+
+// ---- update.c: before W is updated, adds what wave and particles have carried across the faces,
+// and what a real gas makes of that.
+void update_scalars(Scalars *scalars, Wave *wave, Particles *particles, Drift *drifts);
+
+// ---- sources.c: after that, the sources of other scalars, over each cell's dt.
 void relax_scalars(Scalars *scalars, const Problem *problem, const Cell *cells,
                    Particles *particles);

@@ -3,11 +3,12 @@
 Base base_at(const Wave *wave, LocalIndex cell, Primitive s, double steps) {
     const Grid *grid = wave->grid;
     double largest = 0, dt = wave->cells[cell].dt,
-           viscosity = gas_viscosity(&wave->options->gas, s.theta);
+           viscosity = gas_viscosity(cell_gas(wave->problem, cell), s.theta);
     for (int slot = 0; slot < grid_face_count(grid, cell); slot++)
         largest = greater(largest, grid->faces[grid_sides(grid, cell)[slot].face].area);
     return (Base){.state = s,
                   .viscosity = viscosity,
+                  .prandtl = cell_gas(wave->problem, cell)->prandtl,
                   .shock_viscosity = s.density * greater(wave->shock_viscosities[cell], 0),
                   .inertia = grid->cells[cell].volume / (steps * dt),
                   .free_flux = effusion_flux(s) * viscosity / (viscosity + dt * pressure_of(s)),

@@ -6,6 +6,7 @@
 typedef struct {
     Primitive state;
     double viscosity; // Pa s
+    double prandtl;
     double shock_viscosity;
     double inertia;   // the cell's volume over its implicit time step, m3/s
     double free_flux; // the mass that the wave's free part sends each way, kg/(m2 s)

@@ -34,8 +34,8 @@ INLINE void add_diffusion(Derivative *d, Vec3 normal, Vec3 velocity, double shea
     d->by[THETA].energy += heat;
 }
 
-static double conductivity(const Gas *gas, double viscosity) {
-    return viscosity * (gas->internal_dof + 5) / (2 * gas->prandtl);
+static double conductivity(const Gas *gas, const Base *own, double viscosity) {
+    return viscosity * (gas->internal_dof + 5) / (2 * own->prandtl);
 }
 
 Derivative flux_derivative(const Wave *wave, const Base *own, const Base *other, Vec3 normal,
@@ -71,7 +71,7 @@ Derivative flux_derivative(const Wave *wave, const Base *own, const Base *other,
            layer_shear = layer_damping * thinness * weight * z_other;
     add_diffusion(&d, normal, scale(0.5, add(a.velocity, b.velocity)),
                   friction + false_friction + layer_shear, 4.0 / 3 * friction + false_friction,
-                  conductivity(gas, own->viscosity * per_distance + false_friction) * a.theta);
+                  conductivity(gas, own, own->viscosity * per_distance + false_friction) * a.theta);
     return d;
 }
 
@@ -89,7 +89,7 @@ Derivative wall_derivative(const Wave *wave, const Base *own, const Face *face) 
     bool conducts = wall->thermal != THERMAL_ADIABATIC;
     add_diffusion(&d, face->normal, tangential(given.velocity, face->normal),
                   slip.velocity * friction, s.density * c + 4.0 / 3 * friction,
-                  conducts * slip.theta * conductivity(&wave->options->gas, friction) * s.theta);
+                  conducts * slip.theta * conductivity(&wave->options->gas, own, friction) * s.theta);
     return d;
 }
 

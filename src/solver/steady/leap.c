@@ -24,9 +24,9 @@ static double relative_size(const Problem *problem, Primitive s, Conserved gain)
 }
 
 // The fraction of the gas that particles hold.
-static double usual_ratio(const Problem *problem, const Cell *cell, Primitive s) {
+static double usual_ratio(const Gas *gas, const Cell *cell, Primitive s) {
     return cell->sampling > 0
-               ? cell->sampling * exp(-cell->dt / relaxation_time(&problem->options->gas, s))
+               ? cell->sampling * exp(-cell->dt / relaxation_time(gas, s))
                : 0;
 }
 
@@ -40,7 +40,7 @@ static Base base_of(const Update *update, LocalIndex i, double steps, Conserved 
     Conserved mean = conserved_scale(1 / steps, drift->states);
     Primitive s = physical_state(problem, mean, cell->state, &repaired);
     double change = relative_size(problem, s, conserved_scale(cell->dt, drift->rates)),
-           ratio = usual_ratio(problem, cell, s),
+           ratio = usual_ratio(cell_gas(problem, i), cell, s),
            leap = leap_length(problem, change, ratio, cell_particles(problem, cell));
     *lead = conserved_scale(1 - ratio, conserved_add(cell->now.conserved, -1, mean));
     Base base = base_at(update->wave, i, s, greater(leap, 1 / longest_leap) * steps);

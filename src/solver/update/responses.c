@@ -14,7 +14,8 @@ static Primitive *given_of(const Problem *problem, const Face *face) {
 // accommodation of the molecules that strike it.
 static double conductance(const Problem *problem, const Face *face, const WallFace *wall,
                           Primitive usual) {
-    const Gas *gas = &problem->options->gas;
+    Gas perfect = perfect_gas(problem->options);
+    const Gas *gas = &perfect;
     double kinetic = boundary_at(problem, face->right)->accommodation.energy *
                      (gas->internal_dof + 4) / 2 * greater(wall->usual_incident, 0),
            conduction = gas_viscosity(gas, greater(wall->theta, usual.theta)) *
@@ -44,7 +45,7 @@ static void heat_wall(const Responses *responses, const Face *face, Exchange exc
     const SolverOptions *options = problem->options;
     const Cell *cell = &responses->cells[face->left];
     Primitive usual = ema_state(problem, cell);
-    double flying = cell->now.eta * exp(-cell->dt / relaxation_time(&options->gas, usual)),
+    double flying = cell->now.eta * exp(-cell->dt / relaxation_time(cell_gas(problem, face->left), usual)),
            gain = 1 / (wall_response_steps + options->criterion.ema_steps * flying),
            gas_constant = options->gas.gas_constant;
     wall->usual_incident += gain * (exchange.incident / face->area - wall->usual_incident);

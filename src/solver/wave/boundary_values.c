@@ -3,9 +3,9 @@
 #include "solver/wave/open_faces.h"
 
 SlipWeights wall_weights(const Wave *wave, const Face *face) {
-    return slip_weights(boundary_at(wave->problem, face->right), &wave->options->gas,
+    return slip_weights(boundary_at(wave->problem, face->right), cell_gas(wave->problem, face->left),
                         fabs(dot(face->from_left, face->normal)), wave->steps[face->left].tau,
-                        given_state(wave->problem, face).theta);
+                        wall_state(wave->problem, face).theta);
 }
 
 // The Chapman-Enskog term alone gives Maxwell's tau grad(R T)/(2 Pr). Particles resolve the rest.
@@ -14,7 +14,7 @@ Creep thermal_creep(const Wave *wave, const Face *face) {
     if (!wall_temperature_varies(wall) || boundary_is_mirror(wall))
         return (Creep){0};
     Vec3 maxwell =
-             scale(-0.5 / wave->options->gas.prandtl,
+             scale(-0.5 / cell_gas(wave->problem, face->left)->prandtl,
                    tangential(wave->states[face->left].chapman_enskog.heat_flux, face->normal)),
          unresolved = scale(knudsen_layer_creep * wall->accommodation.momentum *
                                 (1 - flying_fraction(wave, face->left)),
@@ -46,7 +46,7 @@ Variables boundary_values(const Wave *wave, const Face *face, double resolution)
                                         -greatest_change, greatest_change);
         v.of[VELOCITY_Z] *= 1 + rise;
     }
-    Primitive wall = given_state(wave->problem, face);
+    Primitive wall = wall_state(wave->problem, face);
     wall.velocity = add(wall.velocity, thermal_creep(wave, face).velocity);
     SlipWeights weights = wall_weights(wave, face);
     Vec3 velocity = tangential(add_scaled(velocity_of(&v), resolution * weights.velocity,

@@ -63,8 +63,8 @@ static inline void carry_chapman_enskog(Wave *wave, LocalIndex i) {
 
 // The heat flux of g^S, given that of the particles and f1. Q also has that of the wave's own g^S,
 // which holds (1 - Pr) Q.
-INLINE Vec3 shakhov_heat_flux(const Gas *gas, Vec3 carried, double theta, double left_in_wave) {
-    double excess = 1 - gas->prandtl, most = square(greatest_heat_flux) * theta;
+INLINE Vec3 shakhov_heat_flux(double prandtl, Vec3 carried, double theta, double left_in_wave) {
+    double excess = 1 - prandtl, most = square(greatest_heat_flux) * theta;
     Vec3 heat_flux = scale(excess / (1 - excess * clamp(left_in_wave, 0, 1)), carried);
     return scale(sqrt(most / greater(most, dot(heat_flux, heat_flux))), heat_flux);
 }

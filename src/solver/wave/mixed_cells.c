@@ -11,6 +11,7 @@ typedef struct {
     // start from equilibrium and gain -dt Dg in each step that they survive, which sums to that
     // part of the whole, -tau Dg. Without the rest, viscosity is a quarter short at dt = tau.
     double carried, lacking;
+    double prandtl, heating;
 } Split;
 
 // The stress and heat flux of a cell, as they lie in a Cell.
@@ -41,7 +42,8 @@ static Split describe(const Wave *wave, LocalIndex index) {
                    samples ? cell->sampling : 0,
                    sharp ? 1
                          : wave_fraction * (1 - eta_switch(criterion, cell->now.knudsen.lambda)),
-                   sharp && flying * particles >= least_sample};
+                   sharp && flying * particles >= least_sample,
+cell_gas(wave->problem, index)->prandtl, wave->problem->gases ? wave->problem->gases[index].heating : 0};
 }
 
 typedef struct {
@@ -71,12 +73,14 @@ static __attribute__((noinline)) void split_lanes(Gas gas, MixedColumns *restric
         own.wave_fraction = split.wave_fraction;
         own.eta = split.eta;
         own.upwinding = c->shocks[i];
+        own.heating = split.heating;
+        gas.prandtl = split.prandtl;
         NonEquilibrium f1 = relaxed(distortion.chapman_enskog, slope_nonequilibrium(fit.slope),
                                     own.state.theta, split.tau, split.survival);
         own.chapman_enskog =
             nonequilibrium_scale(split.carried - split.lacking * split.survival / own.time.d, f1);
         own.shakhov = shakhov_heat_flux(
-            &gas, add(distortion.particle_heat_flux, own.chapman_enskog.heat_flux), own.state.theta,
+            split.prandtl, add(distortion.particle_heat_flux, own.chapman_enskog.heat_flux), own.state.theta,
             split.wave_fraction * (1 - split.eta * split.survival));
         WaveSide side = wave_side(&gas, &own);
         LANE_WRITE(c->distortions, i, f1);

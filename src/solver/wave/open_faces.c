@@ -60,7 +60,7 @@ Variables opening_values(const Wave *wave, const Face *face) {
 FaceSide open_ghost(const Wave *wave, const Face *face, double *converted) {
     const Problem *problem = wave->problem;
     const Boundary *boundary = boundary_at(problem, face->right);
-    const Gas *gas = &wave->options->gas;
+    const Gas *gas = cell_gas(problem, face->left);
     const Cell *inner = &wave->cells[face->left];
     *converted = 0;
     if (boundary->kind->extrapolates && inner->sampling == 0 && inner->now.particle_density == 0)

@@ -60,7 +60,7 @@ static double shock_viscosity(const Wave *wave, LocalIndex cell) {
         return 0;
     double strength = square(loss) / (square(loss) + square(onset_loss));
     double physical =
-        gas_viscosity(&wave->options->gas, theta) * theta / states[cell].values.of[PRESSURE];
+        gas_viscosity(cell_gas(wave->problem, cell), theta) * theta / states[cell].values.of[PRESSURE];
     double wanted = width * speed * strength * (quadratic_factor * loss + linear_factor);
     return greater(wanted - physical, 0);
 }

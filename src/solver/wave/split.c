@@ -30,7 +30,7 @@ static void prepare_sampling(Wave *wave, const CellBatch *batch) {
             relaxed(cell->chapman_enskog, slope_nonequilibrium(wave->reconstructions[*i].fit.slope),
                     cell->state.theta, step->tau, 1 - wave_fraction_of(cell));
         step->shakhov =
-            shakhov_heat_flux(&wave->options->gas, cell->particle_heat_flux, cell->state.theta, 0);
+            shakhov_heat_flux(particle_prandtl(wave->problem, *i), cell->particle_heat_flux, cell->state.theta, 0);
     }
 }
 
@@ -85,13 +85,15 @@ static void find_collision_rates(Wave *wave) {
         Cell *cells = wave->cells + first;
         _Alignas(64) double argument[BLOCK], power[BLOCK], survival[BLOCK];
         for (int i = 0; i < BLOCK; i++)
-            argument[i] = i < count ? cells[i].state.theta *
-                                          (1 / (gas->gas_constant * gas->viscosity_temperature))
-                                    : 1;
+            argument[i] = i < count ? cells[i].state.theta : 1;
+        for (int i = 0; i < count; i++) {
+            const Gas *own = cell_gas(wave->problem, first + i);
+            argument[i] *= 1 / (own->gas_constant * own->viscosity_temperature);
+        }
         vector_pow(BLOCK, argument, gas->omega, power);
         for (int i = 0; i < count; i++) {
             double tau =
-                gas->viscosity * power[i] / (cells[i].state.density * cells[i].state.theta);
+                cell_gas(wave->problem, first + i)->viscosity * power[i] / (cells[i].state.density * cells[i].state.theta);
             wave->steps[first + i].tau = tau;
             cells[i].now.dt_over_tau = cells[i].dt / tau;
             argument[i] = -lesser(cells[i].now.dt_over_tau, 100); // keeps clear of underflow

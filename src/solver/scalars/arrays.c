@@ -1,0 +1,63 @@
+#include "solver/real_gas.h"
+#include "solver/scalars/scalars.h"
+
+#include <string.h>
+
+void scalars_create(Scalars *scalars, Problem *problem) {
+    const SolverOptions *options = problem->options;
+    const Grid *grid = problem->grid;
+    size_t width = (size_t)options->scalar_count, owned = (size_t)grid->owned * width,
+           total = (size_t)grid->total * width;
+    *scalars = (Scalars){
+        .width = options->scalar_count,
+        .values = NEW(double, total),
+        .usual = NEW(double, owned),
+        .sums = NEW(double, owned),
+        .memories = NEW(ScalarMemory, owned),
+        .gases = NEW(CellGas, options->mixture ? (size_t)grid->owned : 0),
+        .of_wave = NEW(double, total),
+        .views = NEW(ScalarView, total),
+        .entering = NEW(double, (size_t)options->boundary_count *width),
+        .gains = NEW(double, owned),
+        .fluxes = NEW(double, (size_t)grid->face_count *width),
+        .stored_fluxes = NEW(double, (size_t)(grid->face_count - grid->inner_faces)),
+    };
+    problem->gases = options->mixture ? scalars->gases : NULL;
+    for (int b = 0; b < options->boundary_count; b++) {
+        const Boundary *boundary = &options->boundaries[b];
+        double *row = scalar_row(scalars, scalars->entering, b);
+        if (options->mixture)
+            makeup_to_row(options->mixture, &boundary->makeup, row);
+        for (int k = 0; k < scalars->width && !options->mixture && boundary_is_open(boundary); k++)
+            row[k] = options->scalars[k].entering(boundary);
+    }
+}
+
+void scalars_release(Scalars *scalars) {
+    void *arrays[] = {scalars->values,  scalars->usual,    scalars->sums,  scalars->memories,
+                      scalars->gases,   scalars->of_wave,  scalars->views, scalars->gains,
+                      scalars->fluxes,  scalars->entering, scalars->stored_fluxes};
+    for (size_t i = 0; i < LENGTH(arrays); i++)
+        free(arrays[i]);
+}
+
+void scalars_start(Scalars *scalars, const Problem *problem, const Cell *cells,
+                   const Makeup *makeups) {
+    const SolverOptions *options = problem->options;
+    for (LocalIndex i = 0; i < problem->grid->owned; i++) {
+        double *row = scalar_row(scalars, scalars->values, i);
+        if (options->mixture)
+            makeup_to_row(options->mixture, &makeups[i], row);
+        for (int k = 0; k < scalars->width && !options->mixture; k++)
+            row[k] = options->scalars[k].initial(problem->grid->cells[i].centroid, cells[i].state);
+    }
+    memcpy(scalars->usual, scalars->values,
+           (size_t)problem->grid->owned * (size_t)scalars->width * sizeof(double));
+}
+
+const double *usual_values(const Scalars *scalars, const Problem *problem, const Cell *cells,
+                           LocalIndex cell) {
+    return scalar_row(scalars, is_steadily_noisy(problem, &cells[cell]) ? scalars->usual
+                                                                        : scalars->values,
+                      cell);
+}
