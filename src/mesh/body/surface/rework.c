@@ -220,16 +220,16 @@ size_t match_rims(Rework *work) {
     return for_edges(work, match_rim);
 }
 
-// Two corners merge across an edge far below the size, unless that is a thin panel's thickness.
-static bool may_merge(const Rework *work, uint32_t a, uint32_t b) {
-    if (!vertex_at(work, b)->fixed || relative_length(work, a, b) > 0.02)
-        return false;
-    for (size_t i = 0; i < fan_count(&work->fabric, a); i++)
-        for (size_t j = 0; j < fan_count(&work->fabric, b); j++)
-            if (dot(fan_triangle(&work->fabric, a, i)->normal,
-                    fan_triangle(&work->fabric, b, j)->normal) < -0.9)
-                return false;
-    return true;
+// A kink or a loose end merges with a corner that is far nearer than the size. Where lines meet, as
+// at the end of a step or a rim, that would draw the face between them out to a needle.
+static bool may_merge(const Rework *work, uint32_t from, uint32_t to, Edge edge) {
+    int sides = 0;
+    for (size_t i = 0; i < fan_count(&work->fabric, from); i++) {
+        const Triangle *triangle = fan_triangle(&work->fabric, from, i);
+        sides += triangle->lines[corner_of(triangle, from)] != 0;
+    }
+    return sides <= (edge.line ? 2 : 1) && vertex_at(work, to)->fixed &&
+           relative_length(work, from, to) < 0.1;
 }
 
 // A vertex leaves only along its line, and no two lines become one.
@@ -237,7 +237,7 @@ static bool may_leave(const Rework *work, uint32_t from, uint32_t to, Edge edge)
     const Vertex *vertex = vertex_at(work, from), *target = vertex_at(work, to);
     if (!vertex->line && !vertex->fixed)
         return true;
-    if (!edge.line || (vertex->fixed && !may_merge(work, from, to)))
+    if (vertex->fixed ? !may_merge(work, from, to, edge) : !edge.line)
         return false;
     for (uint32_t s = 0; s < edge.count; s++)
         if (fabric_edge(&work->fabric, from, edge.far[s]).line &&

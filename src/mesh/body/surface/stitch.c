@@ -126,13 +126,13 @@ static uint32_t *cell_slot(const Table *table, Vec3 point, double reach, int nei
     return table_slot(table, key);
 }
 
-// Moves each open point to the nearest within reach that is not open or has stayed.
-static void weld_near(Body *body, const bool *is_open, double reach, Tally *tally) {
+// Moves each open point to the nearest within reach that has stayed, or if `to_any` is not open.
+static void weld_near(Body *body, const bool *is_open, double reach, bool to_any, Tally *tally) {
     Table table = table_create(body->points.count);
     uint32_t *index = sets_create(body->points.count);
     const Vec3 *points = body->points.items;
     for (uint32_t i = 0; i < body->points.count; i++)
-        if (!is_open[i])
+        if (!is_open[i] && to_any)
             table_add(&table, cell_slot(&table, points[i], reach, 0), i);
     for (uint32_t i = 0; i < body->points.count; i++) {
         if (!is_open[i])
@@ -249,7 +249,8 @@ void stitch_cracks(Body *body, double size, double widest, Tally *tally) {
         free(links);
         if (!is_open)
             return;
-        weld_near(body, is_open, reach, tally);
+        // Only a stray copy of a facet needs that, and it would tear a narrow face from afar.
+        weld_near(body, is_open, reach, reach < 2 * LOWEST_SLIVER * size, tally);
         free(is_open);
         drop_needless(body, least_height, tally);
         // A point near an edge's end may yet be welded to it at a wider reach.

@@ -43,6 +43,21 @@ static bool is_rim(const Tidying *t, const Triangle *triangle) {
     return least < -0.7 && most > 0.7;
 }
 
+// Whether the surface turns sharply at each corner, as it does all along the wall of a step.
+static bool is_wall(const Tidying *t, const Triangle *triangle) {
+    Vec3 normal = normal_of(corners_of(&t->fabric, triangle));
+    int turning = 0;
+    for (int k = 0; k < 3; k++) {
+        bool turns = false;
+        for (size_t i = 0; i < fan_count(&t->fabric, triangle->corners[k]); i++) {
+            const Triangle *other = fan_triangle(&t->fabric, triangle->corners[k], i);
+            turns |= dot(normal, normal_of(corners_of(&t->fabric, other))) < cos(SHARP_TURN);
+        }
+        turning += turns;
+    }
+    return turning == 3;
+}
+
 // A low triangle that lies smoothly among its neighbours is only a fine one.
 static bool is_harmful(const Tidying *t, const Triangle *triangle) {
     Corners c = corners_of(&t->fabric, triangle);
@@ -64,7 +79,7 @@ static bool is_harmful(const Tidying *t, const Triangle *triangle) {
                               cos(t->only_steps ? SHARP_TURN : CREASE_TURN);
         }
     }
-    return stands_out && !is_rim(t, triangle);
+    return stands_out && (!t->only_steps || is_wall(t, triangle)) && !is_rim(t, triangle);
 }
 
 // Whether a triangle would face away from how it did, or from how its neighbour does, and not be so

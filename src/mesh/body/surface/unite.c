@@ -75,12 +75,13 @@ static double tidy_soundly(const Body *hull, double height, double step, Body *r
     return -1;
 }
 
-static Hull swollen_hull(const Body *hull, double size, double by) {
+static Hull swollen_hull(const Body *hull, double size, double by, double neck) {
     Body body = body_copy(hull);
     // The normals of slivers are noise, along which nothing should grow.
     tidy_slivers(&body, MIRROR_NONE, ROUNDING * size, 0);
-    offset_solids(&body, by, NECK * size);
+    offset_solids(&body, by, neck);
     Tally unsaid = {0};
+    rank_parts(&body, size, &unsaid);
     stitch_exactly(&body, &unsaid);
     Hull grown;
     hull_find(&body, 0, &grown, &unsaid, &(Error){0});
@@ -88,23 +89,39 @@ static Hull swollen_hull(const Body *hull, double size, double by) {
     return grown;
 }
 
+static double shortest_edge(const Body *body) {
+    double least = INFINITY;
+    for (size_t i = 0; i < 3 * body->facets.count; i++)
+        least = lesser(least, side_of(facet_corners(body, i / 3), (int)(i % 3)));
+    return least;
+}
+
+// Faces that rounding has parted need only the least growth, and may then still share a point.
+// Solids that really touch only along an edge are left with a hairline by that, and so get a neck.
 double unite_solids(const Body *hull, double size, Body *result, Tally *tally, Vec3 *place) {
     double noise = noise_of(tally, size), height = greater(LOWEST_SLIVER * size, 2 * noise),
-           gap = greater(NARROWEST_GAP * size, noise), lost = -1,
+           gap = greater(NARROWEST_GAP * size, noise), lost = -1, neck = NECK * size,
            step = tally->crossings || tally->sheets ? LOWEST_STEP * size : 0;
-    const double swellings[] = {0, gap / 8, gap, WIDEST_CRACK * size};
-    for (size_t i = 0; i < LENGTH(swellings) && lost < 0; i++) {
-        Hull grown = i ? swollen_hull(hull, size, swellings[i]) : (Hull){body_copy(hull)};
-        for (int again = 0; i > 0 && again < 2 && has_pinch(&grown.body, MIRROR_NONE, place);
-             again++) {
-            Hull next = swollen_hull(&grown.body, size, swellings[1]);
+    const struct {
+        double by, neck, least_edge;
+    } ways[] = {{0},
+                {gap / 8, gap / 8, 5 * height},
+                {gap / 8, neck},
+                {gap, neck},
+                {WIDEST_CRACK * size, neck}};
+    for (size_t i = 0; i < LENGTH(ways) && lost < 0; i++) {
+        Hull grown =
+            i ? swollen_hull(hull, size, ways[i].by, ways[i].neck) : (Hull){body_copy(hull)};
+        for (int j = 0; i > 1 && j < 2 && has_pinch(&grown.body, MIRROR_NONE, place); j++) {
+            Hull next = swollen_hull(&grown.body, size, gap / 8, neck);
             hull_release(&grown);
             grown = next;
         }
         tally->was_swollen = i > 0;
         if (grown.body.facets.count)
             lost = tidy_soundly(&grown.body, height, step, result, tally, place);
-        if (lost >= 0 && has_gap(result, gap, place))
+        if (lost >= 0 &&
+            (shortest_edge(result) < ways[i].least_edge || has_gap(result, gap, place)))
             lost = -1;
         hull_release(&grown);
     }
