@@ -16,7 +16,6 @@ dependencies:
   - zlib
   - sleef
   - cgal-cpp
-  - libboost-headers
   - gmsh
   - ffmpeg>=6
   - mesalib # OpenGL without a graphics card
