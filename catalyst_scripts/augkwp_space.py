@@ -49,7 +49,9 @@ def surface(triangles: Array, values: Array | None = None, crease: float = 40) -
     data = polydata(triangles)
     add_array(data, "value", np.zeros(len(triangles)) if values is None else values)
     joiner, normals = vtkCleanPolyData(), vtkPolyDataNormals()
+    # Drop triangles that collapse: VTK writes out of bounds if points are mixed with the others.
     joiner.ConvertPolysToLinesOff()
+    joiner.ConvertLinesToPointsOff()
     joiner.SetTolerance(1e-8)
     normals.SetFeatureAngle(crease)
     normals.ConsistencyOff()

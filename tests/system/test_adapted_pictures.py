@@ -76,6 +76,7 @@ def test_a_movie_shows_each_mesh_from_the_same_place(tmp_path):
     assert temperature[-1] < temperature.max() - 0.15
 
 
+@pytest.mark.long
 def test_the_lines_are_the_edges_of_a_fixed_mesh_and_no_others(tmp_path):
     case = {
         "mesh": cases.box(nx=7, ny=4),
@@ -141,3 +142,15 @@ def test_every_pipeline_follows_the_mesh_however_it_is_run(tmp_path):
         return len(np.unique(row[row > 0.1]))
 
     assert colours(steps[-1]) > 1.3 * colours(steps[0]) > 6
+
+
+def test_triangles_that_have_shrunk_to_points_are_left_out_of_a_surface():
+    """A shock that grazes a node has such triangles."""
+    script = (
+        "import numpy; from augkwp_space import surface\n"
+        "triangles = numpy.random.default_rng(0).random((50, 3, 3))\n"
+        "triangles[:10] = triangles[:10, :1]\n"
+        "print(surface(triangles).GetNumberOfCells())"
+    )
+    words, folder = [PYTHON, "-c", script], ROOT / "catalyst_scripts"
+    assert int(subprocess.check_output(words, cwd=folder, env=ENVIRONMENT, timeout=120)) == 40
