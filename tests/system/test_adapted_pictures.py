@@ -101,7 +101,7 @@ def test_lines_leave_the_flow_visible_on_60000_cells(tmp_path):
     options = {"mesh": {"range": [0, 300]}}  # which makes the stream light
     folder = run(tmp_path, sphere(tmp_path, ["mesh"], options=options), settings).folder
     image = frame(folder, "mesh", 0)
-    assert layers(image) > 20
+    assert len(lines_across(panels(image)[1][40:, 200])) > 20  # those that leave the wall
     whole = panels(image)[0][40:]
     rows, columns = (side // 8 for side in whole.shape[:2])
     tiles = whole[: 8 * rows, : 8 * columns, 0].reshape(rows, 8, columns, 8).mean(axis=(1, 3))
@@ -111,7 +111,7 @@ def test_lines_leave_the_flow_visible_on_60000_cells(tmp_path):
 @pytest.mark.long
 @needs_mpi
 def test_every_pipeline_follows_the_mesh_however_it_is_run(tmp_path):
-    """A pipeline that is started on the last mesh can have kept nothing of the first."""
+    """One that is restarted on the last mesh can have kept nothing of the first."""
     (tmp_path / "own.py").write_text(OWN)
     case = sphere(tmp_path, [*PIPELINES, str(tmp_path / "own.py")])
     case["output"] = {"every": 10**6}

@@ -136,7 +136,8 @@ def check_flow(image):
 def check_mesh(image, solid):
     whole, close, *wall = panels(image)
     assert len(wall) == solid
-    assert Map(whole, whole).radius > 60 and has_colour(whole, BLUE).sum() > 300  # the close view
+    assert has_colour(whole[len(whole) // 2], see.NO_GAS, 0.02).sum() > 120  # the body
+    assert has_colour(whole, BLUE).sum() > 300  # the frame of the close view
     row = close[len(close) // 2 - 25]
     assert has_colour(row[-40:], see.NO_GAS, 0.02).all() and np.nanmax(shares(row, "inferno")) > 0.5
     assert len(see.lines_across(row)) >= 5
