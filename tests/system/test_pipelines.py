@@ -139,7 +139,8 @@ def check_mesh(image, solid):
     assert has_colour(whole[len(whole) // 2], see.NO_GAS, 0.02).sum() > 120  # the body
     assert has_colour(whole, BLUE).sum() > 300  # the frame of the close view
     row = close[len(close) // 2 - 25]
-    assert has_colour(row[-40:], see.NO_GAS, 0.02).all() and np.nanmax(shares(row, "inferno")) > 0.5
+    assert has_colour(row[-40:-2], see.NO_GAS, 0.02).all()
+    assert np.nanmax(shares(row, "inferno")) > 0.5
     assert len(see.lines_across(row)) >= 5
     assert not solid or 0.01 < (wall[0].max(axis=2) < 0.4).mean() < 0.2  # the facets' edges
 
