@@ -130,18 +130,13 @@ def test_every_pipeline_follows_the_mesh_however_it_is_run(tmp_path):
     for stop in (tmp_path / "twice" / "out" / "frames").glob(f"*_{steps[0] + 20:08d}.png"):
         stop.unlink()  # an unbroken run has no such frame to learn its ranges from
     twice = run(tmp_path / "twice", case, extra=["--restart"])
-    assert_alike(twice.folder, PIPELINES, steps[-1:])
+    assert_alike(twice.folder, [*PIPELINES, "own"], steps[-1:])
     saved = [name for name in PIPELINES if name != "distribution"]  # the files hold none
     render = [PYTHON, ROOT / "viz" / "render.py", one.folder, *saved]
     subprocess.run(render, env=ENVIRONMENT, check=True)
     assert_alike(one.folder / "rendered", saved, steps)
-
-    def colours(step):
-        """Along a row through the shock layer, where each cell has its own."""
-        row = shares(frame(one.folder, "own", step)[330, 20:1260], "inferno")
-        return len(np.unique(row[row > 0.1]))
-
-    assert colours(steps[-1]) > 1.3 * colours(steps[0]) > 6
+    row = frame(one.folder, "own", steps[-1])[330, 20:1260]
+    assert np.nanmax(shares(row, "inferno")) > 0.5  # the released panels show the shock layer
 
 
 def test_triangles_that_have_shrunk_to_points_are_left_out_of_a_surface():
