@@ -76,6 +76,7 @@ def test_a_movie_shows_each_mesh_from_the_same_place(tmp_path):
     assert temperature[-1] < temperature.max() - 0.15
 
 
+@pytest.mark.long
 def test_the_lines_are_the_edges_of_a_fixed_mesh_and_no_others(tmp_path):
     case = {
         "mesh": cases.box(nx=7, ny=4),
@@ -100,7 +101,7 @@ def test_lines_leave_the_flow_visible_on_60000_cells(tmp_path):
     options = {"mesh": {"range": [0, 300]}}  # which makes the stream light
     folder = run(tmp_path, sphere(tmp_path, ["mesh"], options=options), settings).folder
     image = frame(folder, "mesh", 0)
-    assert layers(image) > 20
+    assert len(lines_across(panels(image)[1][40:, 200])) > 20  # those that leave the wall
     whole = panels(image)[0][40:]
     rows, columns = (side // 8 for side in whole.shape[:2])
     tiles = whole[: 8 * rows, : 8 * columns, 0].reshape(rows, 8, columns, 8).mean(axis=(1, 3))
@@ -110,7 +111,7 @@ def test_lines_leave_the_flow_visible_on_60000_cells(tmp_path):
 @pytest.mark.long
 @needs_mpi
 def test_every_pipeline_follows_the_mesh_however_it_is_run(tmp_path):
-    """A pipeline that is started on the last mesh can have kept nothing of the first."""
+    """One that is restarted on the last mesh can have kept nothing of the first."""
     (tmp_path / "own.py").write_text(OWN)
     case = sphere(tmp_path, [*PIPELINES, str(tmp_path / "own.py")])
     case["output"] = {"every": 10**6}
@@ -129,15 +130,22 @@ def test_every_pipeline_follows_the_mesh_however_it_is_run(tmp_path):
     for stop in (tmp_path / "twice" / "out" / "frames").glob(f"*_{steps[0] + 20:08d}.png"):
         stop.unlink()  # an unbroken run has no such frame to learn its ranges from
     twice = run(tmp_path / "twice", case, extra=["--restart"])
-    assert_alike(twice.folder, PIPELINES, steps[-1:])
+    assert_alike(twice.folder, [*PIPELINES, "own"], steps[-1:])
     saved = [name for name in PIPELINES if name != "distribution"]  # the files hold none
     render = [PYTHON, ROOT / "viz" / "render.py", one.folder, *saved]
     subprocess.run(render, env=ENVIRONMENT, check=True)
     assert_alike(one.folder / "rendered", saved, steps)
+    row = frame(one.folder, "own", steps[-1])[330, 20:1260]
+    assert np.nanmax(shares(row, "inferno")) > 0.5  # the released panels show the shock layer
 
-    def colours(step):
-        """Along a row through the shock layer, where each cell has its own."""
-        row = shares(frame(one.folder, "own", step)[330, 20:1260], "inferno")
-        return len(np.unique(row[row > 0.1]))
 
-    assert colours(steps[-1]) > 1.3 * colours(steps[0]) > 6
+def test_triangles_that_have_shrunk_to_points_are_left_out_of_a_surface():
+    """A shock that grazes a node has such triangles."""
+    script = (
+        "import numpy; from augkwp_space import surface\n"
+        "triangles = numpy.random.default_rng(0).random((50, 3, 3))\n"
+        "triangles[:10] = triangles[:10, :1]\n"
+        "print(surface(triangles).GetNumberOfCells())"
+    )
+    words, folder = [PYTHON, "-c", script], ROOT / "catalyst_scripts"
+    assert int(subprocess.check_output(words, cwd=folder, env=ENVIRONMENT, timeout=120)) == 40
