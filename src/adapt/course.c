@@ -76,7 +76,7 @@ void course_close_stage(Course *course, const Solver *solver) {
     free(means);
 }
 
-// What an inherited error is a fraction of. A component that is small by symmetry has the error of
+// What a relative error is a fraction of. A component that is small by symmetry has the error of
 // the whole force, and a moment that of the force at a tenth of the body's size.
 static double magnitude(const Solver *solver, const Totals *totals, Total total) {
     const double *of = totals->of;
@@ -91,22 +91,22 @@ static double magnitude(const Solver *solver, const Totals *totals, Total total)
     return total >= TOTAL_DRAG && total <= TOTAL_SIDE ? coefficient : fabs(of[total]);
 }
 
-// The noise of the change may hide as much again, so it is added.
+// The noise of the change may hide as much again, so it is added. One load may by chance not change
+// at all, so none is taken to be much better known than the worst.
 void course_errors(const Course *course, const Solver *solver, Totals *errors) {
     size_t count = (size_t)solver->options.boundary_count;
     Totals *means = NEW(Totals, 2 * count), *noises = means + count;
     totals_mean(&solver->averages, means, noises);
+    double worst = course_change(course, solver).value;
     for (size_t b = 0; b < count; b++)
         for (Total t = 0; t < TOTAL_COUNT; t++) {
             double *error = &errors[b].of[t];
-            if (!course_knows_error(course, solver))
-                *error = NAN;
-            else if (course->basis == BASIS_COARSER)
-                *error = error_per_change(course) *
-                         (fabs(means[b].of[t] - course->loads[b].mean.of[t]) +
-                          hypot(noises[b].of[t], course->loads[b].noise.of[t]));
-            else
-                *error = course->inherited_change * magnitude(solver, &means[b], t);
+            *error = worst * magnitude(solver, &means[b], t);
+            if (course->basis == BASIS_COARSER && !isnan(*error))
+                *error = greater(least_part_of_worst * *error,
+                                 error_per_change(course) *
+                                     (fabs(means[b].of[t] - course->loads[b].mean.of[t]) +
+                                      hypot(noises[b].of[t], course->loads[b].noise.of[t])));
         }
     free(means);
 }
