@@ -16,7 +16,7 @@ static bool is_planar(const Flight *flight) {
 static double standoff(const Flight *flight, const Forecast *f) {
     if (f->mach <= 1)
         return INFINITY;
-    double gamma = gas_gamma(flight->gas), e = (gamma - 1 + 2 / square(f->mach)) / (gamma + 1),
+    double gamma = gas_gamma(&flight->gas), e = (gamma - 1 + 2 / square(f->mach)) / (gamma + 1),
            area = flight_frontal_area(flight, f->heading) *
                   (flight->mirror != MIRROR_NONE && !flight->axisymmetric ? 2 : 1);
     return (is_planar(flight) ? 2.5 * area / 2 : 1.3 * sqrt(area / M_PI)) * e / (1 - e);
@@ -35,7 +35,7 @@ static double margin(const Flight *flight, const Forecast *f) {
 }
 
 Forecast flight_forecast(const Flight *flight) {
-    const Gas *gas = flight->gas;
+    const Gas *gas = &flight->gas;
     Primitive s = flight->stream;
     Box box = body_box(flight->body);
     if (flight->mirror != MIRROR_NONE)

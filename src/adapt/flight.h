@@ -9,7 +9,7 @@ typedef struct {
     const Body *body; // mended, in metres
     MirrorAxis mirror;
     bool axisymmetric;
-    const Gas *gas;
+    Gas gas;
     Primitive stream;
 } Flight;
 

@@ -48,6 +48,8 @@ FlowSample *flow_samples(const Solver *solver) {
         Observed mean = cell_mean(&solver->averages, cell);
         Primitive s = solver_mean_state(solver, cell);
         samples[cell] = (FlowSample){s, clamp(mean.particle_density / s.density, 0, 1)};
+        if (solver->options.mixture)
+            samples[cell].makeup = solver_makeup(solver, cell, MAKEUP_MEAN);
         speed = greater(speed, norm(s.velocity));
     }
     speed = has_coefficients(&solver->options) ? norm(solver->options.freestream.velocity)

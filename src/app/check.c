@@ -89,11 +89,12 @@ static void print_survey(const Case *c, const Solver *solver) {
     Vec3 first = solver->domain.grid.owned ? solver->domain.grid.cells[0].centroid : (Vec3){0};
     if (solver->domain.team.rank != 0)
         return;
-    Primitive initial;
+    Primitive initial = options->freestream;
+    Makeup makeup = options->freestream_makeup;
     Error unused;
     if (options->has_freestream)
         print_flow("freestream", options, options->freestream);
-    else if (c->initial && state_evaluate(c->initial, first, &initial, &unused) &&
+    else if (c->initial && state_evaluate(c->initial, first, &initial, &makeup, &unused) &&
              initial.density > 0)
         print_flow("first cell", options, initial);
     for (const Boundary *b = options->boundaries; b < options->boundaries + options->boundary_count;

@@ -61,7 +61,8 @@ static bool mesh_body(const Arguments *arguments, Team team, Mesh *mesh, Error *
     if (done && team.rank == 0)
         warnings_print(&c.warnings);
     *mesh = made.mesh;
-    free(made.states);
+    made.mesh = (Mesh){0};
+    new_mesh_release(&made);
     case_release(&c);
     return done;
 }

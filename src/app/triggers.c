@@ -72,7 +72,7 @@ static Sighting sight_cell(const Trigger *trigger, const Solver *solver, LocalIn
         return (Sighting){(double)cell->repaired};
     if (trigger->options->event == EVENT_FLICKER)
         return sighting_of(trigger->options, (double)cell->switches);
-    CellFields fields = derive_cell_fields(solver, index, &cell->now);
+    CellFields fields = derive_cell_fields(solver, index);
     double value = field_value(trigger->field, &fields, 0);
     for (int k = 1; k < trigger->field->components; k++)
         value = hypot(value, field_value(trigger->field, &fields, k));

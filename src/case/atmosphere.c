@@ -4,6 +4,8 @@
 #include "base/memory.h"
 #include "base/vec3.h"
 
+#include <string.h>
+
 static const double earth_radius = 6356.766, sea_gravity = 9.80665, molar_constant = 8314.32,
                     avogadro = 6.022169e26, air_mass = 28.9644;
 static const double mixed_top = 86; // above it, each species finds its own level
@@ -23,7 +25,8 @@ static Atmosphere mixed_air(double height) {
                                          : pow(temperature / above, weight / layers[k].lapse);
         temperature = above;
     }
-    return (Atmosphere){pressure / (gas_constant * temperature), temperature, gas_constant, 0.9907};
+    return (Atmosphere){pressure / (gas_constant * temperature), temperature, gas_constant, 0.9907,
+{0.78084, 0, 0.209476, 0.00934, 5.24e-6, 0}};
 }
 
 static double upper_temperature(double height) {
@@ -130,6 +133,16 @@ Atmosphere standard_atmosphere(double altitude) {
         molecules += s == NITROGEN || s == OXYGEN ? own : 0;
         mass += own * species[s].mass;
     }
-    return (Atmosphere){mass / avogadro, temperature, molar_constant * number / mass,
-                        molecules / number};
+    Atmosphere air = {mass / avogadro, temperature, molar_constant * number / mass, molecules / number};
+    for (int s = 0; s < SPECIES; s++)
+        air.moles[s] = exp(logs.of[s]) / temperature / number;
+    return air;
+}
+
+double atmosphere_fraction(const Atmosphere *atmosphere, const char *formula) {
+    static const char *const formulas[ATMOSPHERE_SPECIES] = {"N2", "O", "O2", "Ar", "He", "H"};
+    for (int s = 0; s < SPECIES; s++)
+        if (strcmp(formula, formulas[s]) == 0)
+            return atmosphere->moles[s];
+    return 0;
 }

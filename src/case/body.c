@@ -54,7 +54,7 @@ static bool read_surface(Case *c, Mending *mending, Error *error) {
     for (size_t f = 0; f < body->facets.count; f++)
         hash = hash_bytes(hash, body->facets.items[f].corners,
                           (size_t)body->dimension * sizeof(uint32_t));
-    c->course.source = (int64_t)hash;
+    c->course.source = (int64_t)hash ^ gas_fingerprint(&c->solver);
     name_parts(c, body);
     return (body->dimension == 2 ? outline_mend : surface_mend)(source->path, source->mirror, body,
                                                                 mending, error);
@@ -102,7 +102,7 @@ bool load_body(Case *c, Team team, Error *error) {
 
 Flight case_flight(const Case *c) {
     return (Flight){c->body.path,    &c->body.surface, c->body.mirror,
-                    c->axisymmetric, &c->solver.gas,   c->solver.freestream};
+                    c->axisymmetric, perfect_gas(&c->solver),   c->solver.freestream};
 }
 
 bool body_mesh(const Case *c, double fineness, const FlowMap *earlier, Mesh *mesh, Error *error) {

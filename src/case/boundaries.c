@@ -56,9 +56,10 @@ static bool read_value(Case *c, Entry *boundary, const BoundaryKey *key, Boundar
     if (!entry)
         return true;
     if (entry->kind == ENTRY_MAP)
-        return read_state(c, entry, &value->state, error);
+        return read_state(c, entry, &value->state, &value->makeup, error);
     if (entry_is(entry, "freestream")) {
         value->state = c->solver.freestream;
+        value->makeup = c->solver.freestream_makeup;
         return c->solver.has_freestream ||
                refuse_entry(boundary, error,
                             "the case has no freestream; add one, or give this boundary a state");
@@ -146,19 +147,79 @@ static bool read_periodic(const Entry *entry, Boundary *periodic, Error *error) 
     return true;
 }
 
+static bool read_catalysis(const Mixture *mixture, const Entry *given, Boundary *wall, Error *error) {
+    if (!boundary_is_wall(wall))
+        return refuse_entry(given, error, "belongs to type wall; remove it, or change the type");
+    for (int s = 0; s < mixture->count && given->kind == ENTRY_SCALAR; s++)
+        wall->catalysis[s] = entry_number(given);
+    for (size_t i = 0; i < given->children.count; i++) {
+        int species;
+        if (!find_species(mixture, given->children.items[i], &species, error))
+            return false;
+        wall->catalysis[species] = entry_number(given->children.items[i]);
+    }
+    for (int s = 0; s < mixture->count; s++)
+        wall->is_catalytic |= wall->catalysis[s] > 0;
+    return true;
+}
+
+static bool holds_gas(const BoundaryKind *kind) {
+    return kind->on_face && takes_key(kind, "temperature");
+}
+
+// An outlet that names no composition has that of the first vessel that does, if there is no usual
+// one.
+static bool read_vessel_gas(const Case *c, const Entry *entry, Boundary *vessel, Gas *gas,
+                            Error *error) {
+    const Entry *given = entry_find(entry, "composition");
+    double moles[MAX_SPECIES] = {0}, sum = 0;
+    for (int s = 0; s < c->mixture->count && !given; s++)
+        sum += moles[s] = c->usual_moles[s];
+    for (size_t b = 0; b < entry->parent->children.count && !given && sum == 0 && !vessel->kind->feeds; b++)
+        given = entry_find(entry->parent->children.items[b], "composition");
+    for (size_t i = 0; given && i < given->children.count; i++) {
+        int species;
+        if (!find_species(c->mixture, given->children.items[i], &species, error))
+            return false;
+        moles[species] = entry_number(given->children.items[i]);
+    }
+    if (!fractions_of_moles(c->mixture, moles, given ? given : entry, vessel->makeup.fractions, error))
+        return false;
+    gas->gas_constant = mixture_gas_constant(c->mixture, vessel->makeup.fractions);
+    return true;
+}
+
+static bool read_real_keys(const Case *c, const Entry *entry, Boundary *boundary, Gas *gas,
+                           Error *error) {
+    const Entry *catalysis = entry_find(entry, "catalysis"),
+                *composition = entry_find(entry, "composition");
+    if (!c->solver.mixture)
+        return check_gas_is_real(&c->solver, entry, error);
+    if (composition && !holds_gas(boundary->kind))
+        return refuse_entry(composition, error,
+                            "belongs to a reservoir, an inlet or an outlet; a far field has it in "
+                            "its `state`");
+    return (!catalysis || read_catalysis(c->mixture, catalysis, boundary, error)) &&
+           (!holds_gas(boundary->kind) || read_vessel_gas(c, entry, boundary, gas, error));
+}
+
 static bool read_boundary(Case *c, Entry *entry, Boundary *boundary, Error *error) {
     int type = entry_choice(entry_find(entry, "type"), boundary_type_names);
     const BoundaryKind *kind = boundary_kinds[type];
     *boundary = (Boundary){.name = entry->key, .kind = kind};
-    if (!check_keys_suit_type(entry, type, error))
+    Gas gas = c->solver.gas;
+    if (!check_keys_suit_type(entry, type, error) || !read_real_keys(c, entry, boundary, &gas, error))
         return false;
     if (kind->role == BOUNDARY_PERIODIC)
         return read_periodic(entry, boundary, error);
-    BoundaryInput input = {&c->solver.gas, c->axisymmetric, usual_temperature(c)};
+    BoundaryInput input = {&gas, c->axisymmetric, usual_temperature(c)};
     for (int k = 0; k < MAX_BOUNDARY_KEYS && kind->keys[k].name; k++)
         if (!read_value(c, entry, &kind->keys[k], &input.values[k], error))
             return false;
     const char *fault = kind->prepare ? kind->prepare(boundary, &input) : NULL;
+    if (c->solver.mixture && holds_gas(kind))
+        warm_makeup(c->mixture, &boundary->makeup, boundary->state.theta / gas.gas_constant,
+                    boundary->state.theta / gas.gas_constant);
     return !fault || refuse_entry(entry, error, "%s", fault);
 }
 

@@ -1,5 +1,6 @@
 #include "case/earlier_run.h"
 
+#include "case/makeup.h"
 #include "case/mirrors.h"
 #include "parallel/seal.h"
 
@@ -11,6 +12,7 @@ typedef struct {
     double density, temperature;
     Vec3 velocity;
     double radius; // from the centroid to the farthest corner
+    Makeup makeup;
 } FlowPoint;
 
 static const Member flow_members[] = {
@@ -24,6 +26,10 @@ static const Member flow_members[] = {
 // A checkpoint of version 1 has neither of these.
 static const Member radius_members[] = {MEMBER(FlowPoint, "radius", radius, STORED_DOUBLE), {0}};
 static const Member mirror_members[] = {{"mirrors", STORED_DOUBLE, 0, sizeof(Mirror)}, {0}};
+
+// Only that of a real gas has these.
+static const Member makeup_members[] = {MEMBER(FlowPoint, "makeup", makeup, STORED_DOUBLE), {0}};
+static const Member mixture_members[] = {{"mixture", STORED_INT64, 0, sizeof(int64_t), .optional = true}, {0}};
 
 // A cell covers the points within this many of its radii, which allows for a curved boundary that
 // two meshes cut into different facets.
@@ -47,13 +53,20 @@ void earlier_run_write(Archive *archive, const Solver *solver) {
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         Primitive s = solver_mean_state(solver, cell);
         points[cell] = (FlowPoint){grid->cells[cell].centroid, s.density,
-                                   s.theta / solver->options.gas.gas_constant, s.velocity,
+                                   s.theta / solver_gas_constant(solver, cell, MAKEUP_MEAN), s.velocity,
                                    cell_radius(grid, cell)};
+        if (solver->options.mixture)
+            points[cell].makeup = solver_makeup(solver, cell, MAKEUP_MEAN);
     }
     int64_t space = grid->axisymmetric ? AXISYMMETRIC : grid->dimension;
     archive_shared(archive, "flow", space_members, &space, 1, sizeof space);
     archive_rows(archive, "flow", flow_members, points, (size_t)grid->owned, sizeof *points);
     archive_rows(archive, "flow", radius_members, points, (size_t)grid->owned, sizeof *points);
+    if (solver->options.mixture) {
+        int64_t mixture = gas_fingerprint(&solver->options);
+        archive_shared(archive, "flow", mixture_members, &mixture, 1, sizeof mixture);
+        archive_rows(archive, "flow", makeup_members, points, (size_t)grid->owned, sizeof *points);
+    }
     Mirrors mirrors = mirrors_find(solver);
     archive_shared(archive, "flow", mirror_members, mirrors.items, mirrors.count, sizeof(Mirror));
     free(mirrors.items);
@@ -147,6 +160,8 @@ static void search_file(Archive *archive, int64_t space, Search *searches, Local
         archive_slab(archive, "flow", flow_members, slab, tree->points, sizeof(FlowPoint));
         if (has_radii)
             archive_slab(archive, "flow", radius_members, slab, tree->points, sizeof(FlowPoint));
+        if (archive_has(archive, "flow/makeup"))
+            archive_slab(archive, "flow", makeup_members, slab, tree->points, sizeof(FlowPoint));
         Box box = build(tree, 1, 0, held);
         whole = box_with(box_with(whole, box.low), box.high);
         for (Search *search = searches; search < searches + count; search++) {
@@ -190,15 +205,26 @@ static void warn_of_gaps(const char *path, const Domain *domain, const Search *s
                      box.low.z, box.high.x, box.high.y, box.high.z, path);
 }
 
-bool earlier_run_read(const char *path, const Solver *solver, Primitive *states, Warnings *warnings,
+static Makeup given_makeup(const SolverOptions *options, double temperature) {
+    Makeup makeup = options->freestream_makeup;
+    for (int b = options->boundary_count; b-- > 0 && !options->has_freestream;)
+        if (boundary_is_open(&options->boundaries[b]) && options->boundaries[b].state.theta > 0)
+            makeup = options->boundaries[b].makeup;
+    makeup.fractions[0] += options->mixture->count == 1 && makeup.fractions[0] == 0;
+    warm_makeup(options->mixture, &makeup, temperature, temperature);
+    return makeup;
+}
+
+bool earlier_run_read(const char *path, const Solver *solver, Primitive *states, Makeup *makeups, Warnings *warnings,
                       Error *error) {
     const Grid *grid = &solver->domain.grid;
     Team team = solver->domain.team;
     if (!seal_verify(team, path, error))
         return error_advise(error, "set `initial` to an intact checkpoint");
     Archive archive;
-    int64_t space = 0;
+    int64_t space = 0, mixture = 0;
     archive_open(&archive, team, path, false);
+    archive_shared(&archive, "flow", mixture_members, &mixture, 1, sizeof mixture);
     archive_shared(&archive, "flow", space_members, &space, 1, sizeof space);
     // A 3D case takes an axisymmetric flow turned about the axis.
     bool turned = space == AXISYMMETRIC && grid->dimension == 3, sound = true;
@@ -219,9 +245,15 @@ bool earlier_run_read(const char *path, const Solver *solver, Primitive *states,
             turned ? atan2(grid->cells[cell].centroid.z, grid->cells[cell].centroid.y) : 0;
         Vec3 velocity = {p.velocity.x, cos(angle) * p.velocity.y - sin(angle) * p.velocity.z,
                          sin(angle) * p.velocity.y + cos(angle) * p.velocity.z};
-        states[cell] =
-            (Primitive){p.density, velocity, p.temperature * solver->options.gas.gas_constant};
-        sound &= p.density > 0 && p.temperature > 0 &&
+        double gas_constant = solver->options.gas.gas_constant;
+        if (solver->options.mixture) {
+            makeups[cell] = mixture == gas_fingerprint(&solver->options)
+                                ? p.makeup
+                                : given_makeup(&solver->options, p.temperature);
+            gas_constant = mixture_gas_constant(solver->options.mixture, makeups[cell].fractions);
+        }
+        states[cell] = (Primitive){p.density, velocity, p.temperature * gas_constant};
+        sound &= p.density > 0 && states[cell].theta > 0 &&
                  isfinite(p.density + p.temperature + norm(velocity));
     }
     free(searches);

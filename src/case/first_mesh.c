@@ -50,6 +50,8 @@ bool first_mesh(Case *c, Team team, NewMesh *made, Error *error) {
                           : first_body_mesh(c, &made->mesh, &fineness, error);
     if (team.rank == 0 && meshed && stored.found)
         made->states = transfer_flow(&map, &c->solver.gas, &made->mesh, false);
+    if (made->states && c->solver.mixture)
+        made->makeups = transfer_makeups(&map, &made->mesh, made->states, false);
     flow_map_release(&map);
     stored_mesh_release(&stored);
     team_wait_idly(team);

@@ -9,7 +9,15 @@ static const double greatest_mismatch = 0.05;
 
 static void check_atmosphere(Case *c, const Entry *altitude) {
     Atmosphere air = standard_atmosphere(entry_number(altitude));
-    if (fabs(c->solver.gas.gas_constant / air.gas_constant - 1) > greatest_mismatch)
+    if (!(fabs(c->solver.gas.gas_constant / air.gas_constant - 1) > greatest_mismatch))
+        return;
+    if (c->mixture)
+        warnings_add(&c->warnings, "altitude_gas",
+                     "At %g km the atmosphere's gas constant is %.4g J/(kg K), and that of the "
+                     "stream is %.4g, so the molecules' thermal speed and number are off. Give "
+                     "gas: {species: [N2, O2, O, He]}, and no composition.",
+                     entry_number(altitude) / 1e3, air.gas_constant, c->solver.gas.gas_constant);
+    else
         warnings_add(&c->warnings, "altitude_gas",
                      "At %g km the atmosphere's gas constant is %.4g J/(kg K), and that of the "
                      "case's gas is %.4g, so "
@@ -29,8 +37,12 @@ bool read_stream(Case *c, Error *error) {
     options->has_freestream = freestream != NULL;
     if (!freestream)
         return true;
-    if (!read_state(c, freestream, &options->freestream, error))
+    if (!read_state(c, freestream, &options->freestream, &options->freestream_makeup, error))
         return false;
+    if (options->mixture) {
+        const double *fractions = options->freestream_makeup.fractions;
+        take_as_usual(c, fractions, options->freestream.theta / mixture_gas_constant(c->mixture, fractions));
+    }
     if (!entry_find(freestream, "mach") && !entry_find(freestream, "speed") &&
         !entry_find(freestream, "velocity"))
         return refuse_entry(freestream, error,
@@ -54,6 +66,24 @@ static double least_pressure(const SolverOptions *options) {
     return isinf(least) ? 0 : least;
 }
 
+// That of the vessel with the least pressure that holds any gas, if there is one.
+static void spell_composition(const Case *c, Entry *state) {
+    const Boundary *chosen = NULL;
+    for (const Boundary *b = c->solver.boundaries; b < c->solver.boundaries + c->solver.boundary_count; b++)
+        if (boundary_is_open(b) && b->state.theta > 0 &&
+            (!chosen || pressure_of(b->state) < pressure_of(chosen->state)))
+            chosen = b;
+    if (!chosen || c->mixture->count == 1)
+        return;
+    Entry *composition = entry_put(state, "composition", "{}");
+    for (int s = 0; s < c->mixture->count; s++) {
+        char *text = text_format("%.14e", chosen->makeup.fractions[s] * c->mixture->species[s].gas_constant /
+                                              mixture_gas_constant(c->mixture, chosen->makeup.fractions));
+        entry_put(composition, c->mixture->species[s].name, text);
+        free(text);
+    }
+}
+
 // Puts gas at rest in place of a word, so that the resolved case shows it.
 static Entry *spell_out(Case *c, const Entry *word, double pressure, Error *error) {
     if (usual_temperature(c) == 0) {
@@ -66,6 +96,8 @@ static Entry *spell_out(Case *c, const Entry *word, double pressure, Error *erro
          *text =
              text_format("{pressure: %.14e, temperature: %.14e}", pressure, usual_temperature(c));
     Entry *state = entry_put(c->document, "initial", text);
+    if (c->solver.mixture)
+        spell_composition(c, state);
     entry_put(state, "angle_of_attack", "0");
     entry_put(state, "sideslip", "0");
     free(state->place);
@@ -91,6 +123,6 @@ bool read_initial(Case *c, const char *folder, Error *error) {
         c->earlier_run = initial->text;
         return found;
     }
-    c->initial = initial ? state_compile(initial, options, error) : NULL;
+    c->initial = initial ? state_compile(initial, options, c->usual_moles, error) : NULL;
     return c->initial != NULL;
 }

@@ -92,6 +92,8 @@ static json_t *schema_of(const Key *key, bool formulas) {
     json_t *schema = kind_schema(key, formulas || key->takes_formulas);
     if (key->words && key->kind != KEY_CHOICE)
         schema = json_pack("{s:[oo]}", "anyOf", schema, words_schema(key->words));
+    if (key->takes_one)
+        schema = json_pack("{s:[oo]}", "anyOf", schema, schema_of(key->keys, formulas));
     if (key->takes_checkpoint)
         json_array_append_new(json_object_get(schema, "anyOf"),
                               json_pack("{s:s, s:s}", "type", "string", "pattern", "\\.h5$"));

@@ -25,6 +25,8 @@ const char *const reaction_names[] = {"pipelines", "pause", "write", "stop", NUL
 // clang-format off
 static const Key any_number[] = {{"NAME", KEY_NUMBER, ANY}, {0}};
 
+static const Key by_species[] = {{"SPECIES", KEY_NUMBER, FRACTION}, {0}};
+
 static const Key mesh[] = {
     {"file", KEY_TEXT, "A `.geo`, `.msh`, `.su2` or `.cgns` file, or the `.h5` of `augkwp mesh`"},
     {"body", KEY_TEXT, "In place of `file`, a surface to mesh the gas about: STL, STEP, OBJ, PLY or SPARTA's, or a 2D outline"},
@@ -55,6 +57,9 @@ static const Key gas[] = {
     {"number_density", KEY_NUMBER, "1/m3", AMOUNT},                                              \
     {"knudsen", KEY_NUMBER, "The mean free path over `reference.length`", POSITIVE},             \
     {"altitude", KEY_NUMBER, "m: the density and temperature of the US Standard Atmosphere 1976", .least = 0, .most = HIGHEST_ALTITUDE}, \
+    {"composition", KEY_NAMED, "The mole fractions of a mixture's species", .keys = by_species}, \
+    {"rotational_temperature", KEY_NUMBER, "K, of a real gas; `temperature` if not given", TEMPERATURE}, \
+    {"vibrational_temperature", KEY_NUMBER, "Likewise", TEMPERATURE},                            \
     {"mach", KEY_NUMBER, "The speed over that of sound", .least = 0, .most = 1000},              \
     {"speed", KEY_NUMBER, "m/s", NOT_NEGATIVE},                                                  \
     {"velocity", KEY_VECTOR, "m/s", ANY},                                                        \
@@ -89,6 +94,8 @@ static const Key boundary[] = {
     {"accommodation", KEY_NUMBER, "The fraction that a wall reflects diffusely; 1 if not given", FRACTION},
     {"cll", KEY_SECTION, "Makes a wall scatter as by Cercignani, Lampis and Lord", .keys = cll},
     {"emissivity", KEY_NUMBER, "Of a radiative wall", FRACTION, .above_least = true},
+    {"catalysis", KEY_NAMED, "The chance that an atom recombines on a wall, for all species or for each; 0 if not given", .keys = by_species, .takes_one = true},
+    {"composition", KEY_NAMED, "The mole fractions of the mixture in a vessel", .keys = by_species},
     {"pressure", KEY_NUMBER, "The total pressure of a reservoir, or the back pressure of an outlet, Pa", NOT_NEGATIVE},
     {"mass_flow", KEY_NUMBER, "Into the gas through an inlet, for the mesh as given, kg/s", MAGNITUDE},
     {"state", KEY_SECTION, "What a far field lets in; the free stream if not given", .words = WORDS("freestream"), .keys = state},

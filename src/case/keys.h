@@ -37,6 +37,7 @@ typedef struct Key {
     bool required;
     double least, most;
     size_t count;
+    bool takes_one;        // of KEY_NAMED: one value may stand for all names
     bool takes_checkpoint; // a path ending in .h5 is accepted instead
     bool above_least;      // `least` itself is refused
     bool takes_formulas;   // here and in every key below, numbers may be formulas in x, y and z

@@ -15,8 +15,13 @@ static void sum_gas(const Solver *solver, double totals[SUMS]) {
         Conserved w = conserved_scale(
             grid->cells[cell].volume,
             to_conserved(solver->options.gas.internal_dof, solver_mean_state(solver, cell)));
+        double speed = sqrt(w.energy / w.mass);
+        if (solver->options.mixture) {
+            Makeup makeup = solver_makeup(solver, cell, MAKEUP_MEAN);
+            w.energy += w.mass * stored_energy(solver->options.mixture, &makeup);
+        }
         const double terms[SUMS] = {w.mass,       w.momentum.x, w.momentum.y,
-                                    w.momentum.z, w.energy,     sqrt(w.mass * w.energy)};
+                                    w.momentum.z, w.energy,     w.mass * speed};
         for (int k = 0; k < SUMS; k++)
             exact_sum_add(&sums[k], terms[k]);
     }
@@ -40,8 +45,8 @@ static Box mesh_box(const Mesh *mesh) {
 }
 
 // On rank 0. A body's domain changes only if a restart has changed the stream.
-static bool make_mesh(const Case *c, const FlowMap *map, double factor, Mesh *mesh,
-                      Primitive **states, Error *error) {
+static bool make_mesh(const Case *c, const FlowMap *map, double factor, NewMesh *made, Error *error) {
+    Mesh *mesh = &made->mesh;
     size_t before = map->mesh.cells.count;
     double wanted = (double)before * pow(factor, map->mesh.dimension);
     if (c->body.path ? !body_mesh(c, factor * present_stage(&c->course)->fineness, map, mesh, error)
@@ -51,7 +56,9 @@ static bool make_mesh(const Case *c, const FlowMap *map, double factor, Mesh *me
         return fail(error, "%s: no edge of it can be halved", c->mesh.path);
     bool same_domain =
         !c->body.path || box_diagonal(mesh_box(mesh)) == box_diagonal(mesh_box(&map->mesh));
-    *states = transfer_flow(map, &c->solver.gas, mesh, same_domain);
+    made->states = transfer_flow(map, &c->solver.gas, mesh, same_domain);
+    if (c->solver.mixture)
+        made->makeups = transfer_makeups(map, mesh, made->states, same_domain);
     return true;
 }
 
@@ -60,7 +67,7 @@ static bool make_next(Case *c, const Solver *solver, double factor, NewMesh *nex
     Mesh own = solver_mesh(solver);
     FlowMap map;
     flow_map_gather(&map, team, &own, flow_samples(solver), c->axisymmetric);
-    bool made = team.rank != 0 || make_mesh(c, &map, factor, &next->mesh, &next->states, error);
+    bool made = team.rank != 0 || make_mesh(c, &map, factor, next, error);
     flow_map_release(&map);
     return new_mesh_share(c, team, made, next, error);
 }

@@ -64,21 +64,26 @@ static bool check_attitude(Case *c, const Mesh *mesh, Error *error) {
            refuse_entry(up, error, "a 2D mesh lies in the x-y plane, so y is up; remove this");
 }
 
-static bool start(Case *c, Solver *solver, const Primitive *states, Error *error) {
+static bool start(Case *c, Solver *solver, const NewMesh *made, Error *error) {
     const Grid *grid = &solver->domain.grid;
-    Primitive *initial = NEW(Primitive, (size_t)grid->owned);
-    bool valid = states || !c->earlier_run ||
-                 earlier_run_read(c->earlier_run, solver, initial, &c->warnings, error);
-    for (LocalIndex cell = 0; cell < grid->owned && valid; cell++)
-        if (states)
-            initial[cell] = states[cell];
-        else if (c->initial)
-            valid = state_evaluate(c->initial, grid->cells[cell].centroid, &initial[cell], error);
+    size_t owned = (size_t)grid->owned;
+    Primitive *initial = NEW(Primitive, owned);
+    Makeup *makeups = NEW(Makeup, c->solver.mixture ? owned : 1);
+    bool valid = made->states || !c->earlier_run ||
+                 earlier_run_read(c->earlier_run, solver, initial, makeups, &c->warnings, error);
+    if (made->states)
+        memcpy(initial, made->states, owned * sizeof *initial);
+    if (made->makeups)
+        memcpy(makeups, made->makeups, owned * sizeof *makeups);
+    for (LocalIndex cell = 0; cell < grid->owned && valid && c->initial && !made->states; cell++)
+        valid = state_evaluate(c->initial, grid->cells[cell].centroid, &initial[cell],
+                               &makeups[c->solver.mixture ? cell : 0], error);
     valid = team_agree(solver->domain.team, valid, error) &&
             check_has_gas(c, solver, initial, error) &&
             check_wall_formulas(&solver->problem, error);
     if (valid)
-        solver_start(solver, initial, states || c->earlier_run);
+        solver_start(solver, initial, makeups, made->states || c->earlier_run);
+    free(makeups);
     free(initial);
     return valid && fit_particles(c, solver, error);
 }
@@ -90,23 +95,28 @@ bool new_mesh_start(Case *c, Team team, NewMesh *made, Solver *solver, Error *er
                   mesh->dimension, c->axisymmetric);
     mesh->cells.items = NULL;
     solver_create(solver, &c->solver, &domain);
-    return start(c, solver, made->states, error);
+    return start(c, solver, made, error);
+}
+
+// Frees rank 0's rows, and returns this rank's; or null if there are none.
+static void *scatter_rows(Team team, const Mesh *mesh, void *whole, size_t row_size) {
+    if (team_sum(team, whole != NULL) == 0)
+        return NULL;
+    GlobalIndex *cuts = partition_even(team.size, mesh->total_cells);
+    void *own = partition_move(team, cuts, 0, team.rank == 0 ? (LocalIndex)mesh->total_cells : 0,
+                               NULL, whole, row_size, &(size_t){0});
+    free(cuts);
+    free(whole);
+    return own;
 }
 
 bool new_mesh_share(Case *c, Team team, bool is_made, NewMesh *made, Error *error) {
     team_wait_idly(team);
     if (!team_agree(team, is_made, error))
         return false;
-    Primitive *whole = made->states;
-    LocalIndex count = (LocalIndex)made->mesh.cells.count;
     partition_scatter(team, &made->mesh);
-    if (team_sum(team, whole != NULL) > 0) {
-        GlobalIndex *cuts = partition_even(team.size, made->mesh.total_cells);
-        made->states =
-            partition_move(team, cuts, 0, count, NULL, whole, sizeof *whole, &(size_t){0});
-        free(cuts);
-        free(whole);
-    }
+    made->states = scatter_rows(team, &made->mesh, made->states, sizeof(Primitive));
+    made->makeups = scatter_rows(team, &made->mesh, made->makeups, sizeof(Makeup));
     return fit_cells(c, team, &made->mesh, error) && assign_boundaries(c, team, &made->mesh, error);
 }
 
@@ -136,7 +146,7 @@ bool case_setup(Case *c, Team team, Solver *solver, Error *error) {
         check_attitude(c, mesh, error) && join_periodic(c, team, mesh, error) &&
         new_mesh_start(c, team, &first, solver, error);
     if (ready && !c->body.path) {
-        c->course.source = mesh_fingerprint(solver);
+        c->course.source = mesh_fingerprint(solver) ^ gas_fingerprint(&c->solver);
         if (c->course.adapts)
             course_begin(&c->course, c->solver.boundary_count, mesh->dimension);
     }
@@ -169,6 +179,9 @@ bool case_restore_mesh(Case *c, const char *checkpoint, Solver *solver, Error *e
         NewMesh made = {stored.mesh, NEW(Primitive, stored.mesh.cells.count)};
         for (size_t i = 0; i < made.mesh.cells.count; i++)
             made.states[i] = stored.samples[i].state;
+        made.makeups = c->solver.mixture ? NEW(Makeup, made.mesh.cells.count) : NULL;
+        for (size_t i = 0; i < made.mesh.cells.count && made.makeups; i++)
+            made.makeups[i] = stored.samples[i].makeup;
         adopt_course(c, &stored);
         stored.mesh = (Mesh){0};
         ready =

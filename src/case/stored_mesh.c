@@ -38,9 +38,11 @@ static const Member sample_members[] = {
     MEMBER(FlowSample, "layer", layer, STORED_DOUBLE),
     {0},
 };
+
+static const Member makeup_members[] = {MEMBER(FlowSample, "makeup", makeup, STORED_DOUBLE), {0}};
 // clang-format on
 
-static void transfer(Archive *archive, StoredMesh *stored) {
+static void transfer(Archive *archive, bool is_real, StoredMesh *stored) {
     Course *course = &stored->course;
     size_t boundaries = stored->mesh.groups.count;
     archive_shared(archive, "course", source_members, course, 1, sizeof *course);
@@ -51,6 +53,8 @@ static void transfer(Archive *archive, StoredMesh *stored) {
                    sizeof(EarlierLoads));
     archive_rows(archive, "samples", sample_members, stored->samples, stored->mesh.cells.count,
                  sizeof(FlowSample));
+    if (is_real)
+        archive_rows(archive, "samples", makeup_members, stored->samples, stored->mesh.cells.count, sizeof(FlowSample));
 }
 
 void stored_mesh_write(Archive *archive, const Course *course, const Solver *solver) {
@@ -60,7 +64,7 @@ void stored_mesh_write(Archive *archive, const Course *course, const Solver *sol
                          .change = course_change(course, solver).value,
                          .stream = solver->options.freestream};
     mesh_file_store(archive, &stored.mesh);
-    transfer(archive, &stored);
+    transfer(archive, solver->options.mixture != NULL, &stored);
     stored.course = (Course){0};
     stored_mesh_release(&stored);
 }
@@ -93,7 +97,7 @@ bool stored_mesh_read(Team team, const char *path, int64_t source, StoredMesh *s
         course->stages.items = NEW(Stage, course->stages.capacity = course->stages.count);
         course->loads = NEW(EarlierLoads, stored->mesh.groups.count);
         stored->samples = NEW(FlowSample, stored->mesh.cells.count);
-        transfer(&archive, stored);
+        transfer(&archive, archive_has(&archive, "samples/makeup"), stored);
     }
     bool whole = archive_close(&archive);
     return read && team_agree(team,

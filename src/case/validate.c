@@ -204,6 +204,8 @@ static bool validate(Entry *entry, const Key *key, bool formulas, Error *error) 
     case KEY_NAMED:
         break;
     }
+    if (key->takes_one && entry->kind == ENTRY_SCALAR)
+        return validate(entry, key->keys, formulas, error);
     if (entry->kind != ENTRY_MAP)
         return refuse_entry(entry, error, "expected keys and values, as in {%s: ...}%s%s",
                             key->keys[0].name, key->words ? ", or " : "",

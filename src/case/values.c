@@ -8,9 +8,9 @@ Vec3 read_vector(const Entry *entry) {
                   entry->children.count > 2 ? entry_number(items[2]) : 0};
 }
 
-bool read_state(const Case *c, const Entry *entry, Primitive *state, Error *error) {
-    StateFormula *formula = state_compile(entry, &c->solver, error);
-    bool read = formula && state_evaluate(formula, (Vec3){0}, state, error);
+bool read_state(const Case *c, const Entry *entry, Primitive *state, Makeup *makeup, Error *error) {
+    StateFormula *formula = state_compile(entry, &c->solver, c->usual_moles, error);
+    bool read = formula && state_evaluate(formula, (Vec3){0}, state, makeup, error);
     state_release(formula);
     return read;
 }

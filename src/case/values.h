@@ -9,5 +9,5 @@
 bool read_path(Entry *entry, const char *folder, Error *error);
 
 // A state without formulas.
-bool read_state(const Case *c, const Entry *entry, Primitive *state, Error *error);
+bool read_state(const Case *c, const Entry *entry, Primitive *state, Makeup *makeup, Error *error);
 Vec3 read_vector(const Entry *entry);

@@ -46,6 +46,13 @@ static json_t *stream_to_json(const SolverOptions *options) {
                      "mean_free_path", path_of(&options->gas, s));
 }
 
+static json_t *species_to_json(const Mixture *mixture) {
+    json_t *names = json_array();
+    for (int s = 0; mixture && s < mixture->count; s++)
+        json_array_append_new(names, json_string(mixture->species[s].name));
+    return names;
+}
+
 static json_t *probes_to_json(const Case *c) {
     json_t *probes = json_object();
     for (const ProbeOptions *p = c->probes.items; p < c->probes.items + c->probes.count; p++)
@@ -56,6 +63,7 @@ static json_t *probes_to_json(const Case *c) {
 
 json_t *scene_describe(const Case *c, const Solver *solver, const char *output_folder) {
     const SolverOptions *options = &solver->options;
+    Gas perfect = perfect_gas(options);
     const Entry *pictures = case_entry(c, "insitu", "options");
     char *folder = path_resolve(".", output_folder);
     json_t *scene =
@@ -74,7 +82,8 @@ json_t *scene_describe(const Case *c, const Solver *solver, const char *output_f
     json_object_set_new(scene, "temperature", temperature_range(solver));
     json_object_set_new(scene, "pressure", json_real(solver->clock.scales.greatest_pressure));
     json_object_set_new(scene, "gas_constant", json_real(options->gas.gas_constant));
-    json_object_set_new(scene, "gamma", json_real(gas_gamma(&options->gas)));
+    json_object_set_new(scene, "gamma", json_real(gas_gamma(&perfect)));
+    json_object_set_new(scene, "species", species_to_json(options->mixture));
     json_object_set_new(scene, "kn_ref", json_real(options->criterion.kn_ref));
     json_object_set_new(scene, "n_ema", json_real(options->criterion.ema_steps));
     json_object_set_new(scene, "cells", json_integer(domain_cells(&solver->domain)));

@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 #include "output/fields.h"
+#include "output/real_fields.h"
 
 #include <string.h>
 
@@ -46,14 +47,15 @@ void grid_channel(const Solver *solver, bool mean, Dataset *dataset) {
     CellFields *fields = NEW(CellFields, total);
     RunningFields *running = NEW(RunningFields, total);
     for (LocalIndex cell = 0; cell < domain->grid.owned; cell++) {
-        Observed observed = mean ? cell_mean(&solver->averages, cell) : solver->cells[cell].now;
-        fields[cell] = derive_cell_fields(solver, cell, &observed);
+        fields[cell] = span_cell_fields(solver, cell, mean_span(solver, mean));
         running[cell] = derive_running_fields(solver, cell);
     }
     halo_exchange(&halo, fields, sizeof *fields);
     halo_exchange(&halo, running, sizeof *running);
     fields_add(dataset, cell_fields, fields, sizeof *fields, false);
     fields_add(dataset, running_fields, running, sizeof *running, false);
+    if (solver->options.mixture)
+        real_fields_add(solver, mean, &halo, dataset);
     uint8_t *ghost_types = dataset_add(dataset, "vtkGhostType", VALUE_UINT8, 1, false);
     memset(ghost_types + owned, VTK_DUPLICATE_CELL, ghost_count);
     free(running);

@@ -127,7 +127,7 @@ static void write_contents(Archive *archive, Solver *solver, Annex annex) {
     bool holds_mesh = annex.c->course.stages.count > 0;
     Header header = {holds_mesh ? CHECKPOINT_VERSION : VERSION_WITHOUT_MESH,
                      mesh_fingerprint(solver), (int64_t)solver_core_checksum(solver),
-                     gas_constants(&solver->options.gas), solver->counters};
+                     gas_constants(&solver->options.gas), solver->counters, gas_fingerprint(&solver->options)};
     MPI_Allreduce(MPI_IN_PLACE, &header.counters, sizeof(Counters) / sizeof(int64_t), MPI_INT64_T,
                   MPI_SUM, team.comm);
     archive_shared(archive, "header", version_members, &header, 1, sizeof header);
@@ -192,9 +192,10 @@ static bool read_header(Archive *archive, const Solver *solver, const char *path
     read_origin(archive, header->version, path, origin);
     if (archive->failed)
         return true;
-    if (header->mesh != mesh_fingerprint(solver))
+    bool same_kind = header->mixture == gas_fingerprint(&solver->options);
+    if (same_kind && header->mesh != mesh_fingerprint(solver))
         origin->misfit = "mesh";
-    else if (!is_same_gas(header->gas, gas_constants(&solver->options.gas)))
+    else if (!same_kind || !is_same_gas(header->gas, gas_constants(&solver->options.gas)))
         origin->misfit = "gas";
     return !origin->misfit ||
            refuse(error,

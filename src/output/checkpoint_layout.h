@@ -20,6 +20,7 @@ typedef struct {
     int64_t version, mesh, checksum;
     GasConstants gas;
     Counters counters;
+    int64_t mixture; // see gas_fingerprint()
 } Header;
 
 // clang-format off
@@ -32,6 +33,7 @@ static const Member header_members[] = {
     MEMBER(Header, "particle_steps", counters.particle_steps, STORED_INT64),
     MEMBER(Header, "repaired_states", counters.repaired_states, STORED_INT64),
     MEMBER(Header, "stopped_particles", counters.stopped_particles, STORED_INT64),
+    {"mixture", STORED_INT64, MEMBER_AT(Header, mixture), .optional = true},
     {0},
 };
 

@@ -8,15 +8,17 @@
 
 typedef enum { VALUE_FLOAT64, VALUE_INT64, VALUE_UINT8 } ValueType;
 
+enum { MAX_ARRAY_NAME = 48 };
+
 typedef struct {
-    const char *name;
+    char name[MAX_ARRAY_NAME];
     ValueType type;
     int components;
     bool on_points; // otherwise on cells
     void *values;
 } DataArray;
 
-enum { MAX_DATA_ARRAYS = 32 };
+enum { MAX_DATA_ARRAYS = 56 };
 
 typedef struct {
     size_t point_count, cell_count;
@@ -33,7 +35,7 @@ void dataset_create(Dataset *dataset, size_t points, size_t cells, size_t corner
 void dataset_create_cloud(Dataset *dataset, size_t points); // each a cell of its own
 void dataset_release(Dataset *dataset);
 
-// Adds a zeroed array and returns its values. `name` must outlive the dataset.
+// Adds a zeroed array and returns its values.
 void *dataset_add(Dataset *dataset, const char *name, ValueType type, int components,
                   bool on_points);
 

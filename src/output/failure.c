@@ -35,7 +35,7 @@ static const Field witness_fields[] = {
 static Witness witness(const Solver *solver, LocalIndex cell) {
     const Grid *grid = &solver->domain.grid;
     const Observed *now = &solver->cells[cell].now;
-    return (Witness){derive_cell_fields(solver, cell, now),
+    return (Witness){derive_cell_fields(solver, cell),
                      grid->first + cell == solver->failed_cell,
                      now->conserved,
                      cell_budget(solver->wave, cell),

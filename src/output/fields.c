@@ -63,8 +63,29 @@ const Field wall_fields[] = {
 };
 // clang-format on
 
-CellFields derive_cell_fields(const Solver *solver, LocalIndex cell, const Observed *observed) {
-    const Gas *gas = &solver->options.gas;
+static Observed observed_over(const Solver *solver, LocalIndex cell, MakeupSpan span) {
+    const Cell *own = &solver->cells[cell];
+    Observed observed = span == MAKEUP_MEAN ? cell_mean(&solver->averages, cell) : own->now;
+    if (span == MAKEUP_MOVING) { // the particles' share has no moving average
+        observed.particle_density *= own->ema.mass / own->state.density;
+        observed.conserved = own->ema;
+    }
+    return observed;
+}
+
+static Gas gas_over(const Solver *solver, LocalIndex cell, MakeupSpan span) {
+    Gas gas = solver->options.gas;
+    if (solver->options.mixture) {
+        Makeup makeup = solver_makeup(solver, cell, span);
+        gas.gas_constant = mixture_gas_constant(solver->options.mixture, makeup.fractions);
+        gas.internal_dof = mean_rotational_dof(solver->options.mixture, makeup.fractions);
+    }
+    return gas;
+}
+
+CellFields span_cell_fields(const Solver *solver, LocalIndex cell, MakeupSpan span) {
+    const Observed values = observed_over(solver, cell, span), *observed = &values;
+    const Gas own = gas_over(solver, cell, span), *gas = &own;
     const Grid *grid = &solver->domain.grid;
     bool repaired;
     Primitive s = solver_state(solver, cell, observed->conserved, &repaired);
@@ -94,17 +115,22 @@ static bool averages_outlast(const Solver *solver, double steps) {
            (double)averaging->steps >= steps;
 }
 
+static double moving_steps(const Solver *solver) {
+    return lesser(solver->options.criterion.ema_steps, (double)solver->clock.step);
+}
+
+MakeupSpan mean_span(const Solver *solver, bool mean) {
+    return mean && solver->clock.averaging.steps > 0 ? MAKEUP_MEAN : MAKEUP_NOW;
+}
+
+MakeupSpan running_span(const Solver *solver) {
+    return averages_outlast(solver, moving_steps(solver)) ? MAKEUP_MEAN : MAKEUP_MOVING;
+}
+
 RunningFields derive_running_fields(const Solver *solver, LocalIndex cell) {
-    double steps = lesser(solver->options.criterion.ema_steps, (double)solver->clock.step);
-    Observed mean = solver->cells[cell].now;
-    if (averages_outlast(solver, steps)) {
-        mean = cell_mean(&solver->averages, cell);
-        steps = (double)solver->clock.averaging.steps;
-    } else { // the particles' share has no moving average
-        mean.particle_density *= solver->cells[cell].ema.mass / solver->cells[cell].state.density;
-        mean.conserved = solver->cells[cell].ema;
-    }
-    CellFields f = derive_cell_fields(solver, cell, &mean);
+    MakeupSpan span = running_span(solver);
+    double steps = span == MAKEUP_MEAN ? (double)solver->clock.averaging.steps : moving_steps(solver);
+    CellFields f = span_cell_fields(solver, cell, span);
     return (RunningFields){f.density, f.velocity, f.temperature, f.particle_ratio, steps};
 }
 

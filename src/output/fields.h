@@ -50,7 +50,15 @@ typedef struct {
 
 extern const Field cell_fields[], running_fields[], particle_fields[], wall_fields[];
 
-CellFields derive_cell_fields(const Solver *solver, LocalIndex cell, const Observed *observed);
+// The span that `mean.pvtu` or a plain step shows, and that of the running means.
+MakeupSpan mean_span(const Solver *solver, bool mean);
+MakeupSpan running_span(const Solver *solver);
+
+CellFields span_cell_fields(const Solver *solver, LocalIndex cell, MakeupSpan span);
+
+static inline CellFields derive_cell_fields(const Solver *solver, LocalIndex cell) {
+    return span_cell_fields(solver, cell, MAKEUP_NOW);
+}
 
 RunningFields derive_running_fields(const Solver *solver, LocalIndex cell);
 WallFields derive_wall_fields(const Solver *solver, LocalIndex wall);

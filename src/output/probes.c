@@ -127,7 +127,7 @@ void probes_add(Probes *probes, const Solver *solver, bool sample) {
         GlobalIndex cell = probes->sums[p].cell - grid->first;
         if (cell >= 0 && cell < grid->owned)
             PUSH(own, (Reading){
-                          p, derive_cell_fields(solver, (LocalIndex)cell, &solver->cells[cell].now),
+                          p, derive_cell_fields(solver, (LocalIndex)cell),
                           distribution_sample(solver, (LocalIndex)cell)});
     }
     size_t count;

@@ -70,6 +70,11 @@ static inline Gas perfect_gas(const SolverOptions *options) {
     return gas;
 }
 
+// 0 for one gas.
+static inline int64_t gas_fingerprint(const SolverOptions *options) {
+    return options->mixture ? mixture_fingerprint(options->mixture) : 0;
+}
+
 static inline int count_boundaries(const SolverOptions *options,
                                    bool (*is_such)(const Boundary *)) {
     int count = 0;

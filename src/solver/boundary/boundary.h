@@ -108,6 +108,7 @@ typedef struct {
     double number;
     Vec3 vector;
     Primitive state;
+    Makeup makeup; // of that state
     const char *word;
     Variation variations[3]; // of the number, or of the vector's components
 } BoundaryValue;

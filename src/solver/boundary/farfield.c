@@ -3,6 +3,7 @@
 
 static const char *prepare(Boundary *farfield, const BoundaryInput *input) {
     farfield->state = input->values[0].state;
+    farfield->makeup = input->values[0].makeup;
     return NULL;
 }
 
