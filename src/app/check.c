@@ -1,5 +1,6 @@
 // The command `check`: what a user wants to know before spending hours.
 #include "app/commands.h"
+#include "app/mixture.h"
 #include "app/triggers.h"
 #include "audit/audit.h"
 #include "audit/mesh_quality.h"
@@ -28,8 +29,14 @@ static Steps survey_steps(const Solver *solver) {
     return s;
 }
 
-static void print_flow(const char *title, const SolverOptions *options, Primitive s) {
-    const Gas *gas = &options->gas;
+static void print_flow(const char *title, const SolverOptions *options, Primitive s,
+                       const Makeup *makeup) {
+    const Mixture *mixture = options->mixture;
+    const Gas own =
+        mixture ? gas_of_fractions(mixture, makeup->fractions,
+                                   s.theta / mixture_gas_constant(mixture, makeup->fractions), true)
+                : options->gas,
+              *gas = &own;
     double speed = norm(s.velocity), length = options->reference.length, path = path_of(gas, s);
     printf("%-11s Ma %.4g   Re %.4g   Kn %.4g   on a length of %g m\n", title,
            speed / sound_speed(gas, s.theta),
@@ -37,10 +44,17 @@ static void print_flow(const char *title, const SolverOptions *options, Primitiv
     printf("            density %.5g kg/m3, speed %.6g m/s, temperature %.5g K, mean free path "
            "%.4g m\n",
            s.density, speed, s.theta / gas->gas_constant, path);
+    if (mixture)
+        print_mixture(mixture, makeup->fractions, s.density, s.theta / gas->gas_constant);
 }
 
-static void print_vessel(const Gas *gas, const Boundary *boundary) {
+static void print_vessel(const SolverOptions *options, const Boundary *boundary) {
     Primitive s = boundary->state;
+    const Gas own = options->mixture && s.density > 0
+                        ? gas_of_fractions(options->mixture, boundary->makeup.fractions,
+                                           options->gas.viscosity_temperature, true)
+                        : options->gas,
+              *gas = &own;
     printf("opening     '%s': area %.4g m2, about %.3g m wide", boundary->name, boundary->area,
            boundary->width);
     if (s.density > 0)
@@ -93,17 +107,18 @@ static void print_survey(const Case *c, const Solver *solver) {
     Makeup makeup = options->freestream_makeup;
     Error unused;
     if (options->has_freestream)
-        print_flow("freestream", options, options->freestream);
+        print_flow("freestream", options, initial, &makeup);
     else if (c->initial && state_evaluate(c->initial, first, &initial, &makeup, &unused) &&
              initial.density > 0)
-        print_flow("first cell", options, initial);
+        print_flow("first cell", options, initial, &makeup);
     for (const Boundary *b = options->boundaries; b < options->boundaries + options->boundary_count;
          b++)
         if (boundary_joins_vessel(b))
-            print_vessel(&options->gas, b);
-    printf("model       %s, Pr %.4g, gamma %.4g; criterion %s, %d particles a cell\n",
-           options->gas.prandtl == 1 ? "BGK" : "Shakhov", options->gas.prandtl,
-           gas_gamma(&options->gas), criterion_names[options->criterion.kind],
+            print_vessel(options, b);
+    printf("model       %s", options->gas.prandtl == 1 && !options->mixture ? "BGK" : "Shakhov");
+    if (!options->mixture)
+        printf(", Pr %.4g, gamma %.4g", options->gas.prandtl, gas_gamma(&options->gas));
+    printf("; criterion %s, %d particles a cell\n", criterion_names[options->criterion.kind],
            options->particles_per_cell);
     if (c->body.path)
         print_body(c);

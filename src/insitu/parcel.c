@@ -52,7 +52,6 @@ static void describe(const Channel *channel, ChannelLabel *label) {
     snprintf(label->name, NAME_LENGTH, "%s", channel->name);
     for (int a = 0; a < d->array_count; a++) {
         label->arrays[a] = d->arrays[a];
-        snprintf(label->array_names[a], NAME_LENGTH, "%s", d->arrays[a].name);
     }
 }
 
@@ -108,7 +107,7 @@ static void join_pieces(const Crew *crew, int first, const Label *labels, int co
     channel->name = names->name;
     dataset_create(d, whole.points, whole.cells, whole.corners);
     for (const DataArray *a = names->arrays; a < names->arrays + names->array_count; a++)
-        dataset_add(d, names->array_names[a - names->arrays], a->type, a->components, a->on_points);
+        dataset_add(d, a->name, a->type, a->components, a->on_points);
     for (int s = 0; s < count; s++) {
         Extent size = extent_of(&labels[s].channels[index]);
         Stretch list[MOST_STRETCHES];

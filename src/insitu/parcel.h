@@ -13,7 +13,6 @@ typedef struct {
     size_t points, cells, corners;
     int array_count;
     DataArray arrays[MAX_DATA_ARRAYS]; // without their pointers
-    char array_names[MAX_DATA_ARRAYS][NAME_LENGTH];
 } ChannelLabel;
 
 typedef struct {

@@ -4,6 +4,7 @@
 #include "mesh/shape.h"
 
 #include <assert.h>
+#include <stdio.h>
 
 void dataset_create(Dataset *dataset, size_t points, size_t cells, size_t corners) {
     *dataset = (Dataset){.point_count = points,
@@ -42,6 +43,7 @@ void *dataset_add(Dataset *dataset, const char *name, ValueType type, int compon
                   bool on_points) {
     assert(dataset->array_count < MAX_DATA_ARRAYS);
     DataArray *array = &dataset->arrays[dataset->array_count++];
-    *array = (DataArray){name, type, components, on_points, NULL};
+    *array = (DataArray){"", type, components, on_points, NULL};
+    snprintf(array->name, sizeof array->name, "%s", name);
     return array->values = allocate(data_array_bytes(dataset, array), 1);
 }
