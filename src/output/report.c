@@ -15,7 +15,9 @@ static const char style[] =
     "body{font:15px/1.4 system-ui,sans-serif;color:#222;max-width:1140px;margin:2em auto;padding:0 "
     "1em}"
     "h2{border-bottom:1px solid #ccc}pre{background:#f4f4f4;padding:1em;overflow:auto}"
-    "th,td{padding:.2em .8em;text-align:right}th:first-child{text-align:left}meter{width:20em}"
+    "th,td{padding:.2em .6em;text-align:right}th:first-child{text-align:left}meter{width:20em}"
+    "table{display:block;overflow-x:auto;margin:.6em 0;font-size:13px;white-space:nowrap}"
+    "tr{vertical-align:baseline}small{display:block;font-size:inherit;color:#666}"
     "figure{display:inline-block;margin:.5em;width:360px}figure.wide,img{width:100%;margin:0}"
     "figcaption{text-align:center;font-weight:600}text{font-size:11px;text-anchor:middle}.y{text-"
     "anchor:end}"
@@ -174,7 +176,8 @@ static void put_frames(FILE *page, const char *folder) {
 }
 
 static void put_times(FILE *page, const json_t *seconds) {
-    static const char *const parts[] = {"total", "setup", "stepping", "insitu", "output", "paused"};
+    static const char *const parts[] = {"total",  "setup",  "stepping", "remeshing",
+                                        "insitu", "output", "paused"};
     fputs("<h2>Where the time went</h2><table id=\"seconds\">", page);
     for (size_t k = 0; k < LENGTH(parts); k++)
         fprintf(page, "<tr><th>%s<td>%.1f s<td><meter value=\"%.3f\"></meter>\n", parts[k],
@@ -207,6 +210,7 @@ bool report_write(const Case *c, const Solver *solver, const json_t *summary, co
         put_totals(draft.stream, solver, summary);
         for (int b = 0; b < solver->options.boundary_count; b++)
             put_wall(draft.stream, &solver->options.boundaries[b], b, rows, count);
+        put_meshes(draft.stream, json_object_get(summary, "mesh"));
         put_history(draft.stream, folder, &solver->options, c->schedule.tolerance);
         put_frames(draft.stream, folder);
         put_times(draft.stream, json_object_get(summary, "seconds"));

@@ -53,7 +53,8 @@ static void put_row(FILE *page, const Grid *grid, const char *name, const json_t
     html_text(page, name);
     for (const Column *c = columns; c->title; c++) {
         const json_t *mean = value_of(totals, c),
-                     *error = value_of(json_object_get(totals, "stderr"), c);
+                     *error = value_of(json_object_get(totals, "stderr"), c),
+                     *of_mesh = value_of(json_object_get(totals, "mesh_error"), c);
         if (c->only_in_3d && grid->dimension != 3)
             continue;
         fputs("<td>", page);
@@ -61,6 +62,8 @@ static void put_row(FILE *page, const Grid *grid, const char *name, const json_t
             fprintf(page, "%.5g", json_number_value(mean));
         if (json_is_number(error))
             fprintf(page, " &plusmn; %.2g", json_number_value(error));
+        if (json_is_number(of_mesh))
+            fprintf(page, "<small>mesh &plusmn; %.2g</small>", json_number_value(of_mesh));
     }
 }
 
@@ -110,4 +113,39 @@ void put_totals(FILE *page, const Solver *solver, const json_t *summary) {
     put_head(page, grid, "thrust", "", thrust_columns);
     put_row(page, grid, "Thrust", thrust, thrust_columns);
     fputs("</table>\n", page);
+}
+
+static const char *error_origin(const json_t *mesh) {
+    if (!json_is_number(json_object_get(mesh, "change")))
+        return "No two meshes have been compared, so the error of this one is not known.";
+    if (json_is_true(json_object_get(mesh, "inherited")))
+        return "The mesh's fineness and its error are those of the run that this one started from.";
+    return "The mesh's error, under each load, follows from its change between the last two.";
+}
+
+void put_meshes(FILE *page, const json_t *mesh) {
+    const json_t *stages = json_object_get(mesh, "stages");
+    if (json_array_size(stages) == 0)
+        return;
+    fprintf(page,
+            "<h2>Meshes</h2><p>%s</p><table id=\"meshes\"><tr><th>Mesh<th>From step<th>Cells"
+            "<th>Fineness<th>Greatest change of drag, heat or mass flow",
+            error_origin(mesh));
+    for (size_t s = 0; s < json_array_size(stages); s++) {
+        const json_t *stage = json_array_get(stages, s), *change = json_object_get(stage, "change");
+        fprintf(page, "\n<tr><th>%zu<td>%.0f<td>%.0f<td>%.2f<td>", s + 1,
+                json_number_value(json_object_get(stage, "first_step")),
+                json_number_value(json_object_get(stage, "cells")),
+                json_number_value(json_object_get(stage, "fineness")));
+        if (json_is_number(change))
+            fprintf(page, "%.2g%%", 100 * json_number_value(change));
+    }
+    fputs("</table>\n", page);
+    const char *mended = json_string_value(json_object_get(mesh, "mended"));
+    if (!mended)
+        return;
+    fputs("<p id=\"mended\">The body's surface was mended: ", page);
+    html_text(page, mended);
+    fprintf(page, ". That moved it by up to %.2g m.</p>\n",
+            json_number_value(json_object_get(mesh, "moved")));
 }

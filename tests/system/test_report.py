@@ -65,6 +65,31 @@ def test_the_report_shows_the_run_and_names_stay_text(tmp_path, small_cylinder):
     ).sum() > 2000  # the frame and the curves
 
 
+def test_the_report_shows_the_meshes_and_their_error(tmp_path):
+    turns = np.linspace(0, 2 * np.pi, 24, endpoint=False)
+    np.savetxt(tmp_path / "circle.txt", np.column_stack([np.cos(turns), np.sin(turns)]))
+    case = {
+        "mesh": {"body": str(tmp_path / "circle.txt"), "mirror": "y"},
+        "gas": {"preset": "argon"},
+        "freestream": {"mach": 5, "temperature": 273, "knudsen": 0.2},
+        "boundaries": {"body": {"type": "wall", "temperature": 273}},
+        "time": {"tolerance": 0.1},
+    }
+    early = run(tmp_path, case, {"time.steps": 20})
+    page = (early.folder / "report.html").read_text()
+    assert "No two meshes have been compared" in page and "<small>" not in page
+
+    results = run(tmp_path, case, extra=["--restart"])
+    page = browse(results.folder / "report.html", tmp_path / "profile", "--dump-dom")
+    wall, mesh = results.summary["walls"]["body"], results.summary["mesh"]
+    noise, error = wall["stderr"]["heat"], wall["mesh_error"]["heat"]
+    assert f"{wall['heat']:.5g} ± {noise:.2g}<small>mesh ± {error:.2g}</small>" in page
+    table = re.search(r'<table id="meshes">.*?</table>', page, re.S)[0]
+    rows = re.findall(r"<td>(\d+)</td><td>(\d+)</td>", table)
+    assert rows == [(str(s["first_step"]), str(s["cells"])) for s in mesh["stages"]]
+    assert len(rows) > 1 and f"{100 * mesh['change']:.2g}%" in table
+
+
 def test_the_report_refreshes_while_the_run_goes_on(tmp_path, small_cylinder):
     with running(tmp_path, small_cylinder, {"time.steps": 10**9}) as (process, results):
         report = results.folder / "report.html"
