@@ -11,6 +11,7 @@ from pathlib import Path
 from viz.studies.study import Study
 
 NAMES = (
+    "biconic",
     "cylinder",
     "slender_cavity",
     "side_jet",

@@ -52,6 +52,7 @@ def inputs_of(program: str, case: Path, arguments: list[Any]) -> list[Path]:
         Path(shutil.which(program) or program),
         case,
         *sorted(case.parent.glob("*.geo")),
+        *sorted(case.parent.glob("*.stl")),
         *filter(os.path.isfile, named),
     ]
 
