@@ -2,6 +2,7 @@
 
 import json
 import re
+import runpy
 import shutil
 
 import jsonschema
@@ -66,6 +67,11 @@ def test_every_link_leads_somewhere():
         for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text())
     ]
     assert len(links) > 30 and [link for link in links if not link.exists()] == []
+    for page in pages:
+        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#([^)]+)", page.read_text()):
+            text = (page.parent / target if target else page).read_text().lower()
+            titles = [re.sub(r"[^\w -]", "", t) for t in re.findall(r"^#+ (.*)", text, re.M)]
+            assert anchor in [title.replace(" ", "-") for title in titles], (page.name, anchor)
 
 
 def test_every_output_name_is_described(tmp_path, small_cylinder):
@@ -77,13 +83,45 @@ def test_every_output_name_is_described(tmp_path, small_cylinder):
     assert "weight" in names and names - named_in(ROOT / "docs/outputs.md") == set()
 
 
+def test_the_outline_of_the_docs_runs_and_its_outputs_are_described(tmp_path):
+    outline = re.search(r"```\n(# A capsule.*?)```", (ROOT / "docs/bodies.md").read_text(), re.S)
+    (tmp_path / "capsule.txt").write_text(outline[1])
+    wall = {"type": "wall", "temperature": 300}
+    case = {
+        "mesh": {"body": str(tmp_path / "capsule.txt"), "axisymmetric": True},
+        "gas": {"preset": "argon"},
+        "freestream": {"mach": 5, "temperature": 273, "knudsen": 0.2},
+        "boundaries": {"shield": wall, "afterbody": wall},
+        "time": {"tolerance": 0.1},
+    }
+    summary = run(tmp_path, case).summary
+    names = {*summary["mesh"], *summary["mesh"]["stages"][0], *summary["walls"]["shield"]}
+    assert "mesh_error" in names and names - named_in(ROOT / "docs/outputs.md") == set()
+
+
+def test_the_first_pages_show_the_shipped_case():
+    shipped = yaml.safe_load((CASES / "biconic" / "case.yaml").read_text())
+    for page in (ROOT / "README.md", ROOT / "docs/tutorial.md"):
+        assert yaml.safe_load(re.search(r"```yaml\n(.*?)```", page.read_text(), re.S)[1]) == shipped
+
+
+def test_the_shipped_body_is_what_its_script_writes(tmp_path):
+    folder = CASES / "biconic"
+    runpy.run_path(shutil.copy(folder / "biconic.py", tmp_path))
+    assert (tmp_path / "biconic.stl").read_text() == (folder / "biconic.stl").read_text()
+
+
 def test_every_yaml_example_passes_check(tmp_path):
     pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
     examples = [
         text for page in pages for text in re.findall(r"```yaml\n(.*?)```", page.read_text(), re.S)
     ]
-    for geometry in (CASES / "cylinder" / "cylinder.geo", ROOT / "docs" / "capsule.geo"):
-        shutil.copy(geometry, tmp_path)
+    for geometry in (
+        "cases/cylinder/cylinder.geo",
+        "cases/biconic/biconic.stl",
+        "docs/capsule.geo",
+    ):
+        shutil.copy(ROOT / geometry, tmp_path)
     assert examples
     for example in examples:
         (tmp_path / "case.yaml").write_text(example)
