@@ -120,7 +120,7 @@ static const char *error_origin(const json_t *mesh) {
         return "No two meshes have been compared, so the error of this one is not known.";
     if (json_is_true(json_object_get(mesh, "inherited")))
         return "The mesh's fineness and its error are those of the run that this one started from.";
-    return "The mesh's error, under each load, follows from its change between the last two.";
+    return "The mesh's error, given under each load, comes from comparing the last two meshes.";
 }
 
 void put_meshes(FILE *page, const json_t *mesh) {
