@@ -170,6 +170,8 @@ static bool loop(Run *run, Error *error) {
 
 // A run that was stopped may have little time left, and goes without the stills.
 static void finish_pictures(Run *run, bool complete) {
+    if (complete && run->c->course.stages.count > 1 && run->frame_step != run->solver->clock.step)
+        adaptor_call(&run->adaptor, run->solver, CALL_ALL); // as each mesh before had at its end
     if (complete)
         adaptor_call(&run->adaptor, run->solver, CALL_STILLS);
     adaptor_flush(&run->adaptor);
