@@ -9,6 +9,7 @@ set_source_files_properties(src/base/files.c DIRECTORY src src/insitu/catalyst2 
 foreach(folder catalyst_scripts cases)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/${folder} SYMBOLIC)
 endforeach()
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/data/gases ${PROJECT_BINARY_DIR}/gases SYMBOLIC)
 
 # Libraries outside the system's folders, as conda's and Spack's are, stay found.
 set_target_properties(augkwp PROPERTIES INSTALL_RPATH "$ORIGIN/${to_modules}"
@@ -19,7 +20,7 @@ foreach(module augkwp_paraview augkwp_catalyst2 augkwp_surface)
     install(TARGETS ${module} DESTINATION ${modules})
   endif()
 endforeach()
-install(DIRECTORY catalyst_scripts cases viz DESTINATION ${data} USE_SOURCE_PERMISSIONS
+install(DIRECTORY catalyst_scripts cases data/gases viz DESTINATION ${data} USE_SOURCE_PERMISSIONS
   PATTERN __pycache__ EXCLUDE)
 install(FILES share/case.schema.json share/resubmit.slurm DESTINATION ${data})
 install(FILES share/augkwp.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -1,6 +1,6 @@
 # One library a layer. Each links the one before it, and so sees only those above it.
 set(previous augkwp_flags)
-foreach(layer base kinetic mesh parallel linear solver adapt case audit output insitu)
+foreach(layer base gas kinetic mesh parallel linear solver adapt case audit output insitu)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.c)
   list(FILTER sources EXCLUDE REGEX "/catalyst2/module.c$") # loaded at run time
   list(FILTER sources EXCLUDE REGEX "/mesh/body/surface/[^/]*$") # a program apart

@@ -25,6 +25,8 @@ foreach(source ${unit_tests})
   endif()
 endforeach()
 
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/data/gases ${CMAKE_CURRENT_BINARY_DIR}/gases SYMBOLIC)
+
 # A program looks for augkwp_surface beside itself.
 if(TARGET augkwp_surface)
   file(CREATE_LINK ${PROJECT_BINARY_DIR}/augkwp_surface ${CMAKE_CURRENT_BINARY_DIR}/augkwp_surface SYMBOLIC)

@@ -11,7 +11,7 @@ SOURCE = Path(__file__).resolve().parents[1] / "src"
 
 # Each may use only those before it. "shared" is the files of solver/ that all stages see, and
 # "whole" the rest of them, which put the stages together.
-LAYERS = "base kinetic mesh parallel linear solver adapt case audit output insitu app".split()
+LAYERS = "base gas kinetic mesh parallel linear solver adapt case audit output insitu app".split()
 STAGES = "boundary shared criterion wave particles scalars update steady loads whole".split()
 SHARED = ("fields", "gas_state", "limits", "options", "problem", "state")
 

@@ -37,14 +37,35 @@ static const Key mesh[] = {
     {0},
 };
 
+const char *const mode_rule_names[] = {"equilibrium", "relaxing", "frozen", NULL};
+const char *const reaction_rule_names[] = {"none", "park", "tce", NULL};
+const char *const rotational_law_names[] = {"parker", "variable", "constant", NULL};
+const char *const vibrational_law_names[] = {"millikan_white", "variable", "constant", NULL};
+
+static const Key sparta_files[] = {
+    {"species", KEY_TEXT, "The file of its `species` command", .required = true},
+    {"vss", KEY_TEXT, "That of `collide vss`", .required = true},
+    {"vibration", KEY_TEXT, "The `vibfile` of `species`, for molecules with several modes"},
+    {"reactions", KEY_TEXT, "That of `react tce`"},
+    {0},
+};
+
 static const Key gas[] = {
-    {"preset", KEY_CHOICE, "Fills in the keys that are not given", .words = WORDS("argon", "nitrogen", "air")},
+    {"preset", KEY_CHOICE, "Fills in the keys that are not given. `air5` is a mixture of N2, O2, NO, N and O", .words = WORDS("argon", "nitrogen", "air", "air5")},
     {"gas_constant", KEY_NUMBER, "R, J/(kg K)", MAGNITUDE},
     {"internal_dof", KEY_NUMBER, "Internal degrees of freedom, always in equilibrium", .least = 0, .most = 100},
     {"viscosity", KEY_NUMBER, "Pa s, at `viscosity_temperature`", POSITIVE},
     {"viscosity_temperature", KEY_NUMBER, "K", TEMPERATURE},
     {"omega", KEY_NUMBER, "Viscosity goes as T to this power", .least = 0, .most = 1.5},
     {"prandtl", KEY_NUMBER, "1 is the BGK model, anything else Shakhov's", .least = 0.5, .most = 1.5},
+    {"species", KEY_TEXT_LIST, "The species of a mixture: shipped ones, or some of those in `file` or `sparta`"},
+    {"file", KEY_TEXT, "A YAML file of species and reactions"},
+    {"sparta", KEY_SECTION, "SPARTA's files, from which the data of `species` are read", .keys = sparta_files},
+    {"rotation", KEY_CHOICE, "Of a mixture's molecules; `relaxing` if not given", .words = mode_rule_names},
+    {"vibration", KEY_CHOICE, "Likewise", .words = mode_rule_names},
+    {"rotational_collision_number", KEY_NUMBER, "Z of Jeans's equation, in mean collision times. `variable` and `constant` give the rates of SPARTA's two `relax` styles. The default is `parker`, or `constant` with `sparta`", .least = 0.01, .most = 1e30, .words = rotational_law_names},
+    {"vibrational_collision_number", KEY_NUMBER, "The same for Landau and Teller's equation. The default is `millikan_white`, or `constant` with `sparta`", .least = 0.01, .most = 1e30, .words = vibrational_law_names},
+    {"reactions", KEY_CHOICE, "Park's two-temperature rates, or those of DSMC's total collision energy model. The default is the first of them that the preset or the files hold", .words = reaction_rule_names},
     {0},
 };
 

@@ -68,5 +68,9 @@ int entry_choice(const Entry *entry, const char *const *words);
 // In the order of CriterionKind, EventKind and Reaction.
 extern const char *const criterion_names[], *const event_names[], *const reaction_names[];
 
+// In the order of ModeRule, ReactionRule and RelaxationLaw.
+extern const char *const mode_rule_names[],
+    *const reaction_rule_names[], *const rotational_law_names[], *const vibrational_law_names[];
+
 // N_ref of `particles_per_cell: auto`.
 enum { USUAL_PARTICLES = 100 };

@@ -67,11 +67,13 @@ static bool validate_number(Entry *entry, const Key *key, bool formulas, Error *
         if (meant)
             return refuse_entry(entry, error, "'%s' is not known; did you mean '%s'?", entry->text,
                                 meant);
+        bool has_comma = strchr(entry->text, ',');
         return formulas ||
-               refuse_entry(entry, error, "'%s' is not a finite number; %s", entry->text,
-                            strchr(entry->text, ',') ? "write a decimal point, not a comma"
-                            : key->words             ? "give a number, or auto"
-                                                     : "give a plain number in SI units");
+               refuse_entry(entry, error, "'%s' is not a finite number; %s%s", entry->text,
+                            has_comma    ? "write a decimal point, not a comma"
+                            : key->words ? "give a number, or "
+                                         : "give a plain number in SI units",
+                            key->words && !has_comma ? key->words[0] : "");
     }
     if (key->kind == KEY_WHOLE && number != floor(number))
         return refuse_entry(entry, error, "%s is not a whole number; round it", entry->text);

@@ -1,0 +1,13 @@
+// One step of reactions and relaxation together, by the Rosenbrock method ROS2 of Verwer, Spee,
+// Blom and Hundsdorfer (1999). It is L-stable, of second order with any Jacobian, and leaves a
+// steady state alone. The unknowns are what the sources add to the key species and to the two
+// modes, so elements and energy are kept however badly the matrix is conditioned.
+#pragma once
+
+#include "gas/step.h"
+
+// `forced` is what transport alone makes of `start`, at which `temperatures` and `coefficients` are
+// the rates'. Returns the error in tolerances. The result may need mending.
+double stiff_step(const Conditions *conditions, const Parcel *start, Temperatures temperatures,
+                  const RateCoefficients *coefficients, const Parcel *forced, double dt,
+                  Parcel *result);
