@@ -55,6 +55,8 @@ bool read_gas(Case *c, const char *folder, Error *error) {
     Entry *section = entry_find(c->document, "gas");
     if (names_mixture(section))
         return read_real_gas(c, section, folder, error);
+    if (!lacks_mixture_keys(section, error))
+        return false;
     const Entry *preset = entry_find(section, "preset");
     double values[PROPERTIES];
     for (int p = 0; p < PROPERTIES; p++) {

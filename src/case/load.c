@@ -101,6 +101,8 @@ void case_release(Case *c) {
     free((void *)c->formulas.items);
     document_release(c->document);
     free((void *)c->mesh.parameters);
+    if (c->mixture)
+        mixture_release(c->mixture);
     free(c->mixture);
     body_release(&c->body.surface);
     free(c->body.mended);

@@ -29,11 +29,9 @@ bool check_gas_is_real(const SolverOptions *options, const Entry *section, Error
 
 bool fractions_of_moles(const Mixture *mixture, const double *moles, const Entry *entry,
                         double *fractions, Error *error) {
-    double sum = 0, mass = 0;
-    for (int s = 0; s < mixture->count; s++) {
+    double sum = 0;
+    for (int s = 0; s < mixture->count; s++)
         sum += moles[s];
-        mass += moles[s] / mixture->species[s].gas_constant;
-    }
     if (sum == 0)
         return refuse_entry(entry, error,
                             "the gas is a mixture, and nothing says of what; add its mole "
@@ -41,8 +39,7 @@ bool fractions_of_moles(const Mixture *mixture, const double *moles, const Entry
                             mixture->species[0].name, mixture->species[mixture->count > 1].name);
     if (fabs(sum - 1) > rounding)
         return refuse_entry(entry, error, "the mole fractions add up to %.4g; make that 1", sum);
-    for (int s = 0; s < mixture->count; s++)
-        fractions[s] = moles[s] / mixture->species[s].gas_constant / mass;
+    mixture_mass_fractions(mixture, moles, fractions);
     return true;
 }
 

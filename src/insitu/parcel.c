@@ -50,9 +50,8 @@ static void describe(const Channel *channel, ChannelLabel *label) {
                             .corners = (size_t)d->offsets[d->cell_count],
                             .array_count = d->array_count};
     snprintf(label->name, NAME_LENGTH, "%s", channel->name);
-    for (int a = 0; a < d->array_count; a++) {
+    for (int a = 0; a < d->array_count; a++)
         label->arrays[a] = d->arrays[a];
-    }
 }
 
 static void post(Parcel *parcel, const Crew *crew, Stretch stretch) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solver/particles/particles.h"
+#include "solver/wave/wave.h"
 
 typedef struct {
     Scalars *scalars;

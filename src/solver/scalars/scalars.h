@@ -4,6 +4,7 @@
 #pragma once
 
 #include "solver/particles/particles.h"
+#include "solver/wave/wave.h"
 
 // ---- arrays.c
 
