@@ -7,7 +7,7 @@
 typedef struct {
     Primitive state;
     double particle_ratio;
-    double layer; // m: the thickness of the boundary layer, in a cell at a wall; 0 elsewhere
+    double layer;  // m: the thickness of the boundary layer, in a cell at a wall; 0 elsewhere
     Makeup makeup; // of a real gas
 } FlowSample;
 

@@ -7,7 +7,7 @@
 // caller. If it `conserves`, the sums of mass, momentum and energy are those of the map.
 Primitive *transfer_flow(const FlowMap *map, const Gas *gas, const Mesh *mesh, bool conserves);
 
-// The same for a real gas's makeup, given those states. The sums are those of each species' mass, and
-// of the internal energies.
+// The same for a real gas's makeup, given those states. The sums are those of each species' mass,
+// and of the internal energies.
 Makeup *transfer_makeups(const FlowMap *map, const Mesh *mesh, const Primitive *states,
                          bool conserves);

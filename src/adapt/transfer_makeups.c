@@ -1,5 +1,5 @@
-// As in transfer.c, a cell first takes the mean of samples. The defects are then made good where the
-// species are mixed and the energies are not zero, so that a pure gas stays pure.
+// As in transfer.c, a cell first takes the mean of samples. The defects are then made good where
+// the species are mixed and the energies are not zero, so that a pure gas stays pure.
 #include "adapt/transfer.h"
 
 #include "base/exact_sum.h"
@@ -18,7 +18,8 @@ static Makeup sample_cell(const FlowMap *map, const MeshCell *cell, Vec3 centroi
             map->samples[flow_map_locate(map, scale(0.5, add(centroid, cell->corners[k])))];
         mass += old.state.density;
         for (int v = 0; v < MAX_SCALARS; v++)
-            row_of(&mean)[v] += old.state.density / mass * (row_of(&old.makeup)[v] - row_of(&mean)[v]);
+            row_of(&mean)[v] +=
+                old.state.density / mass * (row_of(&old.makeup)[v] - row_of(&mean)[v]);
     }
     return mean;
 }

@@ -32,10 +32,10 @@ static Steps survey_steps(const Solver *solver) {
 static void print_flow(const char *title, const SolverOptions *options, Primitive s,
                        const Makeup *makeup) {
     const Mixture *mixture = options->mixture;
-    const Gas own =
-        mixture ? gas_of_fractions(mixture, makeup->fractions,
-                                   s.theta / mixture_gas_constant(mixture, makeup->fractions), true)
-                : options->gas,
+    const Gas own = mixture ? gas_of_fractions(
+                                  mixture, makeup->fractions,
+                                  s.theta / mixture_gas_constant(mixture, makeup->fractions), true)
+                            : options->gas,
               *gas = &own;
     double speed = norm(s.velocity), length = options->reference.length, path = path_of(gas, s);
     printf("%-11s Ma %.4g   Re %.4g   Kn %.4g   on a length of %g m\n", title,

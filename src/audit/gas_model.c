@@ -52,17 +52,19 @@ void check_gas_model(const Solver *solver, Warnings *warnings) {
     const Gas *gas = &solver->options.gas;
     bool molecular = gas->internal_dof > 0;
     double temperature = solver->clock.scales.hottest_theta / gas->gas_constant,
-           limit = molecular || solver->options.rotational_dof > 0 ? hottest_molecules : hottest_atoms;
+           limit =
+               molecular || solver->options.rotational_dof > 0 ? hottest_molecules : hottest_atoms;
     if (temperature <= limit ||
         least_given_path(solver) > collisionless_knudsen * body_size(solver))
         return;
     if (solver->options.mixture)
         check_real_gas(solver, warnings);
     else
-        warnings_add(warnings, "gas_model",
-                 "The total temperature reaches %.0f K. Above %.0f K a real gas %s, and this model "
-                 "does not, so shock layers come out too hot and too thick, and the heat flux may "
-                 "be far off. Drag suffers least. Compare only with results for a perfect gas%s.",
-                 temperature, limit, molecular ? "vibrates and dissociates" : "ionises",
-                 molecular ? ", or use gas: {preset: air5}" : "");
+        warnings_add(
+            warnings, "gas_model",
+            "The total temperature reaches %.0f K. Above %.0f K a real gas %s, and this model "
+            "does not, so shock layers come out too hot and too thick, and the heat flux may "
+            "be far off. Drag suffers least. Compare only with results for a perfect gas%s.",
+            temperature, limit, molecular ? "vibrates and dissociates" : "ionises",
+            molecular ? ", or use gas: {preset: air5}" : "");
 }

@@ -25,8 +25,11 @@ static Atmosphere mixed_air(double height) {
                                          : pow(temperature / above, weight / layers[k].lapse);
         temperature = above;
     }
-    return (Atmosphere){pressure / (gas_constant * temperature), temperature, gas_constant, 0.9907,
-{0.78084, 0, 0.209476, 0.00934, 5.24e-6, 0}};
+    return (Atmosphere){pressure / (gas_constant * temperature),
+                        temperature,
+                        gas_constant,
+                        0.9907,
+                        {0.78084, 0, 0.209476, 0.00934, 5.24e-6, 0}};
 }
 
 static double upper_temperature(double height) {
@@ -133,7 +136,8 @@ Atmosphere standard_atmosphere(double altitude) {
         molecules += s == NITROGEN || s == OXYGEN ? own : 0;
         mass += own * species[s].mass;
     }
-    Atmosphere air = {mass / avogadro, temperature, molar_constant * number / mass, molecules / number};
+    Atmosphere air = {mass / avogadro, temperature, molar_constant * number / mass,
+                      molecules / number};
     for (int s = 0; s < SPECIES; s++)
         air.moles[s] = exp(logs.of[s]) / temperature / number;
     return air;

@@ -101,8 +101,8 @@ bool load_body(Case *c, Team team, Error *error) {
 }
 
 Flight case_flight(const Case *c) {
-    return (Flight){c->body.path,    &c->body.surface, c->body.mirror,
-                    c->axisymmetric, perfect_gas(&c->solver),   c->solver.freestream};
+    return (Flight){c->body.path,    &c->body.surface,        c->body.mirror,
+                    c->axisymmetric, perfect_gas(&c->solver), c->solver.freestream};
 }
 
 bool body_mesh(const Case *c, double fineness, const FlowMap *earlier, Mesh *mesh, Error *error) {

@@ -147,7 +147,8 @@ static bool read_periodic(const Entry *entry, Boundary *periodic, Error *error) 
     return true;
 }
 
-static bool read_catalysis(const Mixture *mixture, const Entry *given, Boundary *wall, Error *error) {
+static bool read_catalysis(const Mixture *mixture, const Entry *given, Boundary *wall,
+                           Error *error) {
     if (!boundary_is_wall(wall))
         return refuse_entry(given, error, "belongs to type wall; remove it, or change the type");
     for (int s = 0; s < mixture->count && given->kind == ENTRY_SCALAR; s++)
@@ -175,7 +176,8 @@ static bool read_vessel_gas(const Case *c, const Entry *entry, Boundary *vessel,
     double moles[MAX_SPECIES] = {0}, sum = 0;
     for (int s = 0; s < c->mixture->count && !given; s++)
         sum += moles[s] = c->usual_moles[s];
-    for (size_t b = 0; b < entry->parent->children.count && !given && sum == 0 && !vessel->kind->feeds; b++)
+    for (size_t b = 0;
+         b < entry->parent->children.count && !given && sum == 0 && !vessel->kind->feeds; b++)
         given = entry_find(entry->parent->children.items[b], "composition");
     for (size_t i = 0; given && i < given->children.count; i++) {
         int species;
@@ -183,7 +185,8 @@ static bool read_vessel_gas(const Case *c, const Entry *entry, Boundary *vessel,
             return false;
         moles[species] = entry_number(given->children.items[i]);
     }
-    if (!fractions_of_moles(c->mixture, moles, given ? given : entry, vessel->makeup.fractions, error))
+    if (!fractions_of_moles(c->mixture, moles, given ? given : entry, vessel->makeup.fractions,
+                            error))
         return false;
     gas->gas_constant = mixture_gas_constant(c->mixture, vessel->makeup.fractions);
     return true;
@@ -208,7 +211,8 @@ static bool read_boundary(Case *c, Entry *entry, Boundary *boundary, Error *erro
     const BoundaryKind *kind = boundary_kinds[type];
     *boundary = (Boundary){.name = entry->key, .kind = kind};
     Gas gas = c->solver.gas;
-    if (!check_keys_suit_type(entry, type, error) || !read_real_keys(c, entry, boundary, &gas, error))
+    if (!check_keys_suit_type(entry, type, error) ||
+        !read_real_keys(c, entry, boundary, &gas, error))
         return false;
     if (kind->role == BOUNDARY_PERIODIC)
         return read_periodic(entry, boundary, error);

@@ -70,8 +70,8 @@ typedef struct {
     Mixture *mixture; // the solver's, and its scalars; null for one gas
     Scalar scalars[MAX_SCALARS];
     double usual_moles[MAX_SPECIES]; // of a state that gives none; all 0 if there are none
-    ARRAY(Formula *) formulas; // those of the boundaries
-    StateFormula *initial;     // null if the run starts from `earlier_run`
+    ARRAY(Formula *) formulas;       // those of the boundaries
+    StateFormula *initial;           // null if the run starts from `earlier_run`
     const char *earlier_run;
     Schedule schedule;
     OutputOptions output;

@@ -29,7 +29,8 @@ static const Member mirror_members[] = {{"mirrors", STORED_DOUBLE, 0, sizeof(Mir
 
 // Only that of a real gas has these.
 static const Member makeup_members[] = {MEMBER(FlowPoint, "makeup", makeup, STORED_DOUBLE), {0}};
-static const Member mixture_members[] = {{"mixture", STORED_INT64, 0, sizeof(int64_t), .optional = true}, {0}};
+static const Member mixture_members[] = {
+    {"mixture", STORED_INT64, 0, sizeof(int64_t), .optional = true}, {0}};
 
 // A cell covers the points within this many of its radii, which allows for a curved boundary that
 // two meshes cut into different facets.
@@ -53,8 +54,8 @@ void earlier_run_write(Archive *archive, const Solver *solver) {
     for (LocalIndex cell = 0; cell < grid->owned; cell++) {
         Primitive s = solver_mean_state(solver, cell);
         points[cell] = (FlowPoint){grid->cells[cell].centroid, s.density,
-                                   s.theta / solver_gas_constant(solver, cell, MAKEUP_MEAN), s.velocity,
-                                   cell_radius(grid, cell)};
+                                   s.theta / solver_gas_constant(solver, cell, MAKEUP_MEAN),
+                                   s.velocity, cell_radius(grid, cell)};
         if (solver->options.mixture)
             points[cell].makeup = solver_makeup(solver, cell, MAKEUP_MEAN);
     }
@@ -215,8 +216,8 @@ static Makeup given_makeup(const SolverOptions *options, double temperature) {
     return makeup;
 }
 
-bool earlier_run_read(const char *path, const Solver *solver, Primitive *states, Makeup *makeups, Warnings *warnings,
-                      Error *error) {
+bool earlier_run_read(const char *path, const Solver *solver, Primitive *states, Makeup *makeups,
+                      Warnings *warnings, Error *error) {
     const Grid *grid = &solver->domain.grid;
     Team team = solver->domain.team;
     if (!seal_verify(team, path, error))

@@ -12,5 +12,5 @@ void earlier_run_write(Archive *archive, const Solver *solver);
 // Gives each owned cell the state at the nearest centroid of a checkpoint's mesh or its mirror
 // images. Warns of cells that lie outside them. A real gas gets its `makeups` too, or from another
 // gas that of the free stream or of the first opening, in equilibrium.
-bool earlier_run_read(const char *path, const Solver *solver, Primitive *states, Makeup *makeups, Warnings *warnings,
-                      Error *error);
+bool earlier_run_read(const char *path, const Solver *solver, Primitive *states, Makeup *makeups,
+                      Warnings *warnings, Error *error);

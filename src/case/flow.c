@@ -41,7 +41,8 @@ bool read_stream(Case *c, Error *error) {
         return false;
     if (options->mixture) {
         const double *fractions = options->freestream_makeup.fractions;
-        take_as_usual(c, fractions, options->freestream.theta / mixture_gas_constant(c->mixture, fractions));
+        take_as_usual(c, fractions,
+                      options->freestream.theta / mixture_gas_constant(c->mixture, fractions));
     }
     if (!entry_find(freestream, "mach") && !entry_find(freestream, "speed") &&
         !entry_find(freestream, "velocity"))
@@ -69,7 +70,8 @@ static double least_pressure(const SolverOptions *options) {
 // That of the vessel with the least pressure that holds any gas, if there is one.
 static void spell_composition(const Case *c, Entry *state) {
     const Boundary *chosen = NULL;
-    for (const Boundary *b = c->solver.boundaries; b < c->solver.boundaries + c->solver.boundary_count; b++)
+    for (const Boundary *b = c->solver.boundaries;
+         b < c->solver.boundaries + c->solver.boundary_count; b++)
         if (boundary_is_open(b) && b->state.theta > 0 &&
             (!chosen || pressure_of(b->state) < pressure_of(chosen->state)))
             chosen = b;
@@ -77,8 +79,9 @@ static void spell_composition(const Case *c, Entry *state) {
         return;
     Entry *composition = entry_put(state, "composition", "{}");
     for (int s = 0; s < c->mixture->count; s++) {
-        char *text = text_format("%.14e", chosen->makeup.fractions[s] * c->mixture->species[s].gas_constant /
-                                              mixture_gas_constant(c->mixture, chosen->makeup.fractions));
+        char *text =
+            text_format("%.14e", chosen->makeup.fractions[s] * c->mixture->species[s].gas_constant /
+                                     mixture_gas_constant(c->mixture, chosen->makeup.fractions));
         entry_put(composition, c->mixture->species[s].name, text);
         free(text);
     }

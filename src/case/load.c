@@ -84,8 +84,8 @@ bool case_load(const CaseSource *source, Case *c, Error *error) {
                                 whole(c, "output", "checkpoint_every"),
                                 whole(c, "output", "max_particles")};
     char *folder = path_folder(source->path);
-    bool read = read_mesh(c, folder, error) && read_gas(c, folder, error) && read_stream(c, error) &&
-                read_boundaries(c, error) && check_vessels(c, error) &&
+    bool read = read_mesh(c, folder, error) && read_gas(c, folder, error) &&
+                read_stream(c, error) && read_boundaries(c, error) && check_vessels(c, error) &&
                 read_initial(c, folder, error) && read_time(c, error) &&
                 read_adaptation(c, error) && read_insitu(c, folder, source->script_folder, error) &&
                 read_watchers(c, folder, error);

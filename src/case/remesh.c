@@ -45,7 +45,8 @@ static Box mesh_box(const Mesh *mesh) {
 }
 
 // On rank 0. A body's domain changes only if a restart has changed the stream.
-static bool make_mesh(const Case *c, const FlowMap *map, double factor, NewMesh *made, Error *error) {
+static bool make_mesh(const Case *c, const FlowMap *map, double factor, NewMesh *made,
+                      Error *error) {
     Mesh *mesh = &made->mesh;
     size_t before = map->mesh.cells.count;
     double wanted = (double)before * pow(factor, map->mesh.dimension);

@@ -10,7 +10,8 @@ bool read_adaptation(Case *c, Error *error);
 
 bool read_gas(Case *c, const char *folder, Error *error);
 
-// Makes this mixture the case's usual one: that of the solver's `gas`, and of states that name none.
+// Makes this mixture the case's usual one: that of the solver's `gas`, and of states that name
+// none.
 void take_as_usual(Case *c, const double *fractions, double temperature);
 
 bool read_boundaries(Case *c, Error *error);

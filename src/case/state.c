@@ -171,12 +171,14 @@ static bool evaluate_makeup(StateFormula *formula, Vec3 position, double tempera
     return true;
 }
 
-bool state_evaluate(StateFormula *formula, Vec3 position, Primitive *state, Makeup *makeup, Error *error) {
+bool state_evaluate(StateFormula *formula, Vec3 position, Primitive *state, Makeup *makeup,
+                    Error *error) {
     bool in_atmosphere = formula->amount == ALTITUDE;
     const Bound bounds[TERMS] = {[TEMPERATURE] = in_atmosphere ? BOUND_NONE : BOUND_TEMPERATURE,
                                  [AMOUNT] = formula->amount == KNUDSEN ? BOUND_POSITIVE
                                                                        : BOUND_NOT_NEGATIVE,
-[ROTATION] = BOUND_NOT_NEGATIVE, [VIBRATION] = BOUND_NOT_NEGATIVE};
+                                 [ROTATION] = BOUND_NOT_NEGATIVE,
+                                 [VIBRATION] = BOUND_NOT_NEGATIVE};
     double values[TERMS];
     for (int t = 0; t < TERMS; t++)
         if (!formula_evaluate(formula->terms[t], position, bounds[t], &values[t], error))

@@ -54,7 +54,8 @@ static void transfer(Archive *archive, bool is_real, StoredMesh *stored) {
     archive_rows(archive, "samples", sample_members, stored->samples, stored->mesh.cells.count,
                  sizeof(FlowSample));
     if (is_real)
-        archive_rows(archive, "samples", makeup_members, stored->samples, stored->mesh.cells.count, sizeof(FlowSample));
+        archive_rows(archive, "samples", makeup_members, stored->samples, stored->mesh.cells.count,
+                     sizeof(FlowSample));
 }
 
 void stored_mesh_write(Archive *archive, const Course *course, const Solver *solver) {

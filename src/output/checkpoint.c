@@ -126,8 +126,11 @@ static void write_contents(Archive *archive, Solver *solver, Annex annex) {
     Team team = solver->domain.team;
     bool holds_mesh = annex.c->course.stages.count > 0;
     Header header = {holds_mesh ? CHECKPOINT_VERSION : VERSION_WITHOUT_MESH,
-                     mesh_fingerprint(solver), (int64_t)solver_core_checksum(solver),
-                     gas_constants(&solver->options.gas), solver->counters, gas_fingerprint(&solver->options)};
+                     mesh_fingerprint(solver),
+                     (int64_t)solver_core_checksum(solver),
+                     gas_constants(&solver->options.gas),
+                     solver->counters,
+                     gas_fingerprint(&solver->options)};
     MPI_Allreduce(MPI_IN_PLACE, &header.counters, sizeof(Counters) / sizeof(int64_t), MPI_INT64_T,
                   MPI_SUM, team.comm);
     archive_shared(archive, "header", version_members, &header, 1, sizeof header);

@@ -129,7 +129,8 @@ MakeupSpan running_span(const Solver *solver) {
 
 RunningFields derive_running_fields(const Solver *solver, LocalIndex cell) {
     MakeupSpan span = running_span(solver);
-    double steps = span == MAKEUP_MEAN ? (double)solver->clock.averaging.steps : moving_steps(solver);
+    double steps =
+        span == MAKEUP_MEAN ? (double)solver->clock.averaging.steps : moving_steps(solver);
     CellFields f = span_cell_fields(solver, cell, span);
     return (RunningFields){f.density, f.velocity, f.temperature, f.particle_ratio, steps};
 }

@@ -126,9 +126,8 @@ void probes_add(Probes *probes, const Solver *solver, bool sample) {
     for (size_t p = 0; p < probes->count; p++) {
         GlobalIndex cell = probes->sums[p].cell - grid->first;
         if (cell >= 0 && cell < grid->owned)
-            PUSH(own, (Reading){
-                          p, derive_cell_fields(solver, (LocalIndex)cell),
-                          distribution_sample(solver, (LocalIndex)cell)});
+            PUSH(own, (Reading){p, derive_cell_fields(solver, (LocalIndex)cell),
+                                distribution_sample(solver, (LocalIndex)cell)});
     }
     size_t count;
     Reading *readings =

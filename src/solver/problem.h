@@ -70,7 +70,8 @@ INLINE double particle_prandtl(const Problem *problem, LocalIndex cell) {
 INLINE Primitive wall_state(const Problem *problem, const Face *face) {
     Primitive wall = given_state(problem, face);
     if (problem->gases)
-        wall.theta *= cell_gas(problem, face->left)->gas_constant / problem->options->gas.gas_constant;
+        wall.theta *=
+            cell_gas(problem, face->left)->gas_constant / problem->options->gas.gas_constant;
     return wall;
 }
 

@@ -1,6 +1,6 @@
-// How a real gas is held. W is that of a monatomic gas with theta = p/rho, and the Makeup is carried
-// as scalars: its two internal energies if there are molecules, then its fractions if there are
-// several species. All is local.
+// How a real gas is held. W is that of a monatomic gas with theta = p/rho, and the Makeup is
+// carried as scalars: its two internal energies if there are molecules, then its fractions if there
+// are several species. All is local.
 #pragma once
 
 #include "solver/problem.h"

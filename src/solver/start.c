@@ -76,7 +76,8 @@ static void start_cells(Solver *solver) {
     publish_states(solver->wave);
     solver->clock.dt = choose_time_step(solver->wave);
     for (LocalIndex i = 0; i < owned; i++)
-        cells[i].now.dt_over_tau = cells[i].dt / relaxation_time(cell_gas(problem, i), cells[i].state);
+        cells[i].now.dt_over_tau =
+            cells[i].dt / relaxation_time(cell_gas(problem, i), cells[i].state);
 }
 
 void solver_start(Solver *solver, const Primitive *initial, const Makeup *makeups, bool developed) {

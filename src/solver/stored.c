@@ -13,8 +13,8 @@ static Table whole_rows(const Solver *solver, const char *name, Member members[2
     return (Table){name, ROW_OF_CELL, members, rows, (size_t)solver->domain.grid.owned, row_size};
 }
 
-_Static_assert(sizeof(ScalarMemory) == 6 * sizeof(double) && sizeof(CellGas) == 11 * sizeof(double),
-"users' checkpoints hold rows of these lengths");
+_Static_assert(sizeof(ScalarMemory) == 7 * sizeof(double) && sizeof(CellGas) == 11 * sizeof(double),
+               "users' checkpoints hold rows of these lengths");
 
 Tables solver_tables(const Solver *solver) {
     size_t owned = (size_t)solver->domain.grid.owned, width = (size_t)solver->scalars.width;
@@ -39,10 +39,14 @@ Tables solver_tables(const Solver *solver) {
                              width * sizeof(double)},
                 [DRIFTS] = {"drifts", ROW_OF_CELL, solver->drifts ? drift_members : no_members,
                             solver->drifts, owned, solver->drifts ? sizeof(Drift) : 0},
-                [USUAL] = whole_rows(solver, "usual_scalars", more, own->usual, width * sizeof(double)),
-                [SCALAR_SUMS] = whole_rows(solver, "scalar_sums", more + 2, own->sums, width * sizeof(double)),
-                [MEMORIES] = whole_rows(solver, "scalar_memories", more + 4, own->memories, width * sizeof(ScalarMemory)),
-                [GASES] = whole_rows(solver, "gases", more + 6, own->gases, solver->options.mixture ? sizeof(CellGas) : 0),
+                [USUAL] =
+                    whole_rows(solver, "usual_scalars", more, own->usual, width * sizeof(double)),
+                [SCALAR_SUMS] =
+                    whole_rows(solver, "scalar_sums", more + 2, own->sums, width * sizeof(double)),
+                [MEMORIES] = whole_rows(solver, "scalar_memories", more + 4, own->memories,
+                                        width * sizeof(ScalarMemory)),
+                [GASES] = whole_rows(solver, "gases", more + 6, own->gases,
+                                     solver->options.mixture ? sizeof(CellGas) : 0),
             },
         .scalar_members = scalars};
 }

@@ -8,7 +8,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     Error error = {0};
     Primitive state;
     require_verdict(case_load(&(CaseSource){"input.yaml", .script_folder = "."}, &c, &error) &&
-                        (!c.initial || state_evaluate(c.initial, (Vec3){1, 2, 3}, &state, &(Makeup){0}, &error)),
+                        (!c.initial ||
+                         state_evaluate(c.initial, (Vec3){1, 2, 3}, &state, &(Makeup){0}, &error)),
                     &error);
     case_release(&c);
     return 0;

@@ -60,7 +60,9 @@ void begin_averaging(Averages *averages) {
     averages->clock->averaging = (Averaging){.batch_steps = 1};
     memset(averages->sums, 0, (size_t)averages->problem->grid->owned * sizeof(Observed));
     if (averages->scalars)
-        memset(averages->scalars->sums, 0, (size_t)averages->problem->grid->owned * (size_t)averages->scalars->width * sizeof(double));
+        memset(averages->scalars->sums, 0,
+               (size_t)averages->problem->grid->owned * (size_t)averages->scalars->width *
+                   sizeof(double));
     for (LocalIndex r = 0; r < record_count(averages); r++)
         record_clear_sums(record_at(averages, r));
 }

@@ -61,11 +61,13 @@ static WallValues recorded_values(const Averages *averages, LocalIndex wall, int
          shear = tangential(load.traction, normal);
     double pressure = dot(load.traction, normal), dynamic = dynamic_pressure(options),
            theta = span_wall_theta(averages, wall, span), gas_constant = options->gas.gas_constant;
-    return (WallValues){{pressure, shear.x, shear.y, shear.z, load.heat,
-                         (pressure - stream.density * stream.theta) / dynamic,
-                         norm(shear) / dynamic, load.heat / (dynamic * norm(stream.velocity)),
-                         theta > 0 ? theta / gas_constant : NAN,
-                         span_incident(averages, wall, span) * cell_gas(averages->problem, wall_face(averages->problem, wall)->left)->gas_constant / boltzmann}};
+    return (WallValues){
+        {pressure, shear.x, shear.y, shear.z, load.heat,
+         (pressure - stream.density * stream.theta) / dynamic, norm(shear) / dynamic,
+         load.heat / (dynamic * norm(stream.velocity)), theta > 0 ? theta / gas_constant : NAN,
+         span_incident(averages, wall, span) *
+             cell_gas(averages->problem, wall_face(averages->problem, wall)->left)->gas_constant /
+             boltzmann}};
 }
 
 static Primitive gas_beside(const Averages *averages, LocalIndex cell, int span) {

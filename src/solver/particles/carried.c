@@ -5,7 +5,8 @@ static Vec3 kept_flow(const Transport *transport, LocalIndex cell, int column) {
     const ScalarMemory *memory = &scalar_memories(transport->scalars, cell)[column];
     if (!transport->options->mixture || transport->wave->roles[cell] == ROLE_WAVE)
         return (Vec3){0};
-    return scale(clamp(1 - memory->by_particles, least_retention, greatest_retention), memory->flow);
+    return scale(clamp(1 - memory->by_particles, least_retention, greatest_retention),
+                 memory->flow);
 }
 
 static int column_of(const Transport *transport, int species) {
@@ -18,19 +19,31 @@ Vec3 kept_drift(const Transport *transport, LocalIndex cell, const Lot *lot) {
     int k = column_of(transport, lot->species);
     double fraction = scalar_views(transport->scalars, cell)[k].usual;
     return limit_length(scale(fraction > 0 ? 1 / fraction : 0, kept_flow(transport, cell, k)),
-                        greatest_drift_speed * sqrt(lot->warmth * transport->cells[cell].state.theta));
+                        greatest_drift_speed *
+                            sqrt(lot->warmth * transport->cells[cell].state.theta));
 }
 
-Vec3 conducted_part(const Transport *transport, LocalIndex cell, Vec3 shakhov) {
+Vec3 diffusing_enthalpy(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
+                        uint32_t count) {
     const Mixture *mixture = transport->options->mixture;
-    if (!mixture || transport->wave->roles[cell] == ROLE_WAVE)
-        return shakhov;
-    double excess = 1 - particle_prandtl(transport->problem, cell),
-           gas_constant = cell_gas(transport->problem, cell)->gas_constant;
-    for (int s = 0; s < fraction_columns(mixture); s++)
-        shakhov = add_scaled(shakhov, -excess * mixture->species[s].gas_constant / gas_constant,
-                             scalar_memories(transport->scalars, cell)[column_of(transport, s)].flow);
-    return shakhov;
+    const float *mass = span->columns[PARTICLE_MASS], *u = span->columns[PARTICLE_U],
+                *v = span->columns[PARTICLE_V], *w = span->columns[PARTICLE_W];
+    Vec3 mean = transport->cells[cell].state.velocity;
+    float u0 = (float)mean.x, v0 = (float)mean.y, w0 = (float)mean.z, x = 0, y = 0, z = 0;
+    for (int s = 0; mixture && s < fraction_columns(mixture); s++) {
+        const float *fractions = span_side(span, column_of(transport, s));
+        float excess = (float)(mixture->species[s].gas_constant /
+                                   cell_gas(transport->problem, cell)->gas_constant -
+                               1);
+#pragma omp simd reduction(+ : x, y, z)
+        for (uint32_t i = 0; i < count; i++) {
+            float weight = excess * mass[i] * fractions[i];
+            x += weight * (u[i] - u0);
+            y += weight * (v[i] - v0);
+            z += weight * (w[i] - w0);
+        }
+    }
+    return (Vec3){x, y, z};
 }
 
 Vec3 mixing_slope(const Transport *transport, LocalIndex cell) {
@@ -55,8 +68,8 @@ static Vec3 vector_at(const ParticleSpan *span, int first, uint32_t index) {
 
 // Scales a run of a column by 1 + slope . x + skew . c. A lone particle is left as it is, and
 // several keep their sum.
-static void tilt(const ParticleSpan *span, float *column, uint32_t first, uint32_t count, Vec3 slope,
-                 Vec3 skew, Vec3 mean) {
+static void tilt(const ParticleSpan *span, float *column, uint32_t first, uint32_t count,
+                 Vec3 slope, Vec3 skew, Vec3 mean) {
     const float *mass = span->columns[PARTICLE_MASS];
     double before = 0, after = 0;
     for (uint32_t i = first; i < first + count; i++) {
@@ -142,9 +155,9 @@ double accommodate_scalars(const Transport *transport, const Face *face, const f
     double temperature =
                given_state(transport->problem, face).theta / transport->options->gas.gas_constant,
            row[MAX_SCALARS];
-    Makeup makeup = leaving_wall(mixture, wall, temperature,
-                                 wall->internal_accommodation / wall->taken_up,
-                                 carried_makeup(transport, carried));
+    Makeup makeup =
+        leaving_wall(mixture, wall, temperature, wall->internal_accommodation / wall->taken_up,
+                     carried_makeup(transport, carried));
     makeup_to_row(mixture, &makeup, row);
     for (int k = 0; k < transport->scalars->width; k++)
         leaving[k] = (float)row[k];

@@ -4,14 +4,16 @@
 #include "solver/particles/lots.h"
 #include "solver/particles/transport.h"
 
-// ---- As they are sampled. Collisions would end all diffusion at the rate 1/tau, which is a Schmidt
-// number of 1. So new particles keep a part of it, as Shakhov's term keeps a part of the heat flux.
+// ---- As they are sampled. Collisions would end all diffusion at the rate 1/tau, which is a
+// Schmidt number of 1. So new particles keep a part of it, as Shakhov's term keeps a part of the
+// heat flux.
 
 // The velocity that a lot keeps relative to the gas.
 Vec3 kept_drift(const Transport *transport, LocalIndex cell, const Lot *lot);
 
-// Shakhov's heat flux, less its part of the enthalpy that the species' drift carries.
-Vec3 conducted_part(const Transport *transport, LocalIndex cell, Vec3 shakhov);
+// Light species carry more enthalpy as they drift: the sum of m c (R/that of the cell - 1).
+Vec3 diffusing_enthalpy(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
+                        uint32_t count);
 
 // The slope of log R.
 Vec3 mixing_slope(const Transport *transport, LocalIndex cell);

@@ -68,7 +68,8 @@ static uint32_t emit(Transport *transport, const Crossing *crossing, uint32_t fi
     HalfRange half = half_range(s, crossing->direction);
     double area = grid->faces[grid_sides(grid, cell)[crossing->slot].face].area,
            dof = transport->options->gas.internal_dof;
-    double mass = crossing->lot->weight * reference_mass(transport->problem, transport->cells, cell, s.density / crossing->lot->part);
+    double mass = crossing->lot->weight * reference_mass(transport->problem, transport->cells, cell,
+                                                         s.density / crossing->lot->part);
     double expected = crossing->converted * crossing->side.wave.free_part.density *
                       half_mass_flux(s, half) * area * transport->cells[cell].dt /
                       (mass * transport->problem->clock->scales.mass_unit);
@@ -77,8 +78,7 @@ static uint32_t emit(Transport *transport, const Crossing *crossing, uint32_t fi
 
     RandomStream stream = cell_stream(transport->problem, grid->first + cell);
     RandomStream rounding = random_branch(stream, RANDOM_INFLOW_COUNT, crossing->branch);
-    RandomStream velocities =
-        random_branch(stream, RANDOM_INFLOW_VELOCITY, crossing->branch);
+    RandomStream velocities = random_branch(stream, RANDOM_INFLOW_VELOCITY, crossing->branch);
     RandomStream places = random_branch(stream, RANDOM_INFLOW_POSITION, crossing->branch);
     uint32_t words[RANDOM_WORDS];
     random_draw(&rounding, words);

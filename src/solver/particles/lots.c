@@ -34,8 +34,9 @@ int divide_into_lots(const SolverOptions *options, const double *values, double 
     bool stands_alone[MAX_SPECIES];
     double alone = 0;
     for (int s = 0; s < mixture->count; s++) {
-        stands_alone[s] = whole.fractions[s] * particles >=
-                          least_sample * particle_weight(mixture->species[s].gas_constant / gas_constant);
+        stands_alone[s] =
+            whole.fractions[s] * particles >=
+            least_sample * particle_weight(mixture->species[s].gas_constant / gas_constant);
         alone += stands_alone[s] ? whole.fractions[s] : 0;
         riders.fractions[s] = stands_alone[s] ? 0 : whole.fractions[s];
     }

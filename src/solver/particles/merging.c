@@ -122,8 +122,9 @@ uint32_t population_merge(const Transport *transport, LocalIndex cell, const Par
          pass++) {
         before = count;
         RandomStream own = random_branch(stream, RANDOM_MERGE, pass);
-        count = mixture && mixture->count > 1 ? merge_species(transport, cell, own, span, count, limit)
-                                              : merge_light(own, span, count, limit, NULL);
+        count = mixture && mixture->count > 1
+                    ? merge_species(transport, cell, own, span, count, limit)
+                    : merge_light(own, span, count, limit, NULL);
     }
     return count;
 }

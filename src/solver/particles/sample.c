@@ -22,8 +22,9 @@ void population_plan(const Transport *transport, LocalIndex cell, Draw *draw) {
         draw->total = (uint32_t)greater(1, particles + 0.5);
         return;
     }
-    draw->lot_count = divide_into_lots(transport->options, scalar_row(scalars, scalars->of_wave, cell),
-                                       cell_gas(transport->problem, cell)->gas_constant, particles, draw->lots);
+    draw->lot_count =
+        divide_into_lots(transport->options, scalar_row(scalars, scalars->of_wave, cell),
+                         cell_gas(transport->problem, cell)->gas_constant, particles, draw->lots);
     for (int n = 0; n < draw->lot_count; n++)
         draw->total += draw->counts[n] =
             (uint32_t)greater(1, particles * draw->lots[n].part / draw->lots[n].weight + 0.5);
@@ -162,8 +163,9 @@ static void sample_velocities(const Transport *transport, LocalIndex cell, const
           dv = single(gradient.velocity[1]);
     Slope dw = single(gradient.velocity[2]), warming = single(scale(1 / s.theta, gradient.theta));
     float theta = (float)s.theta, mass = (float)(source->mass / count);
-    RandomStream stream = random_branch(
-        cell_stream(transport->problem, transport->grid->first + cell), RANDOM_VELOCITY, source->branch);
+    RandomStream stream =
+        random_branch(cell_stream(transport->problem, transport->grid->first + cell),
+                      RANDOM_VELOCITY, source->branch);
     const float least_change = -(float)steepest_fall;
     static const float no_depth[LANES];
     // The last vector runs on into the block's padding, which is overwritten before it is used.
@@ -203,7 +205,6 @@ static void sample_lots(const Transport *transport, LocalIndex cell, const Parti
         whole.state.theta *=
             1 + clamp(transport->problem->gases[cell].heating * transport->steps[cell].tau,
                       -steepest_fall, steepest_fall);
-    whole.shakhov = conducted_part(transport, cell, whole.shakhov);
     for (int n = 0; n < draw->lot_count; first += draw->counts[n++]) {
         const Lot *lot = &draw->lots[n];
         Source source = {whole.state, whole.shakhov, lot->part * whole.mass, (uint32_t)n};

@@ -59,7 +59,8 @@ static Conserved content(const Transport *transport, const Flight *flight) {
     Tally tally = {0};
     tally_add(&tally, flight->now.particle, flight->now.lost_energy);
     Conserved total = tally_total(&tally);
-    total.energy += total.mass * carried_energy(transport, flight_side(&transport->transit, flight));
+    total.energy +=
+        total.mass * carried_energy(transport, flight_side(&transport->transit, flight));
     return total;
 }
 
@@ -139,9 +140,10 @@ static __attribute__((noinline)) bool meet_face(Transport *transport, Flight *fl
         flight_cross(&transport->transit, flight, slot);
         post_flight(transport, flight, flight_side(&transport->transit, flight));
     } else if (boundary_is_open(boundary_at(transport->problem, side->neighbor))) {
-        PUSH(
-            transport->transit.impacts,
-            (Impact){flight->now.origin, flight->hops, side->face, {.net = content(transport, flight)}});
+        PUSH(transport->transit.impacts, (Impact){flight->now.origin,
+                                                  flight->hops,
+                                                  side->face,
+                                                  {.net = content(transport, flight)}});
         flight->now.cell = GONE;
     } else {
         bounce(transport, flight, side);

@@ -34,9 +34,9 @@ void scalars_create(Scalars *scalars, Problem *problem) {
 }
 
 void scalars_release(Scalars *scalars) {
-    void *arrays[] = {scalars->values,  scalars->usual,    scalars->sums,  scalars->memories,
-                      scalars->gases,   scalars->of_wave,  scalars->views, scalars->gains,
-                      scalars->fluxes,  scalars->entering, scalars->stored_fluxes};
+    void *arrays[] = {scalars->values, scalars->usual,    scalars->sums,         scalars->memories,
+                      scalars->gases,  scalars->of_wave,  scalars->views,        scalars->gains,
+                      scalars->fluxes, scalars->entering, scalars->stored_fluxes};
     for (size_t i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
 }
@@ -57,7 +57,6 @@ void scalars_start(Scalars *scalars, const Problem *problem, const Cell *cells,
 
 const double *usual_values(const Scalars *scalars, const Problem *problem, const Cell *cells,
                            LocalIndex cell) {
-    return scalar_row(scalars, is_steadily_noisy(problem, &cells[cell]) ? scalars->usual
-                                                                        : scalars->values,
-                      cell);
+    return scalar_row(
+        scalars, is_steadily_noisy(problem, &cells[cell]) ? scalars->usual : scalars->values, cell);
 }

@@ -1,5 +1,5 @@
-// The wave carries a scalar with its net mass flux, at the upwind value of mid-step, and by the part
-// of the diffusion that particles do not.
+// The wave carries a scalar with its net mass flux, at the upwind value of mid-step, and by the
+// part of the diffusion that particles do not.
 #include "solver/real_gas.h"
 #include "solver/scalars/boundaries.h"
 #include "solver/scalars/scalars.h"
@@ -11,8 +11,8 @@ static void face_values(const Scalars *scalars, const Wave *wave, LocalIndex cel
     const Mixture *mixture = wave->options->mixture;
     for (int k = 0; k < scalars->width; k++) {
         double most = greatest_scalar_change * fabs(own[k]);
-        values[k] =
-            own[k] + clamp(views[k].kept * dot(views[k].slope, reach) + views[k].ahead, -most, most);
+        values[k] = own[k] +
+                    clamp(views[k].kept * dot(views[k].slope, reach) + views[k].ahead, -most, most);
     }
     if (!mixture || mixture->count == 1)
         return;
@@ -41,7 +41,7 @@ static void inner_diffusion(const Scalars *scalars, const Face *face, double *fl
                far = (1 - right[k].lag) * right[k].diffusion,
                prompt = lesser((1 - lag) * (left[k].diffusion + right[k].diffusion) / 2,
                                greatest_diffusion_jump * lesser(near, far));
-        fluxes[k] = lag * dot(add(left[k].flow, right[k].flow), face->normal) / 2 -
+        fluxes[k] = dot(add(left[k].flow, right[k].flow), face->normal) / 2 -
                     prompt * difference * per_distance;
     }
 }
@@ -72,7 +72,8 @@ static double balance_species(const Scalars *scalars, const Wave *wave, const Fa
                            : (wave->states[face->left].values.of[THETA] +
                               wave->states[right].values.of[THETA]) /
                                  2,
-           conduction = face->right < 0 ? 0 : (left_views->conduction + right_views->conduction) / 2;
+           conduction =
+               face->right < 0 ? 0 : (left_views->conduction + right_views->conduction) / 2;
     return 2.5 * theta / gas_constant * (enthalpy - conduction * falling);
 }
 

@@ -35,11 +35,13 @@ static void review_gas(Scalars *scalars, const Problem *problem, LocalIndex cell
         memories[k].diffusion =
             (k < internal ? transfer.internal_diffusion : transfer.diffusion[k - internal]) /
             transfer.viscosity;
-        memories[k].by_particles =
-            (k < internal ? 1
-                          : particle_diffusion(mixture, makeup.fractions, k - internal,
-                                               gas_constant)) /
-            memories[k].diffusion;
+        double moles = k < internal ? 1
+                                    : particle_diffusion(mixture, makeup.fractions, k - internal,
+                                                         gas_constant);
+        memories[k].by_particles = moles / memories[k].diffusion;
+        memories[k].lift =
+            k < internal ? 0
+                         : (mixture->species[k - internal].gas_constant / gas_constant - 1) / moles;
     }
 }
 

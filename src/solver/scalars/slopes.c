@@ -1,5 +1,5 @@
-// What a cell shows its faces of each scalar. Its diffusive flux j, per unit mass, follows Fick's law
-// with the lag of the kinetic equation, as stress does:
+// What a cell shows its faces of each scalar. Its diffusive flux j, per unit mass, follows Fick's
+// law with the lag of the kinetic equation, as stress does:
 //
 //   Dj/Dt = -(j + D grad y)/t,   t = D/(R T)
 //
@@ -7,6 +7,7 @@
 #include "solver/real_gas.h"
 #include "solver/scalars/boundaries.h"
 #include "solver/scalars/scalars.h"
+#include "solver/wave/chapman_enskog.h"
 
 // The values of the gas that is left when the cell's particles are taken from it.
 static void find_wave_values(Scalars *scalars, const Wave *wave, const Particles *particles,
@@ -40,27 +41,23 @@ static void make_possible(const Mixture *mixture, const double *values, double *
         of_wave[k] = sum > 0 ? of_wave[k] / sum : values[k];
 }
 
-// Of the whole diffusive flux, were their Schmidt number right: with e = exp(-dt/tau), what the
-// particles that fly bring from earlier steps, and what they gain in this one.
-static double particle_share(const Wave *wave, LocalIndex cell) {
-    double x = wave->cells[cell].now.dt_over_tau, e = wave->steps[cell].survival;
-    return wave->states[cell].sampling * e * (1 + (1 - e) / x - e + x * (1 - e) / 2);
-}
-
 static void publish(Scalars *scalars, const Wave *wave, LocalIndex cell) {
     const double *usual = usual_values(scalars, wave->problem, wave->cells, cell);
     const ScalarMemory *memories = scalar_memories(scalars, cell);
     ScalarView *views = scalar_views(scalars, cell);
     bool sends = wave->roles[cell] == ROLE_WAVE;
     double viscosity = wave->steps[cell].tau * wave->states[cell].values.of[PRESSURE],
-           share = sends ? particle_share(wave, cell) : 0;
+           share = sends ? wave->states[cell].sampling *
+                               particle_flux_share(wave->cells[cell].now.dt_over_tau,
+                                                   wave->steps[cell].survival)
+                         : 0;
     for (int k = 0; k < scalars->width; k++)
-        views[k] = (ScalarView){
-            .usual = usual[k],
-            .flow = memories[k].flow,
-            .diffusion = viscosity * memories[k].diffusion,
-            .conduction = viscosity / cell_gas(wave->problem, cell)->prandtl,
-            .share = sends ? greater(1 - share * memories[k].by_particles, 0) : 0};
+        views[k] =
+            (ScalarView){.usual = usual[k],
+                         .flow = memories[k].flow,
+                         .diffusion = viscosity * memories[k].diffusion,
+                         .conduction = viscosity / cell_gas(wave->problem, cell)->prandtl,
+                         .share = sends ? greater(1 - share * memories[k].by_particles, 0) : 0};
 }
 
 // Venkatakrishnan's function, of the room to the neighbours over the change to the face.
@@ -101,7 +98,8 @@ static void fit_slopes(Scalars *scalars, const Wave *wave, LocalIndex cell) {
     }
 }
 
-// The flux is carried with the gas. Left behind in a supersonic stream, it would feed its own cause.
+// The flux is carried with the gas. Left behind in a supersonic stream, it would feed its own
+// cause.
 static void carry_flows(Scalars *scalars, const Wave *wave, LocalIndex cell) {
     const Grid *grid = wave->grid;
     ScalarMemory *memories = scalar_memories(scalars, cell);
@@ -117,6 +115,18 @@ static void carry_flows(Scalars *scalars, const Wave *wave, LocalIndex cell) {
     }
 }
 
+// Pressure drives a species by (x - Y) grad log p, as its mole fraction does by grad x. Returns the
+// flow that this gives, per unit mass.
+static Vec3 pressure_flow(const Scalars *scalars, const Wave *wave, LocalIndex cell, int k) {
+    const ScalarView *view = &scalar_views(scalars, cell)[k];
+    Primitive s = wave->cells[cell].state;
+    return limit_length(
+        scale(-view->diffusion * view->usual * scalar_memories(scalars, cell)[k].lift /
+                  (square(s.density) * s.theta),
+              limited_gradient(&wave->reconstructions[cell].fit).pressure),
+        greatest_drift_speed * sqrt(s.theta) * fabs(view->usual));
+}
+
 static void relax_flows(Scalars *scalars, const Wave *wave, LocalIndex cell) {
     const Cell *own = &wave->cells[cell];
     ScalarMemory *memories = scalar_memories(scalars, cell);
@@ -127,9 +137,11 @@ static void relax_flows(Scalars *scalars, const Wave *wave, LocalIndex cell) {
         double x = own->now.dt_over_tau / memories[k].diffusion,
                renewed = x / (1 + x); // implicit, and so without an exponential
         Vec3 fick = scale(-views[k].diffusion / own->state.density, views[k].slope);
-        memories[k].flow = limit_length(
-            add_scaled(memories[k].flow, renewed, subtract(fick, memories[k].flow)),
-            greatest_drift_speed * sqrt(own->state.theta) * fabs(views[k].usual));
+        if (memories[k].lift != 0)
+            fick = add(fick, pressure_flow(scalars, wave, cell, k));
+        memories[k].flow =
+            limit_length(add_scaled(memories[k].flow, renewed, subtract(fick, memories[k].flow)),
+                         greatest_drift_speed * sqrt(own->state.theta) * fabs(views[k].usual));
         views[k].lag = 1 - renewed;
     }
 }
@@ -140,7 +152,10 @@ static void look_ahead(Scalars *scalars, const Wave *wave, LocalIndex cell) {
     ScalarView *views = scalar_views(scalars, cell);
     const Cell *own = &wave->cells[cell];
     for (int k = 0; k < scalars->width; k++) {
-        views[k].flow = scale(own->state.density, memories[k].flow);
+        views[k].flow = scale(own->state.density * views[k].lag, memories[k].flow);
+        if (memories[k].lift != 0 && wave->roles[cell] == ROLE_WAVE)
+            views[k].flow = add_scaled(views[k].flow, own->state.density * (1 - views[k].lag),
+                                       pressure_flow(scalars, wave, cell, k));
         views[k].ahead =
             own->dt / 2 *
             (memories[k].source - views[k].kept * dot(own->state.velocity, views[k].slope));

@@ -89,7 +89,8 @@ Derivative wall_derivative(const Wave *wave, const Base *own, const Face *face) 
     bool conducts = wall->thermal != THERMAL_ADIABATIC;
     add_diffusion(&d, face->normal, tangential(given.velocity, face->normal),
                   slip.velocity * friction, s.density * c + 4.0 / 3 * friction,
-                  conducts * slip.theta * conductivity(&wave->options->gas, own, friction) * s.theta);
+                  conducts * slip.theta * conductivity(&wave->options->gas, own, friction) *
+                      s.theta);
     return d;
 }
 

@@ -25,9 +25,7 @@ static double relative_size(const Problem *problem, Primitive s, Conserved gain)
 
 // The fraction of the gas that particles hold.
 static double usual_ratio(const Gas *gas, const Cell *cell, Primitive s) {
-    return cell->sampling > 0
-               ? cell->sampling * exp(-cell->dt / relaxation_time(gas, s))
-               : 0;
+    return cell->sampling > 0 ? cell->sampling * exp(-cell->dt / relaxation_time(gas, s)) : 0;
 }
 
 // W_now - W holds the sound that the mean has lost, which would otherwise be corrected in the wrong

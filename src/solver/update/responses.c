@@ -45,7 +45,8 @@ static void heat_wall(const Responses *responses, const Face *face, Exchange exc
     const SolverOptions *options = problem->options;
     const Cell *cell = &responses->cells[face->left];
     Primitive usual = ema_state(problem, cell);
-    double flying = cell->now.eta * exp(-cell->dt / relaxation_time(cell_gas(problem, face->left), usual)),
+    double flying = cell->now.eta *
+                    exp(-cell->dt / relaxation_time(cell_gas(problem, face->left), usual)),
            gain = 1 / (wall_response_steps + options->criterion.ema_steps * flying),
            gas_constant = options->gas.gas_constant;
     wall->usual_incident += gain * (exchange.incident / face->area - wall->usual_incident);

@@ -30,7 +30,8 @@ void update_cells(const Update *update);
 void restore_mass(const Update *update);
 
 // What wave and particles together gave to each wall and open face, per unit time.
-void find_exchanges(const Wave *wave, const Scalars *scalars, const Exchange *impacts, Exchange *exchanges);
+void find_exchanges(const Wave *wave, const Scalars *scalars, const Exchange *impacts,
+                    Exchange *exchanges);
 
 // Some boundaries respond to the gas: walls whose temperature is not given, and inlets. What they
 // remember is in the rows of their faces, and is shown to the other stages as problem->given.

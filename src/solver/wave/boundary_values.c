@@ -3,7 +3,8 @@
 #include "solver/wave/open_faces.h"
 
 SlipWeights wall_weights(const Wave *wave, const Face *face) {
-    return slip_weights(boundary_at(wave->problem, face->right), cell_gas(wave->problem, face->left),
+    return slip_weights(boundary_at(wave->problem, face->right),
+                        cell_gas(wave->problem, face->left),
                         fabs(dot(face->from_left, face->normal)), wave->steps[face->left].tau,
                         wall_state(wave->problem, face).theta);
 }

@@ -11,7 +11,7 @@ typedef struct {
     // start from equilibrium and gain -dt Dg in each step that they survive, which sums to that
     // part of the whole, -tau Dg. Without the rest, viscosity is a quarter short at dt = tau.
     double carried, lacking;
-    double prandtl, heating;
+    double prandtl, shakhov_prandtl, heating;
 } Split;
 
 // The stress and heat flux of a cell, as they lie in a Cell.
@@ -23,6 +23,21 @@ typedef struct {
 _Static_assert(offsetof(Cell, particle_heat_flux) - offsetof(Cell, chapman_enskog) ==
                    offsetof(Distortion, particle_heat_flux),
                "a Distortion is read from a Cell");
+
+// The wave is one gas, but particles are of several species, and conduct K times as well for it.
+// They hold the part p of f1 as the step begins. With this Prandtl number in Shakhov's term, the
+// sum conducts as the mixture does.
+static double shakhov_prandtl(const Wave *wave, LocalIndex index, double eta) {
+    double prandtl = cell_gas(wave->problem, index)->prandtl,
+           gain = particle_prandtl(wave->problem, index) / prandtl - 1;
+    if (gain == 0)
+        return prandtl;
+    double x = wave->cells[index].now.dt_over_tau, e = wave->steps[index].survival,
+           flown = (1 - e) / x, p = eta * e / flown;
+    return (1 + gain * p) /
+           greater(1 / prandtl - gain * (eta * particle_flux_share(x, e) / flown - p),
+                   1 / greatest_particle_prandtl);
+}
 
 // Also sets how much it samples.
 static Split describe(const Wave *wave, LocalIndex index) {
@@ -43,7 +58,9 @@ static Split describe(const Wave *wave, LocalIndex index) {
                    sharp ? 1
                          : wave_fraction * (1 - eta_switch(criterion, cell->now.knudsen.lambda)),
                    sharp && flying * particles >= least_sample,
-cell_gas(wave->problem, index)->prandtl, wave->problem->gases ? wave->problem->gases[index].heating : 0};
+                   cell_gas(wave->problem, index)->prandtl,
+                   shakhov_prandtl(wave, index, samples ? cell->sampling : 0),
+                   wave->problem->gases ? wave->problem->gases[index].heating : 0};
 }
 
 typedef struct {
@@ -80,8 +97,8 @@ static __attribute__((noinline)) void split_lanes(Gas gas, MixedColumns *restric
         own.chapman_enskog =
             nonequilibrium_scale(split.carried - split.lacking * split.survival / own.time.d, f1);
         own.shakhov = shakhov_heat_flux(
-            split.prandtl, add(distortion.particle_heat_flux, own.chapman_enskog.heat_flux), own.state.theta,
-            split.wave_fraction * (1 - split.eta * split.survival));
+            split.shakhov_prandtl, add(distortion.particle_heat_flux, own.chapman_enskog.heat_flux),
+            own.state.theta, split.wave_fraction * (1 - split.eta * split.survival));
         WaveSide side = wave_side(&gas, &own);
         LANE_WRITE(c->distortions, i, f1);
         LANE_WRITE(c->sides, i, side);

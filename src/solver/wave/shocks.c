@@ -59,8 +59,8 @@ static double shock_viscosity(const Wave *wave, LocalIndex cell) {
     if (!(loss > 0))
         return 0;
     double strength = square(loss) / (square(loss) + square(onset_loss));
-    double physical =
-        gas_viscosity(cell_gas(wave->problem, cell), theta) * theta / states[cell].values.of[PRESSURE];
+    double physical = gas_viscosity(cell_gas(wave->problem, cell), theta) * theta /
+                      states[cell].values.of[PRESSURE];
     double wanted = width * speed * strength * (quadratic_factor * loss + linear_factor);
     return greater(wanted - physical, 0);
 }

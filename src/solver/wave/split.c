@@ -29,8 +29,8 @@ static void prepare_sampling(Wave *wave, const CellBatch *batch) {
         cell->chapman_enskog =
             relaxed(cell->chapman_enskog, slope_nonequilibrium(wave->reconstructions[*i].fit.slope),
                     cell->state.theta, step->tau, 1 - wave_fraction_of(cell));
-        step->shakhov =
-            shakhov_heat_flux(particle_prandtl(wave->problem, *i), cell->particle_heat_flux, cell->state.theta, 0);
+        step->shakhov = shakhov_heat_flux(particle_prandtl(wave->problem, *i),
+                                          cell->particle_heat_flux, cell->state.theta, 0);
     }
 }
 
@@ -92,8 +92,8 @@ static void find_collision_rates(Wave *wave) {
         }
         vector_pow(BLOCK, argument, gas->omega, power);
         for (int i = 0; i < count; i++) {
-            double tau =
-                cell_gas(wave->problem, first + i)->viscosity * power[i] / (cells[i].state.density * cells[i].state.theta);
+            double tau = cell_gas(wave->problem, first + i)->viscosity * power[i] /
+                         (cells[i].state.density * cells[i].state.theta);
             wave->steps[first + i].tau = tau;
             cells[i].now.dt_over_tau = cells[i].dt / tau;
             argument[i] = -lesser(cells[i].now.dt_over_tau, 100); // keeps clear of underflow

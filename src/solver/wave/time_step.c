@@ -54,8 +54,8 @@ static double local_step(const Wave *wave, LocalIndex index, double stable) {
     // A cell that has just filled will send wave in this step, which needs the stable dt.
     bool stays_collisionless =
         is_nearly_collisionless(wave->problem, cell) &&
-        step_creep * dt <
-            collisionless_dt_over_tau * relaxation_time(cell_gas(wave->problem, index), cell->state);
+        step_creep * dt < collisionless_dt_over_tau *
+                              relaxation_time(cell_gas(wave->problem, index), cell->state);
     bool creeps = stays_collisionless || is_flooded(wave->problem, cell) ||
                   (dt < stable && feels_noise(wave, index));
     return dt > 0 && creeps ? clamp(stable, dt / step_creep, dt * step_creep) : reset_step * stable;

@@ -20,7 +20,8 @@ static bool load(Case *c, const char *setting, Error *error) {
     c->solver.has_freestream = true;
     return document_set(c->document, setting, error) &&
            keys_validate(c->document, &case_keys, error) && read_gas(c, ".", error) &&
-           read_state(c, entry_find(c->document, "freestream"), &c->solver.freestream, NULL, error) &&
+           read_state(c, entry_find(c->document, "freestream"), &c->solver.freestream, NULL,
+                      error) &&
            read_boundaries(c, error);
 }
 
