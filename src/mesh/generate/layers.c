@@ -143,8 +143,9 @@ static void find_unsound(const Stack *stack, bool *faults) {
     }
 }
 
-// A rail with its clearance must meet no other's top, and no edge of the tops another's facet.
-static void find_collisions(const Stack *stack, Box room, bool *faults) {
+// A rail with its clearance must meet no wall and no other's top, and no edge of the tops another's
+// facet. Tops that have passed through each other in a narrow gap are found only by the wall.
+static void find_collisions(const Stack *stack, const Proximity *walls, Box room, bool *faults) {
     const Rails *rails = stack->rails;
     const Body *wall = rails->wall;
     const Vec3 *tops = stack->nodes + (size_t)layer_count(stack->layering) * stack->count;
@@ -154,7 +155,9 @@ static void find_collisions(const Stack *stack, Box room, bool *faults) {
              beyond = add_scaled(tops[i], 2 * clearance, subtract(tops[i], middle));
         faults[i] |= box_distance(room, beyond) > 0 ||
                      proximity_blocks(&proximity, wall->points.items[i], middle, i, i) ||
-                     proximity_blocks(&proximity, middle, beyond, i, i);
+                     proximity_blocks(&proximity, middle, beyond, i, i) ||
+                     proximity_blocks(walls, wall->points.items[i], middle, i, i) ||
+                     proximity_blocks(walls, middle, beyond, i, i);
     }
     for (const Facet *f = wall->facets.items; f < wall->facets.items + wall->facets.count; f++)
         for (int k = 0; k < wall->dimension; k++) {
@@ -169,6 +172,7 @@ static void settle(const Stack *stack, Box room) {
     bool *faults = NEW(bool, stack->count);
     double *heights = NEW(double, (size_t)layer_count(stack->layering) + 1),
            *placed = NEW(double, stack->count);
+    Proximity walls = proximity_create(stack->rails->wall, stack->rails->wall->points.items);
     for (int round = 0, lowered = 1; lowered > 0; round++) {
         limit_slopes(stack);
         for (size_t i = 0; i < stack->count; i++) {
@@ -178,7 +182,7 @@ static void settle(const Stack *stack, Box room) {
         }
         memset(faults, 0, stack->count * sizeof *faults);
         find_unsound(stack, faults);
-        find_collisions(stack, room, faults);
+        find_collisions(stack, &walls, room, faults);
         lowered = 0;
         for (size_t i = 0; i < stack->count; i++)
             if (faults[i] && stack->tops[i] > 0) {
@@ -186,6 +190,7 @@ static void settle(const Stack *stack, Box room) {
                 lowered++;
             }
     }
+    proximity_release(&walls);
     free(placed);
     free(heights);
     free(faults);
