@@ -4,7 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from tests.bench import answers, frames, race, rates, sizes, sooner
+from tests.bench import answers, bodies, frames, race, rates, sizes, sooner
 
 BENCHMARKS = {
     "race": race.race,
@@ -15,6 +15,8 @@ BENCHMARKS = {
     "microchannel": sooner.microchannel,
     "refinement": sooner.refinement,
     "two-ranks": sooner.two_ranks,
+    "body": bodies.body,
+    "sweep": bodies.sweep,
     "particles": rates.particles,
     "wave": rates.wave,
     "criteria": rates.criteria,

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "case/earlier_run.h"
 #include "case/setup.h"
+#include "case/stored_mesh.h"
 #include "input.h"
 #include "parallel/mesh_file.h"
 #include "parallel/seal.h"
@@ -78,6 +79,20 @@ static bool read_as_mesh(Team team, Error *error) {
     return read;
 }
 
+// Without its case, whose set-up would run Gmsh for each input.
+static bool read_as_stored_mesh(Team team, const char *original, Error *error) {
+    int64_t source = 0;
+    hid_t file = H5Fopen(original, H5F_ACC_RDONLY, H5P_DEFAULT),
+          dataset = H5Dopen2(file, "course/source", H5P_DEFAULT);
+    require(H5Dread(dataset, H5T_NATIVE_INT64, H5S_ALL, H5S_ALL, H5P_DEFAULT, &source) >= 0);
+    H5Dclose(dataset);
+    H5Fclose(file);
+    StoredMesh stored;
+    bool read = stored_mesh_read(team, changed, source, &stored, error);
+    stored_mesh_release(&stored);
+    return read;
+}
+
 static bool read_as_checkpoint(Team team, bool restart, Error *error) {
     Case c;
     Solver solver;
@@ -88,7 +103,7 @@ static bool read_as_checkpoint(Team team, bool restart, Error *error) {
     SteeringCommand steered = command_blank(0);
     Primitive *initial = NEW(Primitive, (size_t)solver.domain.grid.owned);
     bool read = restart
-                    ? checkpoint_read(&solver, (Annex){&steered, &probes}, changed, &origin, error)
+                    ? checkpoint_read(&solver, (Annex){&steered, &probes, &c}, changed, &origin, error)
                     : earlier_run_read(changed, &solver, initial, &c.warnings, error);
     origin_release(&origin);
     free(initial);
@@ -108,12 +123,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     if (size == 0)
         return 0;
     Team team = team_of(MPI_COMM_WORLD);
-    int reader = bytes[0] % 3;
-    const char *checkpoint = bytes[0] / 3 % 2 ? "format2.h5" : "checkpoint.h5";
+    int reader = bytes[0] % 4;
+    const char *checkpoint = reader == 3        ? "format3.h5"
+                             : bytes[0] / 4 % 2 ? "format2.h5"
+                                                : "checkpoint.h5";
     forge(team, reader == 0 ? "box.h5" : checkpoint, bytes + 1, size - 1);
     Error error = {0};
-    bool read =
-        reader == 0 ? read_as_mesh(team, &error) : read_as_checkpoint(team, reader == 1, &error);
+    bool read = reader == 0   ? read_as_mesh(team, &error)
+                : reader == 3 ? read_as_stored_mesh(team, checkpoint, &error)
+                              : read_as_checkpoint(team, reader == 1, &error);
     require_verdict(read, &error);
     require(read || size > sizeof(Change)); // an unchanged file must open
     return 0;

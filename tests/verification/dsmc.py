@@ -14,6 +14,10 @@ BIN_DEGREES = 6
 # argon_cll.in: the cylinder at Kn 0.3, with a CLL wall. Heat is over rho U^3 R/2.
 CLL_CYLINDER = {"density": 2.8606e-7, "drag": 1.5778, "heat": 0.4393, "nose": 0.4605}
 
+# apollo.in, on SPARTA's own data/sdata.apollo, whose nose is at the origin. The moment is about z
+# there. Their errors are 0.009 N, 0.005 N, 11 W and 0.009 N m.
+APOLLO = {"force": (6.719, 1.935), "heat": 6369, "moment": 1.849}
+
 # fmt: off
 SPARTA = {
     ("cylinder", 1): {

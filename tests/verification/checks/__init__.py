@@ -4,6 +4,8 @@ from tests.verification.checks import (
     ducts,
     generated_ducts,
     jets,
+    mesh_errors,
+    meshing,
     plates,
     posing,
     robustness,
@@ -38,6 +40,8 @@ CHECKS = [
         satellites,
         robustness,
         stopping,
+        meshing,
+        mesh_errors,
     )
     for check in module.CHECKS
 ]

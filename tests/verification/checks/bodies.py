@@ -61,10 +61,8 @@ def compare_total(quantity, results, name, reference, tolerance):
     return compare(quantity, measured, reference, tolerance, noise)
 
 
-def cylinder(folder, knudsen):
-    longer = {0.1: {"time.steps": 14500}, 0.01: {"time.steps": 28000}}.get(knudsen, {})
-    results = run(folder, CYLINDER / f"kn{knudsen}.yaml", longer)
-    reference, ours = SPARTA["cylinder", knudsen], binned(results)
+def cylinder_beside_dsmc(folder, results, ours, knudsen):
+    reference = SPARTA["cylinder", knudsen]
     yield compare_total("drag coefficient", results, "drag_coefficient", reference["drag"], 0.02)
     tolerances = {"cp": 0.03, "cf": 0.05, "ch": 0.08 if knudsen == 0.01 else 0.05}
     yield compare(
@@ -82,6 +80,12 @@ def cylinder(folder, knudsen):
             size=max(reference[name]),
         )
     plot_wall(folder, f"Cylinder, Mach 5, Kn {knudsen}", ours, reference)
+
+
+def cylinder(folder, knudsen):
+    longer = {0.1: {"time.steps": 14500}, 0.01: {"time.steps": 28000}}.get(knudsen, {})
+    results = run(folder, CYLINDER / f"kn{knudsen}.yaml", longer)
+    yield from cylinder_beside_dsmc(folder, results, binned(results), knudsen)
     if knudsen == 0.01:
         yield from beside_ugkwp(folder, results)
         yield particles_beside_kn_l(folder, results, knudsen, {"time.steps": 7500})

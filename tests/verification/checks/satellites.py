@@ -52,9 +52,8 @@ def six_components(folder, depth, up, steps, speed=6, attack=35, sideslip=25, wa
         yield compare(quantity, loads[key], exact, 0.01, errors[key], size)
 
 
-def satellite(folder, density=1.916e-11, temperature=976.0, gas_constant=469.0):
-    """The shipped case. Each component is judged by the size of its vector."""
-    loads = run(folder, CASES / "satellite" / "case.yaml").summary["walls"]["satellite"]
+def traced_satellite(density=1.916e-11, temperature=976.0, gas_constant=469.0):
+    """The stream's direction, and the force and moment of the shipped case by test particles."""
     a, b = np.radians([-20, 10])
     way = np.array([np.cos(a) * np.cos(b), np.sin(a) * np.cos(b), np.sin(b)])
     boxes = np.array(
@@ -64,10 +63,15 @@ def satellite(folder, density=1.916e-11, temperature=976.0, gas_constant=469.0):
     traced = free_molecular.traced_loads(
         boxes, 7730 / theta**0.5 * way, [0.17, 0, 0], 300 / temperature, 0.9, 0.9, 2000000
     )
+    return way, *(density * theta * load for load in traced)
+
+
+def satellite(folder):
+    """The shipped case. Each component is judged by the size of its vector."""
+    loads = run(folder, CASES / "satellite" / "case.yaml").summary["walls"]["satellite"]
+    _, *traced = traced_satellite()
     for name, unit, exact in zip(("force", "moment"), ("uN", "uN m"), traced):
-        exact, ours, noise = 1e6 * np.array(
-            [density * theta * exact, loads[name], loads["stderr"][name]]
-        )
+        exact, ours, noise = 1e6 * np.array([exact, loads[name], loads["stderr"][name]])
         for k, axis in enumerate(AXES):
             yield compare(
                 f"{name} {axis}, {unit}", ours[k], exact[k], 0.015, noise[k], np.linalg.norm(exact)
