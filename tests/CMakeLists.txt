@@ -27,6 +27,8 @@ endforeach()
 
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/data/gases ${CMAKE_CURRENT_BINARY_DIR}/gases SYMBOLIC)
 
+target_compile_definitions(test_case_mixture PRIVATE SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/unit/case/sparta")
+
 # A program looks for augkwp_surface beside itself.
 if(TARGET augkwp_surface)
   file(CREATE_LINK ${PROJECT_BINARY_DIR}/augkwp_surface ${CMAKE_CURRENT_BINARY_DIR}/augkwp_surface SYMBOLIC)
@@ -36,7 +38,7 @@ else()
 endif()
 
 # Without libFuzzer these are only compiled, which keeps them up to date and linted.
-foreach(reader mesh cgns body case checkpoint)
+foreach(reader mesh cgns body case gas checkpoint)
   if(AUGKWP_FUZZ)
     add_executable(fuzz_${reader} fuzz/${reader}.c)
     target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)

@@ -2,7 +2,8 @@
 #
 # mass, diameter, omega   Variable hard spheres at 273 K, as DSMC codes take them from Bird,
 #                         Molecular Gas Dynamics and the Direct Simulation of Gas Flows (1994).
-#                         Those of H2 are recalled from that book, and unchecked.
+#                         Those of H2 are recalled from that book, and unchecked. The diameter of
+#                         CO2 is fitted to its viscosity at 273 K, recalled as 1.37e-5 Pa s.
 # vibration, parker, bird SPARTA's data for air and CO2. theta_v of H2 is that of Mutation++. Parker's
 #                         constants for H2 are a rough guess for Z near 300, as it is slow to rotate.
 # millikan_white          a and b by partner, and limiting_section: Park, J. Thermophys. Heat Transfer
@@ -67,7 +68,7 @@ species:
     parker: [300, 0]
   CO2:
     mass: 73.1e-27
-    diameter: 5.62e-10
+    diameter: 5.28e-10
     omega: 0.80
     formation_energy: -393150
     rotational_dof: 2

@@ -13,7 +13,7 @@ static const double steady_rates = 4e-3;
 static const double relaxation_slope = 4;
 
 // After this many steps what is left of dt has no reactions. A cell far from any equilibrium, with
-// dt a million times its slowest time, takes about a hundred.
+// dt a million times its slowest time, takes a few hundred.
 enum { MOST_STEPS = 1000 };
 
 INLINE double temperature_of(const StepEnd *end) {
@@ -26,9 +26,9 @@ INLINE void set_energies(Parcel *parcel, Energies energies) {
     parcel->vibration = energies.vibration;
 }
 
-// Relaxes `parcel`, which all else has made of `start`, at the rates of `middle`.
-static void relax(const Conditions *conditions, const Parcel *start, const Parcel *middle,
-                  double dt, Parcel *parcel) {
+// Relaxes `parcel`, which all else has made of `start`, at the rates of `middle`. Returns those.
+static Relaxation relax(const Conditions *conditions, const Parcel *start, const Parcel *middle,
+                        double dt, Parcel *parcel) {
     const Mixture *mixture = conditions->mixture;
     StepEnd from = step_end(mixture, start), to = step_end(mixture, parcel),
             at = middle == start ? from : step_end(mixture, middle);
@@ -36,6 +36,17 @@ static void relax(const Conditions *conditions, const Parcel *start, const Parce
         relaxation_at(mixture->tables, at.amounts, at.amount, conditions->density,
                       conditions->usual ? conditions->usual->translation : temperature_of(&at));
     set_energies(parcel, relaxation_step(mixture, &from, temperature_of(&from), &to, dt, rates));
+    return rates;
+}
+
+// Stiff rotation moves the temperature early in a step, while vibration takes it to move evenly.
+// This is the error of that, in tolerances.
+static double uneven_error(const Mixture *mixture, Relaxation rates, double dt, const Parcel *start,
+                           const Parcel *end) {
+    double early = lesser(relaxed_times(mixture->rotation, dt, rates.rotation) / 12, 0.5),
+           z = relaxed_times(mixture->vibration, dt, rates.vibration),
+           shift = early * z / (1 + z * z) * fabs(end->rotation - start->rotation) / 1.5;
+    return shift / (STEP_TOLERANCE * (end->vibration + MINOR_MODE * end->translation) + 1e-200);
 }
 
 // The explicit midpoint rule for the reactions, whose coefficients at the start are given unless
@@ -68,8 +79,11 @@ static double mild_step(const Conditions *conditions, const Parcel *start,
         add_reactions(mixture->tables, coefficients, middle.amounts, dt, result);
         mend_parcel(mixture, safe, result);
     }
-    relax(conditions, start, &middle, dt, result);
-    return conditions->own_weight > 0 ? parcel_distance(mixture, &first, result) : 0;
+    Relaxation rates = relax(conditions, start, &middle, dt, result);
+    if (conditions->own_weight == 0)
+        return 0;
+    return parcel_distance(mixture, &first, result) +
+           uneven_error(mixture, rates, dt, start, result);
 }
 
 // The rates of reaction at the start of a step.
@@ -126,9 +140,9 @@ static void integrate(Conditions *conditions, bool reacts, const Parcel *start, 
         if (step > 0) {
             parcel_shift(count, &now, part, start, end, &forced);
             parcel_shift(count, end, left - part, end, start, &safe);
+            if (reacts) // transport may take what the reactions have used up
+                mend_parcel(conditions->mixture, &safe, &forced);
         }
-        if (last_resort)
-            mend_parcel(conditions->mixture, &safe, &forced);
         double error = try_step(conditions, &now, reacts && !last_resort ? &chemistry : NULL,
                                 &forced, &safe, part * dt, &next);
         if (!(error <= 1) && !last_resort) {
@@ -137,8 +151,13 @@ static void integrate(Conditions *conditions, bool reacts, const Parcel *start, 
             part *= cut;
             continue;
         }
-        if (part == left)
+        if (part == left) {
+            if (reacts && left < 1) {
+                restore_elements(conditions->mixture, end, &next);
+                mend_parcel(conditions->mixture, end, &next);
+            }
             break;
+        }
         now = next;
         left -= part;
         part *= 0.8 / sqrt(error + 0.01);
@@ -180,7 +199,8 @@ static __attribute__((noinline)) void advance_fully(Conditions conditions, bool 
     if (reacts && (mixture->rotation == MODE_EQUILIBRIUM || mixture->vibration == MODE_EQUILIBRIUM))
         last.energies = relaxation_step(mixture, &last, temperature_of(&last), &last, 0,
                                         (Relaxation){0, 0, last.energies.translation});
-    give_energies(last.energies, sample);
+    give_energies(positive_energies(last.energies, last.energies.rotation, last.energies.vibration),
+                  sample);
     double *fractions = sample->makeup.fractions;
     for (int s = 0; s < mixture->count && reacts; s++)
         fractions[s] =

@@ -79,6 +79,18 @@ static double oscillator_share(double quantum, double energy, double shape) {
     return sum / total;
 }
 
+// A probability that rises with the energy fills the high levels first. They saturate, and the mode
+// then fills more slowly than it began. This fit to the master equation of the levels, in the slope
+// of log(1/Z) over log T, gives the time to half the energy.
+static void slow_to_half_full(ExchangeCurve *curve) {
+    double slope = 0;
+    for (int i = 0; i < POINTS; i++) {
+        if (i + 1 < POINTS)
+            slope = (curve->logs[i + 1] - curve->logs[i]) * CURVE_STEPS / M_LN2;
+        curve->logs[i] -= log(1 + 0.11 * clamp(slope, 0, 4.5));
+    }
+}
+
 void borgnakke_vibration(const Mixture *mixture, int species, int partner, ExchangeCurve *curve) {
     const Species *s = &mixture->species[species];
     double shape = collision_shape(mixture, species, partner), values[ENERGIES], means[POINTS];
@@ -102,6 +114,8 @@ void borgnakke_vibration(const Mixture *mixture, int species, int partner, Excha
         double full = species_vibrational_energy(mixture, species, grid(i)) / s->gas_constant;
         curve->logs[i] = log(means[i] / full + 1e-100);
     }
+    if (mixture->vibrational_law == LAW_DSMC_VARIABLE)
+        slow_to_half_full(curve);
 }
 
 double curve_at(const ExchangeCurve *curve, double temperature) {

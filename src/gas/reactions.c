@@ -4,6 +4,7 @@
 #include "gas/tce.h"
 #include "gas/thermodynamics.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 // Below `cold`, in K, nothing passes a barrier of 50 times as much. Radicals below the mole
@@ -171,6 +172,19 @@ Stiffness reaction_stiffness(const Mixture *mixture, const RateCoefficients *coe
     return sum;
 }
 
+void restore_elements(const Mixture *mixture, const Parcel *exact, Parcel *parcel) {
+    const GasTables *tables = mixture->tables;
+    double made[MAX_SPECIES];
+    for (int k = 0; k < tables->key_count; k++)
+        made[k] = parcel->amounts[tables->key_species[k]] - exact->amounts[tables->key_species[k]];
+    for (int s = 0; s < mixture->count; s++) {
+        double amount = exact->amounts[s];
+        for (int k = 0; k < tables->key_count; k++)
+            amount += tables->followers[s][k] * made[k];
+        parcel->amounts[s] = amount;
+    }
+}
+
 // How often a side can be used up.
 static double supply(const int side[2], const double *amounts) {
     return side[1] == NO_SPECIES ? amounts[side[0]]
@@ -178,8 +192,9 @@ static double supply(const int side[2], const double *amounts) {
                                  : lesser(amounts[side[0]], amounts[side[1]]);
 }
 
-// Makes up the lack of a species by the process that has the most to draw on.
-static void replenish(const GasTables *tables, int s, Parcel *parcel) {
+// Makes up the lack of a species, or some of it, by the process that has the most to draw on. False
+// if none has any.
+static bool replenish(const GasTables *tables, int s, Parcel *parcel) {
     const Process *best = NULL;
     double most = 0;
     for (const Process *p = tables->processes; p < tables->processes + tables->process_count; p++) {
@@ -190,8 +205,9 @@ static void replenish(const GasTables *tables, int s, Parcel *parcel) {
             best = p;
         }
     }
-    if (best && most >= -parcel->amounts[s])
-        run_process(best, -parcel->amounts[s] / made_by(best, s), parcel);
+    if (best)
+        run_process(best, lesser(most, -parcel->amounts[s]) / made_by(best, s), parcel);
+    return best;
 }
 
 static double heat_of(const Parcel *parcel) {
@@ -201,11 +217,18 @@ static double heat_of(const Parcel *parcel) {
 void mend_parcel(const Mixture *mixture, const Parcel *safe, Parcel *parcel) {
     double kept = 1;
     for (int s = 0; s < mixture->count; s++)
-        if (parcel->amounts[s] < 0)
-            replenish(mixture->tables, s, parcel);
-    for (int s = 0; s < mixture->count; s++)
-        if (parcel->amounts[s] < 0)
+        for (int turn = 0; parcel->amounts[s] < 0 && turn < mixture->count; turn++)
+            if (!replenish(mixture->tables, s, parcel))
+                break;
+    for (int s = 0; s < mixture->count; s++) {
+        if (parcel->amounts[s] >= 0)
+            continue;
+        // The round-off of an element that is absent must not stop the others.
+        if (parcel->amounts[s] > -4 * DBL_EPSILON * total_amount(mixture, safe->amounts))
+            parcel->amounts[s] = 0;
+        else
             kept = lesser(kept, safe->amounts[s] / (safe->amounts[s] - parcel->amounts[s]));
+    }
     if (!(heat_of(parcel) > 0))
         kept = lesser(kept, heat_of(safe) / (heat_of(safe) - heat_of(parcel)) / 2);
     if (kept == 1)

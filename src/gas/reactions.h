@@ -24,6 +24,9 @@ typedef struct {
 Stiffness reaction_stiffness(const Mixture *mixture, const RateCoefficients *coefficients,
                              const double *amounts);
 
+// Rids `parcel` of the round-off of many steps, by giving it the elements of `exact` again.
+void restore_elements(const Mixture *mixture, const Parcel *exact, Parcel *parcel);
+
 // Turns reactions back until no amount is negative and some heat is left. `safe` has the same
 // elements and energy, and needs no mending.
 void mend_parcel(const Mixture *mixture, const Parcel *safe, Parcel *parcel);

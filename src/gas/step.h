@@ -35,20 +35,28 @@ static inline void parcel_shift(int count, const Parcel *base, double part, cons
     result->vibration = base->vibration + part * (to->vibration - from->vibration);
 }
 
-// The error that one step may make: in an energy, over the sum of the three; in an amount, over
-// itself and the part MINOR_SPECIES of the whole.
-#define ENERGY_TOLERANCE 1e-3
-#define AMOUNT_TOLERANCE 5e-3
+// The error that one step may make in an amount or an energy, over that quantity. Small ones count
+// as this part of the whole.
+#define STEP_TOLERANCE 5e-3
 #define MINOR_SPECIES 1e-3
+#define MINOR_MODE 1e-2
+
+// The reactions feel an error in the temperature several times as much.
+#define TRANSLATION_WEIGHT 3
+
+static inline double relative_gap(double a, double b, double least) {
+    return fabs(a - b) / (fabs(a) + least);
+}
 
 // How far two results of a step differ, in tolerances. It is not a number if one of them is not.
 static inline double parcel_distance(const Mixture *mixture, const Parcel *a, const Parcel *b) {
     double least = MINOR_SPECIES * total_amount(mixture, a->amounts), worst = 0;
     for (int s = 0; s < mixture->count; s++)
-        worst = greater(worst, fabs(a->amounts[s] - b->amounts[s]) / (fabs(a->amounts[s]) + least));
-    double heat = fabs(a->translation) + fabs(a->rotation) + fabs(a->vibration),
-           energy = fabs(a->translation - b->translation) + fabs(a->vibration - b->vibration);
-    worst *= 1 / AMOUNT_TOLERANCE;
-    energy /= 2 * ENERGY_TOLERANCE * heat;
-    return worst > energy ? worst : energy;
+        worst = greater(worst, relative_gap(a->amounts[s], b->amounts[s], least));
+    least = MINOR_MODE * (fabs(a->translation) + fabs(a->rotation) + fabs(a->vibration));
+    worst = greater(worst, relative_gap(a->rotation, b->rotation, least));
+    worst = greater(worst, relative_gap(a->vibration, b->vibration, least));
+    worst =
+        greater(worst, TRANSLATION_WEIGHT * relative_gap(a->translation, b->translation, least));
+    return worst * (1 / STEP_TOLERANCE);
 }
