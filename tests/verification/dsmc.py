@@ -98,3 +98,45 @@ SPARTA = {
     },
 }
 # fmt: on
+
+# Real gases over the cylinder, from the decks of these names. Drag and heat, which is over
+# rho U^3 R/2, are up to the angle `last`; their error is 0.3%, and that of the nose's ch 1% to 2%.
+# Ahead of the nose, the peaks and helium's mole fraction are of means over the molecules in bins.
+# fmt: off
+REAL_CYLINDERS = {
+    "nitrogen_rotation": {
+        "last": 180, "drag": 1.4957, "heat": 0.2977, "nose": 0.3040, "bin": 0.1,
+        "peaks": {
+            "temperature": 4608,
+            "rotational_temperature": 3103,
+        },
+    },
+    "nitrogen_vibration": {
+        "last": 90, "drag": 1.4062, "heat": 0.2335, "nose": 0.2600, "bin": 0.04,
+        "peaks": {
+            "temperature": 1.411e4,
+            "rotational_temperature": 8194,
+            "vibrational_temperature": 4600,
+        },
+    },
+    "helium_argon": {
+        "last": 180, "drag": 1.4939, "heat": 0.3278, "nose": 0.3125, "bin": 0.1,
+        "peaks": {
+            "temperature": 2201,
+        },
+        "line": [
+            0.344, 0.402, 0.427, 0.459, 0.490, 0.531, 0.578, 0.615, 0.616, 0.609, 0.591, 0.568,
+            0.548, 0.535, 0.528, 0.521, 0.515, 0.506, 0.507, 0.506, 0.503, 0.501, 0.501, 0.506,
+        ],
+    },
+    "air_reacting": {
+        "last": 90, "drag": 1.3765, "heat": 0.1354, "nose": 0.1456, "bin": 0.04,
+        "peaks": {
+            "temperature": 2.421e4,
+            "rotational_temperature": 1.116e4,
+            "vibrational_temperature": 1.136e4,
+            "mole_fraction_O": 0.2652,
+        },
+    },
+}
+# fmt: on

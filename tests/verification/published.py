@@ -121,3 +121,18 @@ SHORT_TUBE_SU2 = 1.374
 
 # Clausing's factor of a round tube, against its length over its radius.
 CLAUSING = {1: 0.672, 2: 0.514, 10: 0.191}
+
+# Nitrogen shocks, by Mach number: the temperature ahead, L* over the density's thickness, and the
+# distance between the midpoints of rotational temperature and density in L*. Robben and Talbot,
+# Phys. Fluids 9, 653 (1966), from github.com/Ehsan-Roohi/shock-velocity-distribution-populations
+# (commit c022a7af).
+ROBBEN_TALBOT = {7: (28.3, 0.158, 1.9), 12.9: (9.16, 0.167, 2.54)}
+
+# Mach number, temperature, and the mean free path over the density's thickness: the steepest slope
+# of the profile of Alsmeyer, J. Fluid Mech. 74, 497 (1976), as digitised in
+# github.com/Ehsan-Roohi/JFM-2026-1283-rarefied-bow-shocks (commit f268d0af).
+ALSMEYER_NITROGEN = 1.53, 300, 0.123
+
+# A sphere in a ballistic range, and its shock's stand-off in radii. Nonaka et al., J. Thermophys.
+# Heat Transfer 14, 225 (2000), from github.com/gdtk-uq/gdtk (commit 4a1401bd).
+NONAKA = {"radius": 0.007, "speed": 3490, "pressure": 4850, "temperature": 293, "standoff": 0.112}

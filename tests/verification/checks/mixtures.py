@@ -1,0 +1,67 @@
+"""Helium and argon diffuse into each other, and effuse."""
+
+import math
+
+import numpy as np
+
+from tests.harness import cases
+from tests.harness.hot_gas import BOLTZMANN, Gas
+from tests.harness.program import run
+from tests.verification.table import Check, compare
+
+NAMES = ("He", "Ar")
+GAS, TEMPERATURE = Gas(NAMES), 300
+SPEEDS = np.sqrt(BOLTZMANN * TEMPERATURE / GAS.mass)
+
+
+def diffusion(folder, knudsen, particles, cells=32):
+    """A sine of the mole fraction decays at the rate D k^2. Kn is D over helium's sqrt(R T)."""
+    coefficient, wave = knudsen * SPEEDS[0], "0.2 * sin(2 * pi * x)"
+    initial = {
+        "number_density": float(GAS.diffusion(TEMPERATURE)[0, 1] / coefficient),
+        "temperature": TEMPERATURE,
+        "composition": {"He": f"0.5 + {wave}", "Ar": f"0.5 - {wave}"},
+    }
+    lifetime = float(1 / (4 * math.pi**2 * coefficient))
+    ends = cases.periodic(("left", "right"))
+    case = cases.tube({"species": list(NAMES)}, cells, initial, {"end_time": lifetime}, ends=ends)
+    case["method"] = {"particles_per_cell": particles}
+    case["output"] = {"every": max(round(0.05 / knudsen), 1), "max_particles": 0}
+    results = run(folder, case)
+    times, sizes = np.array([time for time, _ in results.series()]), []
+    for index in range(len(times)):
+        state = results.snapshot(index)
+        sizes.append(abs(np.exp(2j * math.pi * state.centers[:, 0]) @ state["mole_fraction_He"]))
+    (slope, _), covariance = np.polyfit(times[2:], np.log(sizes[2:]), 1, cov=True)
+    measured, noise = np.array([-slope, covariance[0, 0] ** 0.5]) / (4 * math.pi**2)
+    yield compare("Fick's coefficient, m2/s", measured, coefficient, 0.03, noise)
+
+
+def effusion(folder, moles=(0.3, 0.7), pressure=1e-7):
+    """Each species carries its 2 R T, so the flows of mass and energy tell the two apart."""
+    vessel = {**cases.reservoir(pressure, TEMPERATURE), "composition": dict(zip(NAMES, moles))}
+    ends = {"left": vessel, "right": {"type": "vacuum"}}
+    time = {"steps": 30000, "average_from": 5000}
+    case = cases.tube({"species": list(NAMES)}, 4, "empty", time, ends=ends, particles_per_cell=2000)
+    out = run(folder, case).summary["boundaries"]["right"]
+    separate = np.linalg.inv([[1, 1], 2 * SPEEDS**2])
+    keys = ("mass_flow", "energy_flow")
+    flows = separate @ [out[key] for key in keys]
+    noises = np.sqrt(separate**2 @ [out["stderr"][key] ** 2 for key in keys])
+    exact = 0.25 * pressure * np.array(moles) / (math.sqrt(2 * math.pi) * SPEEDS)
+    for name, flow, reference, noise in zip(NAMES, flows, exact, noises):
+        yield compare(f"flow of {name}, kg/s", flow, reference, 0.01, noise)
+
+
+CHECKS = [
+    *(
+        Check(
+            f"diffusion-kn{knudsen}",
+            diffusion,
+            {"knudsen": knudsen, "particles": particles},
+            quick=knudsen == 0.0003,
+        )
+        for knudsen, particles in ((0.0003, 100), (0.003, 20000), (0.01, 40000))
+    ),
+    Check("effusion-of-a-mixture", effusion),
+]
