@@ -61,8 +61,9 @@ static double mild_step(const Conditions *conditions, const Parcel *start,
         mend_parcel(mixture, safe, result);
     }
     Parcel middle, first;
+    bool follows = conditions->own_weight > 0; // the rates change within the step
     RateCoefficients later[MAX_PROCESSES];
-    if (conditions->own_weight > 0) {
+    if (follows) {
         relax(conditions, start, start, dt, result);
         if (parcel_distance(mixture, start, result) < 0.1)
             return 0;
@@ -70,7 +71,7 @@ static double mild_step(const Conditions *conditions, const Parcel *start,
     }
     parcel_shift(mixture->count, start, 0.5, start, result, &middle);
     *result = *forced;
-    if (coefficients && conditions->own_weight > 0) {
+    if (coefficients && follows) {
         rate_coefficients(mixture, middle.amounts, conditions->density,
                           rate_temperatures(conditions, &middle), later);
         coefficients = later;
@@ -80,7 +81,7 @@ static double mild_step(const Conditions *conditions, const Parcel *start,
         mend_parcel(mixture, safe, result);
     }
     Relaxation rates = relax(conditions, start, &middle, dt, result);
-    if (conditions->own_weight == 0)
+    if (!follows)
         return 0;
     return parcel_distance(mixture, &first, result) +
            uneven_error(mixture, rates, dt, start, result);
@@ -223,7 +224,7 @@ void mixture_advance(const Mixture *mixture, double density, double dt, const Sa
         return;
     if (!holds_heat(&from)) { // as in a cell that was empty
         before = sample;
-        from = to;
+        from = take_sample(mixture, sample, &start);
     }
     density = greater(density, 0);
     double temperature = temperature_of(&from), rates_at = usual ? usual->translation : temperature;

@@ -2,6 +2,7 @@
 // phi a molecule pools the mode's energy with the pair's translational energy E, and draws its
 // share anew. For a mode that starts empty, 1/Z = <phi(E) share(E)>/e(T), in the mean over
 // collisions.
+// Vibration with a variable phi is slowed from that to its time to half the energy.
 #pragma once
 
 #include "gas/mixture.h"

@@ -6,6 +6,8 @@
 #include "gas/tce_integrals.h"
 #include "gas/thermodynamics.h"
 
+#include <string.h>
+
 enum { ROWS_IN_OCTAVE = 4, ROWS = 10 * ROWS_IN_OCTAVE + 1 }; // from COLDEST_RATES on
 enum { LOG_RATE, ROTATION, TRANSLATION, QUANTITIES };
 
@@ -119,6 +121,8 @@ void tce_coefficients(const Mixture *mixture, const double *amounts, double dens
     Vibrators own;
     vibrators_at(tables, temperatures.vibration, &own);
     Lanes lanes;
+    memset(lanes.held, 0, (size_t)table->lanes * sizeof(float));
+    memset(lanes.pooled, 0, (size_t)table->lanes * sizeof(float));
     for (int i = 0; i < mixture->reaction_count; i++) {
         const GasReaction *r = &mixture->reaction_list[i];
         double held =
@@ -126,8 +130,6 @@ void tce_coefficients(const Mixture *mixture, const double *amounts, double dens
         lanes.held[i] = (float)held;
         lanes.pooled[i] = (float)(held + (reaction_recombines(r) ? 1.5 * t : 0));
     }
-    for (int i = mixture->reaction_count; i < table->lanes; i++)
-        lanes.held[i] = lanes.pooled[i] = 0;
     interpolate(table, t, temperatures.rotation, &lanes);
     vector_exp((size_t)table->lanes, lanes.logs, rates);
 

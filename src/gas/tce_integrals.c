@@ -33,10 +33,10 @@ static double probability_at(const Probability *p, double translation, double ro
                : 0;
 }
 
-// The reactions of one pair, up to the one in question.
+// A reaction, and those of its pair that come before it.
 typedef struct {
     int count;
-    Probability of[MAX_REACTIONS];
+    Probability own, of[MAX_REACTIONS];
     double shape, half_dof;
 } Rivals;
 
@@ -47,24 +47,25 @@ static void find_rivals(const Mixture *mixture, int reaction, Rivals *rivals) {
     rivals->shape = collision_shape(mixture, a, b);
     rivals->half_dof =
         (mixture->species[a].rotational_dof + mixture->species[b].rotational_dof) / 2;
-    for (const GasReaction *r = list; r <= list + reaction; r++) {
+    for (const GasReaction *r = list; r < list + reaction; r++) {
         int c = r->reactants[0], d = reaction_mate(r);
         if (!reaction_recombines(r) && ((a == c && b == d) || (a == d && b == c)))
             rivals->of[rivals->count++] = probability_of(mixture, r, rivals->half_dof);
     }
+    rivals->own = probability_of(mixture, &list[reaction], rivals->half_dof);
 }
 
 // Over the translational energies, for one rotational energy: the mean probability times
 // exp(E_a/T), and the same times the translational energy over T.
 static void mean_over_translation(const Rivals *rivals, double t, double rotation, double sums[2]) {
-    const Probability *own = &rivals->of[rivals->count - 1];
+    const Probability *own = &rivals->own;
     double least = greater(own->threshold - own->rotation_part * rotation, 0) / t,
            scale = excess_step / tgamma(rivals->shape), growth = exp(excess_step),
            excess = exp(least_log_excess);
     sums[0] = sums[1] = 0;
     for (int i = 0; i < EXCESS_NODES; i++) {
         double x = least + excess, taken = 0;
-        for (const Probability *p = rivals->of; p < own; p++)
+        for (const Probability *p = rivals->of; p < rivals->of + rivals->count; p++)
             taken += probability_at(p, x * t, rotation);
         double weight = scale * excess *
                         exp((rivals->shape - 1) * log(x) - x + own->activation / t) *
@@ -81,7 +82,7 @@ typedef struct {
 } Sums;
 
 static void sum_over_rotation(const Rivals *rivals, double t, Sums sums[RATIOS]) {
-    const Probability *own = &rivals->of[rivals->count - 1];
+    const Probability *own = &rivals->own;
     double inner[2];
     mean_over_translation(rivals, t, 0, inner);
     for (int k = 0; k < RATIOS; k++)

@@ -85,7 +85,7 @@ TEST(a_forced_mode_keeps_its_true_lag) {
     mixture_release(&m);
 }
 
-// SPARTA's heat baths of nitrogen at 1e20 /m3, with 30,000 to 60,000 particles.
+// Heat baths of nitrogen at 1e20 /m3 by SPARTA, with 30,000 to 60,000 particles.
 TEST(the_laws_of_dsmc_give_its_heat_baths) {
     static const struct {
         RelaxationLaw law;
