@@ -40,15 +40,16 @@ void check_mirrors(const Solver *solver, Warnings *warnings) {
     }
 }
 
-static double mach_number(const Gas *gas, Primitive s) {
-    return norm(s.velocity) / sound_speed(gas, s.theta);
+static double mach_number(const SolverOptions *options, Primitive s) {
+    Gas gas = perfect_gas(options);
+    return norm(s.velocity) / sound_speed(&gas, s.theta);
 }
 
 void forecast_outflows(const Solver *solver, Warnings *warnings) {
     const SolverOptions *options = &solver->options;
     if (!has_coefficients(options))
         return;
-    double mach = mach_number(&options->gas, options->freestream);
+    double mach = mach_number(options, options->freestream);
     for (int b = 0; b < options->boundary_count; b++)
         if (boundary_has_type(&options->boundaries[b], "outflow") && mach < 1)
             warnings_add(warnings, "subsonic_outflow",
@@ -65,7 +66,7 @@ void check_outflows(const Solver *solver, Warnings *warnings) {
         Tally subsonic = {0};
         for (const Face *face = NULL; (face = next_face_of(grid, b, face));)
             tally_add(&subsonic, face->area,
-                      mach_number(&options->gas, mean_cell(solver, face->left).state) < 1,
+                      mach_number(options, mean_cell(solver, face->left).state) < 1,
                       face_center(grid, face));
         Measure m = measure_of_team(solver->domain.team, &subsonic);
         if (m.mean > greatest_subsonic_area)

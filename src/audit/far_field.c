@@ -41,7 +41,8 @@ static double collision_chance(const Solver *solver, Primitive s) {
 // Downstream of the body's end, a supersonic stream's disturbance cannot reach it.
 static double farthest_influence(const Solver *solver, Primitive stream, Vec3 direction) {
     const Grid *grid = &solver->domain.grid;
-    if (norm(stream.velocity) < sound_speed(&solver->options.gas, stream.theta))
+    Gas gas = perfect_gas(&solver->options);
+    if (norm(stream.velocity) < sound_speed(&gas, stream.theta))
         return INFINITY;
     double farthest = -INFINITY;
     for (LocalIndex w = 0; w < solver->problem.wall_count; w++)
@@ -53,7 +54,8 @@ static double farthest_influence(const Solver *solver, Primitive stream, Vec3 di
 // Whether signals from gas in this state can reach the sphere about the walls. Those of supersonic
 // gas stay within its Mach cone, which is widened for the molecules that outrun sound.
 static bool can_reach(const Solver *solver, Vec3 place, Primitive s, Box walls) {
-    double signal = signal_sounds * sound_speed(&solver->options.gas, s.theta),
+    Gas gas = perfect_gas(&solver->options);
+    double signal = signal_sounds * sound_speed(&gas, s.theta),
            speed = norm(s.velocity);
     Vec3 way = subtract(scale(0.5, add(walls.low, walls.high)), place);
     double distance = norm(way), radius = box_diagonal(walls) / 2;

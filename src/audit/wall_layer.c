@@ -107,7 +107,7 @@ void forecast_wall_layer(const Solver *solver, Warnings *warnings) {
         return;
     Primitive stream = options->freestream;
     double speed = norm(stream.velocity),
-           total_theta = stream.theta + square(speed) / (options->gas.internal_dof + 5),
+           total_theta = stream.theta + square(speed) / (perfect_gas(options).internal_dof + 5),
            thickness = sqrt(gas_viscosity(&options->gas, total_theta) * body_size(solver) /
                             (stream.density * speed)) /
                        2;

@@ -24,7 +24,7 @@ static bool complete_step(Solver *solver, Alarms own) {
         if (solver->failed_cell >= 0)
             return false;
     }
-    update_scalars(&solver->scalars, wave, &solver->particles, solver->drifts);
+    update_scalars(&solver->scalars, wave, &solver->particles, solver->drifts, &solver->counters);
     update_cells(&update);
     relax_scalars(&solver->scalars, problem, solver->cells, &solver->particles);
     return true;

@@ -1,12 +1,24 @@
 #include "solver/particles/carried.h"
 
-// Where a cell keeps a wave, that carries what the particles lack.
+#include "solver/wave/chapman_enskog.h"
+
+// Collisions should end the part b of the flux, `by_particles`. They come in whole steps, so with
+// x = dt/tau they end b (1 - x/2)/(1 - b x/2). Where a cell keeps a wave, that carries what the
+// particles lack, and new particles only undo what they have too much: the part e of the wave that
+// is sampled flies for 1 + 1/x steps.
 static Vec3 kept_flow(const Transport *transport, LocalIndex cell, int column) {
     const ScalarMemory *memory = &scalar_memories(transport->scalars, cell)[column];
-    if (!transport->options->mixture || transport->wave->roles[cell] == ROLE_WAVE)
+    if (!transport->options->mixture)
         return (Vec3){0};
-    return scale(clamp(1 - memory->by_particles, least_retention, greatest_retention),
-                 memory->flow);
+    double x = transport->cells[cell].now.dt_over_tau, e = transport->steps[cell].survival,
+           b = memory->by_particles, half = lesser(x, collisionless_dt_over_tau) / 2,
+           kept = 1 - b * (1 - half) / greater(1 - half * b, 0.5);
+    if (transport->wave->roles[cell] == ROLE_WAVE) {
+        double sampling = transport->cells[cell].sampling,
+               excess = sampling * particle_flux_share(x, e) * b - 1;
+        kept = excess > 0 ? -excess / (sampling * (1 - e) * e * (1 + 1 / x)) : 0;
+    }
+    return scale(clamp(kept, least_retention, greatest_retention), memory->flow);
 }
 
 static int column_of(const Transport *transport, int species) {

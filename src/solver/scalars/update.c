@@ -23,7 +23,18 @@ static void add_wave_gains(Scalars *scalars, const Wave *wave, LocalIndex cell) 
     }
 }
 
-void update_scalars(Scalars *scalars, Wave *wave, Particles *particles, Drift *drifts) {
+// A cell that all but empties divides the errors of its gains by very little.
+static bool is_impossible(const Problem *problem, const double *values, int width) {
+    int internal = internal_columns(problem->options->mixture);
+    bool impossible = false;
+    for (int k = 0; k < width; k++)
+        impossible |= k < internal ? fabs(values[k]) > greatest_internal_energy *
+                                                           problem->clock->scales.hottest_theta
+                                   : values[k] < least_fraction;
+    return impossible;
+}
+
+void update_scalars(Scalars *scalars, Wave *wave, Particles *particles, Drift *drifts, Counters *counters) {
     const Grid *grid = wave->grid;
     double memory = 1 / wave->options->criterion.ema_steps;
     for (LocalIndex i = 0; i < grid->owned && scalars->width > 0; i++) {
@@ -39,6 +50,10 @@ void update_scalars(Scalars *scalars, Wave *wave, Particles *particles, Drift *d
         double per_mass = 1 / (w.mass * grid->cells[i].volume);
         for (int k = 0; k < scalars->width; k++)
             values[k] += scalar_row(scalars, scalars->gains, i)[k] * per_mass;
+        if (wave->options->mixture && is_impossible(wave->problem, values, scalars->width)) {
+            memcpy(values, before, (size_t)scalars->width * sizeof *values);
+            counters->repaired_states++;
+        }
         if (wave->options->mixture)
             exchange_energy(&(Exchanging){scalars, wave, particles, drifts ? &drifts[i] : NULL, i},
                             w, before);

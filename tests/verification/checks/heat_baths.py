@@ -13,12 +13,12 @@ DENSITY = 1e22  # molecules in a cubic metre
 # The gas, its mole fractions and its three temperatures at the start.
 BATHS = {
     "rotation": ({"species": ["N2"]}, {"N2": 1}, (600, 200, 200)),
-    "vibration": ({"species": ["N2"]}, {"N2": 1}, (9000, 9000, 1000)),
+    "vibration": ({"species": ["N2"]}, {"N2": 1}, (16000, 16000, 1000)),
     "air": ({"preset": "air5"}, {"N2": 0.79, "O2": 0.21}, (12000, 12000, 3000)),
 }
 CARRIERS = {
     "wave": {"kn_ref": 1e9, "c": 1e12},
-    "particles": {"criterion": "ugkwp", "particles_per_cell": 40000},
+    "particles": {"criterion": "ugkwp", "particles_per_cell": 10000},
 }
 
 

@@ -21,7 +21,7 @@ def stream(speed, temperature, number_density, **more):
 # The gas, the stream and the wall's temperature of each deck.
 DECKS = {
     "nitrogen_rotation": (
-        {"species": ["N2"], "rotational_collision_number": "constant", "vibration": "frozen"},
+        {"species": ["N2"], "rotational_collision_number": 8.135, "vibration": "frozen"},
         stream(2883, 200, 1.2012e19),
         500,
     ),
