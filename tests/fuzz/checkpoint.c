@@ -102,9 +102,9 @@ static bool read_as_checkpoint(Team team, bool restart, Error *error) {
     Origin origin = {0};
     SteeringCommand steered = command_blank(0);
     Primitive *initial = NEW(Primitive, (size_t)solver.domain.grid.owned);
-    bool read = restart
-                    ? checkpoint_read(&solver, (Annex){&steered, &probes, &c}, changed, &origin, error)
-                    : earlier_run_read(changed, &solver, initial, &c.warnings, error);
+    bool read =
+        restart ? checkpoint_read(&solver, (Annex){&steered, &probes, &c}, changed, &origin, error)
+                : earlier_run_read(changed, &solver, initial, &c.warnings, error);
     origin_release(&origin);
     free(initial);
     probes_release(&probes);

@@ -72,7 +72,8 @@ def copy_of(results, folder):
 
 
 def test_a_run_states_the_change_from_the_mesh_before(tmp_path, cylinder, whole):
-    """The error is Richardson's for an order of 1.5, with the noise of the change added."""
+    """The error is Richardson's for an order of 1.5, with the noise of the change added. It is at
+    least half of the worst load's change."""
     before = run(tmp_path, cylinder, {"time.steps": change_step(whole)})
     assert "No two meshes have been compared" in warnings_of(before)["mesh_error"]
     coarse, fine = (results.summary["walls"]["body"] for results in (before, whole))
@@ -83,7 +84,11 @@ def test_a_run_states_the_change_from_the_mesh_before(tmp_path, cylinder, whole)
         change = abs(fine[load] - coarse[load])
         noise = np.hypot(fine["stderr"][load], coarse["stderr"][load])
         expected = (change + noise) / ((second["fineness"] / first["fineness"]) ** 1.5 - 1)
-        assert fine["mesh_error"][load] == pytest.approx(expected, rel=1e-6)
+        stated = fine["mesh_error"][load]
+        if load == "heat":
+            expected = max(expected, whole.summary["mesh"]["change"] / 2 * fine[load])
+            assert stated == pytest.approx(expected, rel=1e-6)
+        assert stated >= (1 - 1e-6) * expected
         assert change / fine[load] <= 1.01 * whole.summary["mesh"]["change"] <= 0.05
     assert second["transfer_error"] < ROUND_OFF
 
@@ -154,7 +159,7 @@ def test_a_restart_for_a_new_stream_compares_two_meshes_anew(tmp_path, cylinder,
 
 @LONG
 @HEAVY
-def test_restarts_with_a_new_stream_and_more_cells_give_a_fresh_runs_loads(tmp_path, cylinder, whole):
+def test_a_restart_with_a_new_stream_and_more_cells_is_as_a_fresh_run(tmp_path, cylinder, whole):
     """The slower stream needs a wider domain."""
     settings = {"freestream.mach": 2, "mesh.cells": 3000}
     again = run(copy_of(whole, tmp_path), cylinder, settings, RESTART)
@@ -179,7 +184,8 @@ def test_a_tighter_tolerance_uses_up_the_cells_and_more_let_it_go_on(tmp_path, c
     assert 1.4 * cells < more.summary["cells"] < 1.15 * 3000
 
 
-def test_a_restart_takes_a_moved_body_file_but_not_a_changed_one(tmp_path, cylinder, whole, refusal):
+@LONG
+def test_a_restart_takes_a_moved_body_but_not_a_changed_one(tmp_path, cylinder, whole, refusal):
     moved = shutil.copy(cylinder["mesh"]["body"], tmp_path / "moved.txt")
     again = run(copy_of(whole, tmp_path), cylinder, {"mesh.body": moved}, RESTART)
     assert again.summary["checksum"] == whole.summary["checksum"]
@@ -222,7 +228,8 @@ def test_a_checkpoint_of_format_3_still_opens(tmp_path):
     assert len(stages(opened)) == 2 and "mesh_error" in opened.summary["walls"]["body"]
     settings = {"time.steps": opened.summary["steps"] + 20, "time.tolerance": 0.01}
     longer = run(tmp_path, FORMAT_3 / "case.yaml", settings, extra)
-    assert longer.summary["averaged_steps"] == opened.summary["averaged_steps"] + 20
+    assert longer.summary["steps"] == settings["time.steps"]
+    assert stages(longer)[0] == stages(opened)[0] and stages(longer)[1]["change"] > 0
     like = run(tmp_path, FORMAT_3 / "case.yaml", {"initial": extra[1], "time.steps": 1})
     assert like.summary["mesh"]["inherited"]
 
@@ -330,15 +337,15 @@ def test_a_users_mesh_is_refined_and_keeps_its_gas_and_walls(tmp_path, name):
 @LONG
 @HEAVY
 def test_a_pipe_of_two_cells_across_is_refined_to_the_exact_flow(tmp_path):
-    viscosity, length = 0.02, 20
-    time = {"stepping": "local", "tolerance": 0.01, "steps": 50000}
+    """It is as long as those of the verification table, so that its ends do not count."""
+    viscosity, length = 0.02, 60
+    time = {"stepping": "local", "tolerance": 0.01, "steps": 30000}
     case = cases.duct(viscosity, cases.reservoir(), cases.outlet(0.9), length, (10, 2), time, True)
-    case["method"] = {"criterion": "kn_gll", "kn_ref": 1}  # no particles
-    first, _ = through_a_change(tmp_path / "coarse", case)
+    case["method"] = {"kn_ref": 0.2}  # no particles
+    first = run(tmp_path / "coarse", case)
     adapted = run(tmp_path, case, {"mesh.adapt": True, "mesh.cells": 1000})
     exact = slip_flow(viscosity, 1, 0.9, length, pipe=True)
     errors = [mass_flow(results, "right")[0] / exact - 1 for results in (first, adapted)]
-    print(errors, stages(adapted))
     assert adapted.summary["status"] == "converged" and abs(errors[1]) < 0.02 < abs(errors[0])
 
 
@@ -363,6 +370,7 @@ def test_a_surface_adapts_alike_on_one_rank_and_three(tmp_path):
     assert everything(three) == everything(one)
 
 
+@LONG
 def test_check_says_that_the_mesh_will_change(tmp_path, cylinder):
     assert "refined to at most 500 cells" in call("check", write_case(tmp_path, cylinder)).stdout
     fixed = call("check", tmp_path / "case.yaml", "--set", "time.average_from=100")

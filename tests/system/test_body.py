@@ -3,7 +3,9 @@
 import math
 import re
 import shutil
+import struct
 import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -40,7 +42,7 @@ def warnings_in(printed):
 
 
 def size_and_area(printed):
-    sides, area = re.search(r"^body +(.*) m, of which the stream sees (\S+)", printed, re.M).groups()
+    sides, area = re.search(r"\nbody +(.*) m, of which the stream sees (\S+)", printed).groups()
     return [*map(float, sides.split(" by ")), float(area)]
 
 
@@ -113,14 +115,30 @@ def test_halves_that_differ_are_warned_of(tmp_path, shift, warns):
     assert ("body_not_symmetric" in warnings_in(checked(tmp_path, case))) == warns
 
 
+MAGNIFIER = """#!{python}
+import pathlib, subprocess, sys
+subprocess.run([{real!r}, *sys.argv[1:]], check=True)
+path = pathlib.Path(sys.argv[-1])
+path.write_bytes(path.read_bytes().replace({old!r}, {new!r}))
+"""
+
+
+@LONG
 @HEAVY
-@pytest.mark.parametrize("depth, warns", [(0, False), (0.05, True)])
-def test_mending_that_moves_the_surface_is_warned_of(tmp_path, depth, warns):
-    (triangles,) = surfaces.sphere(level=4).values()
-    triangles = triangles[1:][triangles[1:, :, 0].max(axis=1) <= 1 - depth / 2]
-    summary = run(tmp_path, small(tmp_path, {"body": triangles}, knudsen=10)).summary
-    assert "hole" in summary["mesh"]["mended"]
-    assert ("surface_moved" in [warning["code"] for warning in summary["warnings"]]) == warns
+def test_mending_that_moves_the_surface_far_is_warned_of(tmp_path):
+    """Cubes that share an edge grow by 0.2% of their diagonal of 3. No known surface moves by the
+    0.5% that is warned of, so the mender's answer is changed."""
+    case = small(tmp_path, surfaces.box() | surfaces.box((1, 1, 0), (2, 2, 1), "b"), knudsen=10)
+    summary = run(tmp_path, case).summary
+    moved = summary["mesh"]["moved"]
+    assert "barely touch" in summary["mesh"]["mended"] and 0.0015 * 3 <= moved < 0.005 * 3
+    assert "surface_moved" not in [warning["code"] for warning in summary["warnings"]]
+    old, new = (struct.pack("d", value) for value in (moved, 0.006 * 3))
+    real, mender = str(PROGRAM.with_name("augkwp_surface")), tmp_path / "augkwp_surface"
+    mender.write_text(MAGNIFIER.format(python=sys.executable, real=real, old=old, new=new))
+    mender.chmod(0o755)
+    done = call("check", tmp_path / "case.yaml", program=shutil.copy(PROGRAM, tmp_path))
+    assert "0.018 m, which is 0.6% of its size" in warnings_in(done.stdout)["surface_moved"]
 
 
 @pytest.mark.parametrize(
@@ -133,7 +151,7 @@ def test_mending_that_moves_the_surface_is_warned_of(tmp_path, depth, warns):
             surfaces.box((0, -1, -2), (3, 1, 2)),
             {"freestream.angle_of_attack": 30, "mesh.mirror": "z"},
             [3, 2, 4, 3 + 2 * 3**0.5],
-            marks=HEAVY,
+            marks=[LONG, HEAVY],
         ),
     ],
 )
@@ -156,6 +174,7 @@ def test_a_step_file_is_in_its_own_unit_unless_it_is_scaled(tmp_path):
     assert "mesh_unit" in warnings_in(scaled) and "mesh_unit" not in warnings_in(own)
 
 
+@LONG
 @HEAVY
 def test_named_solids_are_walls_and_the_others_are_the_body(tmp_path, refusal):
     solids = {

@@ -98,7 +98,8 @@ TEST(on_a_sphere_the_heights_are_those_asked_for) {
 static void check_corner(Body wall) {
     Layered made = grow(wall);
     for (size_t i = 0; i < wall.points.count; i++)
-        assert_close(log2(norm(subtract(node_of(&made, i, 1), wall.points.items[i])) / first), 0, 1);
+        assert_close(log2(norm(subtract(node_of(&made, i, 1), wall.points.items[i])) / first), 0,
+                     1);
     fill_and_check(&made);
 }
 

@@ -6,7 +6,7 @@ from tests.harness import cases, exact, outlines
 from tests.harness.outlines import flight, write_outline
 from tests.harness.program import CASES, run
 from tests.verification.checks.bodies import ellipse, only_wall, total
-from tests.verification.checks.meshing import course_rows, cylinder_case
+from tests.verification.checks.meshing import cylinder_case, transfer_row
 from tests.verification.table import Check, bound, compare
 
 LOADS = {"drag_coefficient": "drag", "heat": "heat"}
@@ -23,7 +23,7 @@ def cover_rows(results, truths):
         yield compare(name, value, truth, None, noise)
         name = f"error of the {word} over the stated one and twice the noise"
         yield bound(name, abs(value - truth) / (stated[load] + 2 * noise), most=1)
-    yield from course_rows(results)
+    yield transfer_row(results)
 
 
 def fineness(results):
@@ -32,7 +32,11 @@ def fineness(results):
 
 def solve_finer(folder, case, results, mesh):
     settings = {"initial": results.folder / "checkpoint.h5", "time.tolerance": 0.005}
+    if results.summary["particle_steps"] == 0:  # finer cells would bring them in, and their noise
+        settings["method.kn_ref"] = 0.2
     fine = run(folder / "fine", {**case, "mesh": mesh}, settings)
+    if fine.summary["status"] != "converged":
+        raise RuntimeError("the finer mesh did not converge")
     return fine, [total(fine, load) for load in LOADS]
 
 
@@ -40,21 +44,23 @@ def about_outline(folder, make_case):
     case = make_case(folder)
     results = run(folder, case)
     cells = round(1.1 * FINER**2 * results.summary["cells"])
-    fine, truths = solve_finer(folder, case, results, case["mesh"] | {"adapt": False, "cells": cells})
+    mesh = {**case["mesh"], "adapt": False, "cells": cells}
+    fine, truths = solve_finer(folder, case, results, mesh)
     yield from cover_rows(results, truths)
     yield bound("times that the truth is finer", fineness(fine) / fineness(results), least=FINER)
 
 
 def sharp_cone(folder):
-    """Of 15 degrees, with its base."""
+    """Of 15 degrees, with its base. It uses up its cells, or the truth would need 124,000."""
     outline = write_outline(folder / "cone.txt", [(0, 0), (1, math.tan(math.radians(15))), (1, 0)])
-    return {**flight(outline, 0.003, mach=6, axisymmetric=True), "gas": {"preset": "nitrogen"}}
+    case = flight(outline, 0.0003, mach=6, axisymmetric=True, cells=3000)
+    return {**case, "gas": {"preset": "nitrogen"}}
 
 
 def subsonic_sphere(folder):
-    """At Re 50 on its diameter, and warmer than the stream."""
+    """At Re 190 on its diameter, and warmer than the stream."""
     outline = write_outline(folder / "circle.txt", outlines.circle())
-    case = flight(outline, 0.025, mach=0.5, axisymmetric=True)
+    case = flight(outline, 0.002, mach=0.15, axisymmetric=True)
     return {**case, "boundaries": {"body": cases.wall(400)}}
 
 

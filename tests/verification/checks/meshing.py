@@ -16,7 +16,8 @@ from tests.verification.dsmc import APOLLO, BIN_DEGREES, SPARTA
 from tests.verification.table import Check, bound, compare
 from viz.results import Results
 
-NOSE_BINS = 3  # a surface has too few faces in one
+# By Kn. A surface has too few faces in one bin, and they are noisiest in thin gas.
+NOSE_BINS = {10: 5, 0.1: 3, 0.001: 3}
 
 
 def stl(folder, surface, binary=False):
@@ -24,13 +25,17 @@ def stl(folder, surface, binary=False):
     return surfaces.write_stl(folder / "body.stl", surface, binary)
 
 
+def transfer_row(results):
+    errors = [stage["transfer_error"] for stage in results.summary["mesh"]["stages"][1:]]
+    name = "change of mass, momentum or energy in a transfer"
+    return bound(name, np.max(errors) if errors else math.inf, most=1e-13)
+
+
 def course_rows(results):
     summary = results.summary
     met = summary["status"] == "converged" and (summary["mesh"]["change"] or 1) <= 0.01
     yield bound("runs whose last two meshes agree within 1%", met, least=1)
-    errors = [stage["transfer_error"] for stage in summary["mesh"]["stages"][1:]]
-    name = "change of mass, momentum or energy in a transfer"
-    yield bound(name, np.max(errors) if errors else math.inf, most=1e-13)
+    yield transfer_row(results)
 
 
 def apollo_case(folder):
@@ -44,8 +49,8 @@ def apollo_case(folder):
     }
 
 
-def apollo(folder, settings=None):
-    results = run(folder, apollo_case(folder), settings)
+def apollo(folder):
+    results = run(folder, apollo_case(folder))
     force, noise = total(results, "force")
     for k, axis in enumerate("xy"):
         yield compare(f"force {axis}, N", force[k], APOLLO["force"][k], 0.02, noise[k])
@@ -62,13 +67,13 @@ def nose_scatter(results, radius=0.8):
     return np.std(heat, ddof=1) / heat.mean()
 
 
-def apollo_at_70_km(folder, settings=None):
+def apollo_at_70_km(folder):
     stream = {"speed": 7500, "temperature": 219.6, "density": 8.28e-5}
     case = {**apollo_case(folder), "gas": {"preset": "air"}, "freestream": stream}
     case["boundaries"] = {"body": cases.wall(1000)}
     outline = {"body": str(write_outline(folder / "body.txt", outlines.apollo()))}
-    turned = run(folder / "turned", {**case, "mesh": {**outline, "axisymmetric": True}}, settings)
-    results = run(folder, case, settings)
+    turned = run(folder / "turned", {**case, "mesh": {**outline, "axisymmetric": True}})
+    results = run(folder, case)
     (heat, noise), (reference, more) = (total(r, "heat") for r in (results, turned))
     name = "heat compared with the axisymmetric run's, W"
     yield compare(name, heat, reference, 0.05, math.hypot(noise, more))
@@ -76,11 +81,11 @@ def apollo_at_70_km(folder, settings=None):
     yield from course_rows(results)
 
 
-def nose_heat(results):
+def nose_heat(results, knudsen):
     """The mean ch of a sphere's faces within some bins of the nose, and its noise."""
     table = results.wall(only_wall(results))
     angle = np.degrees(np.arctan2(np.hypot(table["y"], table["z"]), -table["x"]))
-    weights = table["area"] * (angle < NOSE_BINS * BIN_DEGREES)
+    weights = table["area"] * (angle < NOSE_BINS[knudsen] * BIN_DEGREES)
     weights /= weights.sum()
     return weights @ table["ch"], np.linalg.norm(weights * table["ch_stderr"])
 
@@ -94,37 +99,37 @@ RESOLVED_SPHERES = {
 def sphere_reference(folder, knudsen):
     """The drag coefficient and the nose's ch, each with its noise."""
     if knudsen == 0.1:
-        dsmc = SPARTA["sphere", knudsen]
-        rings = -np.diff(np.cos(np.radians(BIN_DEGREES * np.arange(NOSE_BINS + 1))))
-        return (dsmc["drag"], 0), (np.average(dsmc["ch"][:NOSE_BINS], weights=rings), 0)
+        dsmc, bins = SPARTA["sphere", knudsen], NOSE_BINS[knudsen]
+        rings = -np.diff(np.cos(np.radians(BIN_DEGREES * np.arange(bins + 1))))
+        return (dsmc["drag"], 0), (np.average(dsmc["ch"][:bins], weights=rings), 0)
     settings = {
         "mesh.parameters": RESOLVED_SPHERES[knudsen],
         "freestream.knudsen": knudsen,
         "time": {"stepping": "local", "tolerance": 0.003},
     }
     results = run(folder, CASES / "sphere" / "axisymmetric.yaml", settings)
-    return total(results, "drag_coefficient"), nose_heat(results)
+    return total(results, "drag_coefficient"), nose_heat(results, knudsen)
 
 
-def sphere(folder, knudsen, settings=None):
+def sphere(folder, knudsen):
     drag, heat = sphere_reference(folder / "turned", knudsen)
-    results = run(folder, flight(stl(folder, surfaces.sphere(level=5)), knudsen), settings)
+    results = run(folder, flight(stl(folder, surfaces.sphere(level=5)), knudsen))
     measured, noise = np.divide(total(results, "drag_coefficient"), math.pi)  # on an area of 1
     yield compare("drag coefficient", measured, drag[0], 0.02, math.hypot(noise, drag[1]))
-    measured, noise = nose_heat(results)
-    name = f"ch within {NOSE_BINS * BIN_DEGREES} degrees of the nose"
+    measured, noise = nose_heat(results, knudsen)
+    name = f"ch within {NOSE_BINS[knudsen] * BIN_DEGREES} degrees of the nose"
     yield compare(name, measured, heat[0], 0.05, math.hypot(noise, heat[1]))
     yield from course_rows(results)
 
 
-def cubesat(folder, settings=None):
+def cubesat(folder):
     case = yaml.safe_load((CASES / "satellite" / "case.yaml").read_text())
     case.update(
         mesh={"body": str(stl(folder, surfaces.cubesat()))},
         boundaries={"body": case["boundaries"]["satellite"]},
         time={"tolerance": 0.01},
     )
-    results = run(folder, case, settings)
+    results = run(folder, case)
     way, traced, _ = traced_satellite()
     force, noise = 1e6 * np.array(total(results, "force"))
     yield compare("drag, uN", way @ force, 1e6 * way @ traced, 0.01, abs(way) @ noise)
@@ -161,7 +166,8 @@ def dirty_surfaces(folder, seeds=range(5301, 5321)):
             continue
         ran += 1
         rows = []
-        for load, words in (("drag_coefficient", "drag"), ("lift_coefficient", "lift"), ("heat",) * 2):
+        for load in ("drag_coefficient", "lift_coefficient", "heat"):
+            words = load.removesuffix("_coefficient")
             (ours, noise), (clean, more) = (
                 total(results, load) for results in (Results(place / "out"), references[name])
             )
