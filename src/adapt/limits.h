@@ -4,9 +4,9 @@
 
 // ---- The course
 
-// Of the fineness, from one mesh to the next. If errors fall as the size of a cell to the power
-// `assumed_order`, what is left after such a step is as large as the change across it.
-static const double refinement = 1.6, assumed_order = 1.5;
+// Of the fineness, from one mesh to the next. Errors are taken to fall as the size of a cell to the
+// power `assumed_order`: shocks, tips and edges allow no more.
+static const double refinement = 1.6, assumed_order = 1;
 static const double least_part_of_worst = 0.5; // of the greatest relative change, for any load
 static const double least_refinement = 1.2;    // a smaller step would show too little of the error
 static const double least_fineness = 0.4;      // a sphere then has 7 facets round

@@ -94,8 +94,8 @@ void print_results(const Case *c, const Solver *solver, const RunRecord *run, co
             puts("note: with particles, one step's loads are noisy; history.csv has means over "
                  "longer windows, and time.average_from averages a steady flow");
         if (repairs)
-            printf("note: %lld numerical repairs; summary.json has their kinds\n",
-                   (long long)repairs);
+            printf("note: %lld numerical repair%s; summary.json has their kinds\n",
+                   (long long)repairs, repairs == 1 ? "" : "s");
         if (run->dropped_calls)
             printf("note: the render ranks fell behind, and %lld of %lld frames were dropped\n",
                    (long long)run->dropped_calls, (long long)run->insitu_calls);

@@ -61,7 +61,9 @@ static bool read_surface(Case *c, Mending *mending, Error *error) {
 }
 
 static void report_mending(Case *c, Team team, const Mending *mending, double size) {
-    if (mending->done && team.rank == 0)
+    if (mending->done && team.rank == 0 && mending->moved == 0)
+        printf("note: %s was mended: %s\n", c->body.path, mending->done);
+    else if (mending->done && team.rank == 0)
         printf("note: %s was mended: %s; that moved it by up to %.2g m\n", c->body.path,
                mending->done, mending->moved);
     if (mending->moved > greatest_move * size)

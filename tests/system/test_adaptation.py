@@ -72,7 +72,7 @@ def copy_of(results, folder):
 
 
 def test_a_run_states_the_change_from_the_mesh_before(tmp_path, cylinder, whole):
-    """The error is Richardson's for an order of 1.5, with the noise of the change added. It is at
+    """The error is Richardson's for an order of 1, with the noise of the change added. It is at
     least half of the worst load's change."""
     before = run(tmp_path, cylinder, {"time.steps": change_step(whole)})
     assert "No two meshes have been compared" in warnings_of(before)["mesh_error"]
@@ -83,7 +83,7 @@ def test_a_run_states_the_change_from_the_mesh_before(tmp_path, cylinder, whole)
     for load in ("drag_coefficient", "heat"):
         change = abs(fine[load] - coarse[load])
         noise = np.hypot(fine["stderr"][load], coarse["stderr"][load])
-        expected = (change + noise) / ((second["fineness"] / first["fineness"]) ** 1.5 - 1)
+        expected = (change + noise) / (second["fineness"] / first["fineness"] - 1)
         stated = fine["mesh_error"][load]
         if load == "heat":
             expected = max(expected, whole.summary["mesh"]["change"] / 2 * fine[load])

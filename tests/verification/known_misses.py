@@ -9,8 +9,6 @@ KNOWN_MISSES: dict[tuple[str, str], float] = {
     ("short-tube-delta1000", "reduced flow rate"): 0.081,
     ("modes-hexahedron", "growth a step"): 5,  # 6e-5 a step, over a limit of 1e-5
     ("body-cylinder-kn0.01", "cf, worst bin"): 0.085,
-    ("mesh-error-sharp-cone", "error of the drag"): 0.57,
-    ("mesh-error-users-mesh", "error of the drag"): 0.41,
 }
 
 
