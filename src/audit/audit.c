@@ -25,5 +25,6 @@ void audit_flow(const Solver *solver, Warnings *warnings) {
 
 void audit_ending(const Case *c, const Solver *solver, Warnings *warnings) {
     check_settling(&c->schedule, solver, warnings);
+    check_radiation(solver, warnings);
     check_mesh_error(c, solver, warnings);
 }

@@ -27,5 +27,6 @@ void check_far_fields(const Solver *solver, Warnings *warnings);
 
 // convergence.c
 void check_repairs(const Solver *solver, Warnings *warnings);
+void check_radiation(const Solver *solver, Warnings *warnings);
 void check_divergence(const Solver *solver, Warnings *warnings);
 void check_settling(const Schedule *schedule, const Solver *solver, Warnings *warnings);

@@ -1,9 +1,13 @@
 // Whether the run itself went well: repairs, cells on their way to diverge, and the transient.
 #include "audit/checks.h"
 #include "audit/measure.h"
+#include "solver/loads/wall_loads.h"
 
 // Of all cell-steps.
 static const double greatest_repair_rate = 1e-3;
+
+// Of what a wall radiates; its temperature is then off by a quarter of that.
+static const double greatest_imbalance = 0.15;
 
 void check_repairs(const Solver *solver, Warnings *warnings) {
     Team team = solver->domain.team;
@@ -41,6 +45,33 @@ void check_divergence(const Solver *solver, Warnings *warnings) {
                  "In several of the last steps, the cell at %s held what no boundary could have "
                  "given it. Go on with --restart to see whether the run diverges.",
                  place_name(solver, latest.place).text);
+}
+
+// The stop rule watches the heat, which in fast flow hardly feels the wall's temperature.
+void check_radiation(const Solver *solver, Warnings *warnings) {
+    const Problem *problem = &solver->problem;
+    for (int b = 0; b < solver->options.boundary_count && solver->clock.averaging.steps > 0; b++) {
+        const Boundary *wall = &solver->options.boundaries[b];
+        if (!(wall->emissivity > 0))
+            continue;
+        ExactSum sums[2] = {0};
+        double totals[2], sky = square(square(sky_temperature));
+        for (LocalIndex w = 0; w < problem->wall_count; w++) {
+            const Face *face = wall_face(problem, w);
+            if (boundary_of(face->right) != b)
+                continue;
+            WallValues values = wall_values(&solver->averages, w, SPAN_MEAN);
+            double black = wall->emissivity * stefan_boltzmann * face->area;
+            exact_sum_add(&sums[0], black * square(square(values.of[WALL_TEMPERATURE])));
+            exact_sum_add(&sums[1], black * sky + face->area * values.of[WALL_HEAT_FLUX]);
+        }
+        team_total(solver->domain.team, sums, 2, totals);
+        if (fabs(totals[0] - totals[1]) > greatest_imbalance * totals[0])
+            warnings_add(warnings, "unsettled",
+                         "The wall '%s' radiates %.3g times the heat that it gets, so its "
+                         "temperature has not settled. Go on with --restart and a lower tolerance.",
+                         wall->name, totals[0] / totals[1]);
+    }
 }
 
 static void warn_of_drift(const Solver *solver, Finding drift, Warnings *warnings) {

@@ -2,7 +2,7 @@
 
 Gas translational_gas(const Mixture *mixture, const double *fractions, double temperature,
                       const Transfer *transfer) {
-    double gas_constant = mixture_gas_constant(mixture, fractions);
+    double gas_constant = possible_gas_constant(mixture, fractions);
     return (Gas){.gas_constant = gas_constant,
                  .viscosity = transfer->viscosity,
                  .viscosity_temperature = temperature,

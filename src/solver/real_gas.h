@@ -44,6 +44,16 @@ static inline double stored_energy(const Mixture *mixture, const Makeup *makeup)
     return makeup->rotation + makeup->vibration + formation_energy(mixture, makeup->fractions);
 }
 
+// Noise and merging leave fractions below 0, which count as 0 here.
+static inline double possible_gas_constant(const Mixture *mixture, const double *fractions) {
+    double sum = 0, weighted = 0;
+    for (int s = 0; s < mixture->count; s++) {
+        sum += greater(fractions[s], 0);
+        weighted += greater(fractions[s], 0) * mixture->species[s].gas_constant;
+    }
+    return sum > 0 ? weighted / sum : mixture->species[0].gas_constant;
+}
+
 // The monatomic gas that has the mixture's transport at this temperature.
 Gas translational_gas(const Mixture *mixture, const double *fractions, double temperature,
                       const Transfer *transfer);

@@ -200,3 +200,6 @@ static inline bool boundary_is_mirror(const Boundary *boundary) {
     return !boundary_is_open(boundary) && boundary->accommodation.momentum == 0 &&
            boundary->accommodation.energy == 0;
 }
+
+static const double stefan_boltzmann = 5.670374419e-8; // W/(m2 K4)
+static const double sky_temperature = 2.725;           // K: all that a wall radiates against

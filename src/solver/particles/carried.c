@@ -173,5 +173,5 @@ double accommodate_scalars(const Transport *transport, const Face *face, const f
     makeup_to_row(mixture, &makeup, row);
     for (int k = 0; k < transport->scalars->width; k++)
         leaving[k] = (float)row[k];
-    return mixture_gas_constant(mixture, makeup.fractions) * temperature;
+    return possible_gas_constant(mixture, makeup.fractions) * temperature;
 }

@@ -51,13 +51,11 @@ void review_gases(Scalars *scalars, const Problem *problem, const Cell *cells, b
         return;
     for (LocalIndex i = 0; i < problem->grid->owned; i++) {
         Makeup makeup = makeup_of_row(mixture, usual_values(scalars, problem, cells, i));
-        for (int s = 0; s < mixture->count; s++)
-            makeup.fractions[s] = greater(makeup.fractions[s], 0);
         if (thoroughly)
             review_gas(scalars, problem, i, makeup,
                        is_steadily_noisy(problem, &cells[i]) ? ema_state(problem, &cells[i]).theta
                                                              : cells[i].state.theta);
         else
-            scalars->gases[i].gas.gas_constant = mixture_gas_constant(mixture, makeup.fractions);
+            scalars->gases[i].gas.gas_constant = possible_gas_constant(mixture, makeup.fractions);
     }
 }

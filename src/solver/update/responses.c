@@ -3,9 +3,6 @@
 #include "solver/update/update.h"
 #include "solver/wave/wave.h"
 
-static const double stefan_boltzmann = 5.670374419e-8; // W/(m2 K4)
-static const double sky_temperature = 2.725;           // K: all that a wall radiates against
-
 static Primitive *given_of(const Problem *problem, const Face *face) {
     return &problem->given[boundary_index(problem, face)];
 }
@@ -133,6 +130,20 @@ void advance_responses(const Responses *responses, const Wave *wave, const Excha
             feed_inlet(responses, wave, exchanges, &problem->options->boundaries[b]);
 }
 
+// A wall starts as warm as the gas beside it, but no warmer than if it radiated all that this gas
+// brings. The store loses only a small part in a step, and T^4 may be hundreds of times too large.
+static double first_theta(const Problem *problem, const Face *face, Primitive inside) {
+    const SolverOptions *options = problem->options;
+    double speed = norm(inside.velocity),
+           emission = boundary_at(problem, face->right)->emissivity * stefan_boltzmann,
+           brought = (effusion_flux(inside) + inside.density * speed) *
+                     ((perfect_gas(options).internal_dof + 4) / 2 * inside.theta + square(speed) / 2);
+    return emission > 0 ? clamp(options->gas.gas_constant * sqrt(sqrt(brought / emission)),
+                                lesser(problem->clock->scales.coldest_theta, inside.theta),
+                                inside.theta)
+                        : inside.theta;
+}
+
 void resume_responses(const Responses *responses) {
     const Problem *problem = responses->problem;
     for (LocalIndex w = 0; w < problem->wall_count; w++) {
@@ -143,7 +154,7 @@ void resume_responses(const Responses *responses) {
             wall->theta = given->theta;
             continue;
         }
-        wall->theta = given->theta = wall->theta > 0 ? wall->theta : inside.theta;
+        wall->theta = given->theta = wall->theta > 0 ? wall->theta : first_theta(problem, face, inside);
         if (wall->usual_incident == 0)
             wall->usual_incident = effusion_flux(inside);
     }

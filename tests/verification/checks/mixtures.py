@@ -63,5 +63,8 @@ CHECKS = [
         )
         for knudsen, particles in ((0.0003, 100), (0.003, 20000), (0.01, 40000))
     ),
+    Check(
+        "diffusion-kn0.01-coarse", diffusion, {"knudsen": 0.01, "particles": 40000, "cells": 20}
+    ),
     Check("effusion-of-a-mixture", effusion),
 ]

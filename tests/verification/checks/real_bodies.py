@@ -42,7 +42,7 @@ DECKS = {
 def circle_case(folder, gas, freestream, wall, radius=1.0, **mesh):
     body = outlines.write_outline(folder / "circle.txt", outlines.circle(radius))
     return {
-        "mesh": {"body": str(body), **(mesh or {"mirror": "y"})},
+        "mesh": {"body": str(body), **mesh},
         "gas": gas,
         "freestream": freestream,
         "reference": {"length": radius},
@@ -70,7 +70,9 @@ def bin_means(results, name, width, count=24):
 def cylinder(folder, deck, settings=None):
     gas, freestream, wall = DECKS[deck]
     dsmc, reacts = REAL_CYLINDERS[deck], deck == "air_reacting"
-    results = run(folder, circle_case(folder, gas, freestream, cases.wall(wall)), settings)
+    case = circle_case(folder, gas, freestream, cases.wall(wall), mirror="y", cells=4000)
+    case["time"]["tolerance"] = 0.005  # the nose is a thirtieth of the wall, and noisier
+    results = run(folder, case, settings)
     table = results.wall("body")
     angle = np.arctan2(table["y"], -table["x"])
 
@@ -99,6 +101,7 @@ def cylinder(folder, deck, settings=None):
 
 def sphere_in_air(folder, freestream, wall, radius, settings):
     case = circle_case(folder, {"preset": "air5"}, freestream, wall, radius, axisymmetric=True)
+    case["time"]["tolerance"] = 0.03
     return run(folder, case, settings)
 
 
