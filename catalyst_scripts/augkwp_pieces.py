@@ -45,6 +45,8 @@ def field(scene: Scene, data: Any, name: str) -> Array:
     """Its running mean, if it has one and those are wanted. `steps` is their length."""
 
     def stored(full_name: str) -> Array:
+        if not data.HasArray(full_name):
+            raise ValueError(f"{scene.name} cannot show '{name}', since this run has no such field")
         values: Array = vtk_to_numpy(data.GetArray(full_name))
         return values
 

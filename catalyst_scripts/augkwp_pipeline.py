@@ -14,7 +14,7 @@ from PIL.PngImagePlugin import PngInfo
 
 import augkwp_pieces as pieces
 from augkwp_charts import Array
-from augkwp_quantities import Quantity
+from augkwp_quantities import MODES, Quantity
 from augkwp_ranges import FIXED, PATIENCE, Ranges, Spread
 from augkwp_scene import Scene, channel, is_first_rank
 from augkwp_sheet import HEADER, Sheet
@@ -119,8 +119,10 @@ class Pipeline:
 
     def title(self, quantity: Quantity, steps: Array) -> str:
         count = steps.max(initial=0)
-        averaged = quantity.name in AVERAGED or (
-            quantity.name == "particle_ratio" and count > self.scene.n_ema
+        averaged = (
+            quantity.name in (*AVERAGED, *MODES)
+            or quantity.name.startswith("mole_fraction")
+            or (quantity.name == "particle_ratio" and count > self.scene.n_ema)
         )
         return (
             f"{quantity.title}, mean of {count:,.0f} steps"

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 
 from augkwp_scene import Scene
 
+MODES = ("rotational_temperature", "vibrational_temperature")
+
 
 @dataclass
 class Quantity:
@@ -34,12 +36,27 @@ def by_name(*quantities: Quantity) -> dict[str, Quantity]:
     return {quantity.name: quantity for quantity in quantities}
 
 
+def fraction_quantities(scene: Scene) -> list[Quantity]:
+    names = scene.species if len(scene.species) > 1 else []
+    return [Quantity(f"mole_fraction_{n}", f"Mole fraction of {n}", (0, 1)) for n in names]
+
+
 def cell_quantities(scene: Scene) -> dict[str, Quantity]:
     coldest = scene.gas_constant * scene.temperature[0]
     densest = 30 * scene.freestream["density"] if scene.freestream else scene.pressure / coldest
     knudsen = (scene.kn_ref / 100, scene.kn_ref * 100)
+    temperatures = ["temperature", *(MODES if scene.species else ())]
     return by_name(
-        Quantity("temperature", "Temperature (K)", rounded(*scene.temperature), "inferno"),
+        *(
+            Quantity(
+                name,
+                f"{name.replace('_', ' ').capitalize()} (K)",
+                rounded(*scene.temperature),
+                "inferno",
+            )
+            for name in temperatures
+        ),
+        *fraction_quantities(scene),
         Quantity("density", "Density (kg/m3)", decades(densest, 4), log=True),
         Quantity("pressure", "Pressure (Pa)", decades(scene.pressure, 4), "magma", log=True),
         Quantity("velocity", "Speed (m/s)", rounded(0, scene.speed())),

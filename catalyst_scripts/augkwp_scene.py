@@ -52,6 +52,7 @@ class Scene:
     timed: bool = False  # the run ends at a time, so the flow is meant to change
     n_ema: float = 100
     probes: dict[str, list[float]] = field(default_factory=dict)
+    species: list[str] = field(default_factory=list)  # of a real gas
 
     @staticmethod
     def load(name: str) -> Scene:

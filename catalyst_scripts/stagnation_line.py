@@ -1,4 +1,5 @@
-"""Density, velocity, temperature and particle ratio along the line that ends at the nose."""
+"""Density, velocity, temperature and particle ratio along the line that ends at the nose.
+A real gas adds the temperatures of its modes, and its mole fractions."""
 
 import os
 import sys
@@ -6,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from matplotlib.ticker import LogLocator
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonDataModel import vtkStaticCellLocator
 from vtkmodules.vtkFiltersCore import vtkProbeFilter
@@ -17,10 +19,12 @@ sys.path.insert(0, os.path.dirname(catalyst.get_script_filename() or __file__))
 from augkwp_charts import Array, gather, label_axes, own_piece  # noqa: E402
 from augkwp_pieces import broadcast, field, walls, without_ghost_marks  # noqa: E402
 from augkwp_pipeline import Pipeline  # noqa: E402
-from augkwp_quantities import cell_quantities, choose  # noqa: E402
+from augkwp_quantities import Quantity, cell_quantities, choose  # noqa: E402
+from augkwp_ranges import round_out  # noqa: E402
 from augkwp_raster import polydata  # noqa: E402
 from augkwp_scene import Scene  # noqa: E402
-from augkwp_sheet import Sheet, plain_labels  # noqa: E402
+from augkwp_sheet import Area, Sheet, plain_labels  # noqa: E402
+from augkwp_species import real_quantities  # noqa: E402
 from augkwp_stance import area_vectors  # noqa: E402
 
 # The cells are finest toward the wall, and so are the points.
@@ -28,6 +32,9 @@ SHARES = 1 - np.linspace(0, 1, 1500) ** 2
 FEWEST_CELLS = 8  # a sharp nose has fewer ahead of it
 BLUNT = 0.5  # the sine of the least angle between a blunt nose and the x axis
 DISTURBED = 0.03  # of the greatest change of temperature along the line
+FRACTIONS = Quantity("mole_fractions", "Mole fractions", (1e-6, 1.3), log=True)
+
+Chart = tuple[Area, Quantity, dict[str, Array]]  # with its curves, by their labels
 
 
 def nose_of(scene: Scene, time: float) -> tuple[Array, bool]:
@@ -91,6 +98,7 @@ class StagnationLine(Pipeline):
             }
 
     def collect(self) -> None:
+        self.modes, self.fractions = real_quantities(self.scene, self.time)
         for self.start, self.end in lines(self.scene, self.time):
             self.rows = self.cells_on_line()
             if broadcast([len(self.rows)])[0] >= FEWEST_CELLS:
@@ -98,7 +106,8 @@ class StagnationLine(Pipeline):
 
     def cells_on_line(self) -> Array:
         """A row for each cell: the middle of its stretch of the line, then its values."""
-        names = ["cell_id", "steps", *(quantity.name for quantity in self.quantities)]
+        plotted = [*self.quantities, *self.modes, *self.fractions]
+        names = ["cell_id", "steps", *(quantity.name for quantity in plotted)]
         piece, rows = own_piece("grid", self.time), np.empty((0, 1 + len(names)))
         if piece.GetNumberOfCells():
             probe = vtkProbeFilter()
@@ -137,6 +146,24 @@ class StagnationLine(Pipeline):
             ends = np.clip([low - 0.5 * (high - low), high + 0.5 * (high - low)], *ends)
         return self.hold("part", ends, slack=0.25)
 
+    def fit_fractions(self, values: Array) -> Quantity:
+        """A mixture without traces needs fewer decades."""
+        least = max(values.min(initial=1), FRACTIONS.limits[0])
+        return replace(FRACTIONS, limits=(round_out(min(least, 0.2), 1, True)[0], 1.3))
+
+    def charts(self, page: Area, columns: list[Array]) -> list[Chart]:
+        rest = iter(columns[len(self.quantities) :])
+        modes = {quantity.name.partition("_")[0]: next(rest) for quantity in self.modes}
+        left, right = page.cut(0.66) if self.fractions else (page, page)
+        charts = [
+            (area, quantity, {"translational": values, **(modes if k == 2 else {})})
+            for k, (area, quantity, values) in enumerate(
+                zip(left.split(2, 2), self.quantities, columns)
+            )
+        ]
+        species = dict(zip(self.scene.species, rest))
+        return charts + [(right, FRACTIONS, species)] * bool(species)
+
     def draw(self) -> tuple[Sheet, list[str]]:
         sheet = Sheet(self.size)
         sheet.begin()
@@ -144,28 +171,38 @@ class StagnationLine(Pipeline):
         along = int(np.argmax(abs(self.end - self.start)))
         places = self.start[along] + shares * (self.end - self.start)[along]
         part = self.shown_part(shares, columns[2])
-        for k, (area, quantity, values) in enumerate(
-            zip(sheet.page.split(2, 2), self.quantities, columns)
-        ):
+        for k, (area, quantity, curves) in enumerate(self.charts(sheet.page, columns)):
             unit, title = self.units.get(quantity.name, (1, quantity.title))
-            quantity, area = self.fit(quantity, values, k == 0), area.inset(70, 26, 20, 48)
+            values, area = np.concatenate(list(curves.values())), area.inset(70, 26, 20, 48)
+            if quantity is FRACTIONS:
+                quantity = self.fit_fractions(values)
+            else:
+                quantity = self.fit(quantity, values, k == 0)
             limits = (quantity.limits[0] / unit, quantity.limits[1] / unit)
             axes = sheet.axes(area)
-            axes.plot(places, values / unit, ".-")
+            for label, curve in curves.items():
+                axes.plot(places, curve / unit, ".-", label=label)
+            if len(curves) > 1:
+                axes.legend(loc="upper left" if k == 2 else "lower left", fontsize=10)
             axes.set_xlim(self.start[along] + part * (self.end - self.start)[along])
             label_axes(axes, f"{'xyz'[along]} (m)", replace(quantity, title="", limits=limits))
             plain_labels(axes.yaxis, quantity.log)
-            sheet.write(
-                area.left + area.width / 2,
-                area.top - 13,
-                self.title(replace(quantity, title=title), steps),
-            )
+            if quantity.name == FRACTIONS.name and limits[0] < 0.02:
+                axes.yaxis.set_major_locator(LogLocator(numticks=10))
+            if self.fractions:  # which leave the charts narrow
+                axes.locator_params("x", nbins=5)
+            else:
+                title = self.title(replace(quantity, title=title), steps)
+            sheet.write(area.left + area.width / 2, area.top - 13, title)
             if not len(values):
                 sheet.say(area, "the line meets no gas; give one with the option `line`")
         others = [k for k in range(self.scene.dimension) if self.start[k] == self.end[k]]
         size = np.ptp(np.reshape(self.scene.domain, (3, 2)), axis=1)
         at = np.round(self.start / size.max(), 4) * size.max() + 0
-        return sheet, [f"at {'xyz'[k]} = {at[k]:.3g} m" for k in others]
+        notes = [f"at {'xyz'[k]} = {at[k]:.3g} m" for k in others]
+        if self.fractions and steps.max(initial=0) > 1:
+            notes.insert(0, f"means of {steps.max():,.0f} steps")
+        return sheet, notes
 
 
 options = catalyst.Options()
