@@ -12,6 +12,7 @@ from viz.studies.study import Study
 
 NAMES = (
     "biconic",
+    "entry",
     "cylinder",
     "slender_cavity",
     "side_jet",

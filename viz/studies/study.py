@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import hashlib
 import json
 import os
@@ -30,6 +31,12 @@ def steps(total: int, averaged: int) -> Settings:
 def filmed(total: int, **options: Any) -> Settings:
     """Forty frames of a run of `total` steps."""
     return {"insitu": {"every": total // 40, "scripts": ["overview"], "options": {"all": options}}}
+
+
+def set_options(settings: Settings) -> list[str]:
+    return [
+        word for key, value in settings.items() for word in ("--set", f"{key}={json.dumps(value)}")
+    ]
 
 
 def beside(ours: float, theirs: float, digits: int = 4) -> list[str]:
@@ -65,27 +72,38 @@ class Study:
     ranks: int
     lines: list[str] = field(default_factory=list)
 
+    @property
+    def program(self) -> str:
+        return os.environ.get("AUGKWP", str(ROOT / "build" / "augkwp"))
+
+    def launch(self, *words: str) -> None:
+        launcher = ["mpirun", "-n", str(self.ranks), "--oversubscribe"]
+        launcher += ["--allow-run-as-root"] * (os.geteuid() == 0)
+        command = [*launcher * (self.ranks > 1), self.program, *words]
+        subprocess.run(command, check=True, stdin=subprocess.DEVNULL)
+
+    def sweep(self, case: str, over: str, settings: Settings) -> list[dict[str, str]]:
+        """The rows of its table. A sweep keeps its finished points by itself."""
+        path, folder = ROOT / "cases" / self.name / case, self.folder / "sweep"
+        self.launch(
+            "sweep", str(path), "--over", over, "--output", str(folder), *set_options(settings)
+        )
+        with open(folder / "sweep.csv", newline="", encoding="utf-8") as table:
+            rows = list(csv.DictReader(table))
+        if any(row["status"] in ("pending", "stopped") for row in rows):
+            raise SystemExit(1)
+        return rows
+
     def run(self, name: str, case: str, settings: Settings, *more: str) -> Results:
         results = Results(self.folder / name)
         path = ROOT / "cases" / self.name / case
-        words = [
-            word
-            for key, value in settings.items()
-            for word in ("--set", f"{key}={json.dumps(value)}")
-        ]
-        program = os.environ.get("AUGKWP", str(ROOT / "build" / "augkwp"))
-        inputs = inputs_of(program, path, [*settings.values(), *more])
+        words = set_options(settings)
+        inputs = inputs_of(self.program, path, [*settings.values(), *more])
         stamp = results.folder / "request.json"
         request = json.dumps([[digest(file) for file in inputs], words, more])
         if not (stamp.is_file() and stamp.read_text() == request):
             stamp.unlink(missing_ok=True)  # a run that fails has moved the old results away
-            launcher = ["mpirun", "-n", str(self.ranks), "--oversubscribe"] + [
-                "--allow-run-as-root"
-            ] * (os.geteuid() == 0)
-            command = [program, "run", str(path), "--output", str(results.folder), *words, *more]
-            subprocess.run(
-                launcher * (self.ranks > 1) + command, check=True, stdin=subprocess.DEVNULL
-            )
+            self.launch("run", str(path), "--output", str(results.folder), *words, *more)
             if results.summary["status"] == "stopped":
                 raise SystemExit(1)
             stamp.write_text(request)
