@@ -75,10 +75,15 @@ Makeup *transfer_makeups(const FlowMap *map, const Mesh *mesh, const Primitive *
             exact_sum_add(&wanted[v], map->geometry[i].volume * map->samples[i].state.density *
                                           row_of(&map->samples[i].makeup)[v]);
     for (int round = 0;
-         conserves && round < MOST_ROUNDS && find_factors(wanted, masses, makeups, count, factors);
+         conserves && find_factors(wanted, masses, makeups, count, factors) && round < MOST_ROUNDS;
          round++)
         for (size_t i = 0; i < count; i++)
             apply_factors(factors, &makeups[i]);
+    // Particles carry fractions in single precision, so their sum may be off by its rounding.
+    for (size_t i = 0; i < count && conserves; i++)
+        for (int v = MAX_SCALARS - MAX_SPECIES; v < MAX_SCALARS; v++)
+            if (fabs(factors[v]) < 1e-5)
+                row_of(&makeups[i])[v] += factors[v] * freedom(v, row_of(&makeups[i])[v]);
     free(masses);
     return makeups;
 }

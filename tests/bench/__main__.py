@@ -19,6 +19,7 @@ BENCHMARKS = {
     "sweep": bodies.sweep,
     "particles": rates.particles,
     "wave": rates.wave,
+    "real-gas": rates.real_gas,
     "criteria": rates.criteria,
     "ranks": rates.ranks,
     "stepping": answers.local_beside_global,
@@ -40,6 +41,7 @@ def main():
     parser.add_argument("--deck", type=Path, help="a deck of your own for SPARTA's particle rate")
     parser.add_argument("--scalar", type=Path, help="augkwp built with AUGKWP_VECTORISE=OFF")
     parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--course", default="", help="race only where the name has this in it")
     options = parser.parse_args()
     options.names = ["race" if name == "answer" else name for name in options.names]  # its old name
     if unknown := set(options.names) - set(BENCHMARKS):

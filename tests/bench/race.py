@@ -11,12 +11,16 @@ from viz.results import Results
 SEEDS, MAY_FAIL, ALLOWED = range(201, 209), 1, (2, 5)
 
 
-def our_loads(results):
+def our_loads(results, deck):
     ((name, totals),) = results.summary["walls"].items()
     table = results.wall(name)
     if name == "cylinder":
         nose = np.arctan2(table["y"], -table["x"]) < np.radians(rivals.NOSE_DEGREES)
         drag = totals["force"][0]
+        if deck == "air":  # up to the shoulder
+            angle = np.arctan2(table["y"], -table["x"])
+            front = np.clip(np.pi / 2 - angle + table["area"] / 2, 0, table["area"])
+            drag = front @ (table["pressure"] * np.cos(angle) + table["shear_x"])
     else:
         nose = (np.hypot(table["y"], table["z"]) < rivals.NOSE_RADIUS) & (table["x"] < 1)
         drag = np.dot(totals["force"][:2], rivals.APOLLO_STREAM)
@@ -27,7 +31,7 @@ def solve(folder, options, course, code, settings, seed):
     """The seconds, the drag and the nose's heat flux."""
     if code == "augkwp":
         seconds, _ = timed(folder / str(seed), course.case, {**settings, "method.seed": seed})
-        return seconds, *our_loads(Results(folder / str(seed) / "out"))
+        return seconds, *our_loads(Results(folder / str(seed) / "out"), course.deck)
     program = getattr(options, code)
     seconds, blocks = rivals.solve(program, folder, course.deck, {**settings, "seed": seed})
     return seconds, *blocks.mean(axis=0)
@@ -36,7 +40,7 @@ def solve(folder, options, course, code, settings, seed):
 def starters(options):
     for k, course in enumerate(COURSES):
         for code, entry in course.entries.items():
-            if code == "augkwp" or getattr(options, code):
+            if options.course in course.name and (code == "augkwp" or getattr(options, code)):
                 yield f"{code}{k}", course, code, entry
 
 

@@ -78,6 +78,19 @@ def wave(folder, options):
         yield f"Its rate over {name}", ratios(theirs, ours), "times"
 
 
+def real_gas(folder, options):
+    """A step of air5 and of the perfect air, in the same stream at 7,500 m/s on the same mesh."""
+    for knudsen, steps in ((0.03, 100), (1e-5, 300)):
+        stream = {"speed": 7500, "temperature": 190, "knudsen": knudsen}
+        flow = {"freestream": stream, "boundaries.cylinder.temperature": 1500}
+        timers = [
+            Timer(folder / gas, CYLINDER / "kn0.1.yaml", {**flow, "gas": {"preset": gas}}, 400)
+            for gas in ("air5", "air")
+        ]
+        times = [[t.measure(steps).ms_a_step for t in timers] for _ in range(options.repeats)]
+        yield f"A step of air5 over one of air, Kn {knudsen}", ratios(*zip(*times)), "times"
+
+
 def criteria(folder, options):
     """With global steps, as in the paper."""
     for name in ("kn0.01", "demo", "kn0.001"):

@@ -64,6 +64,10 @@ def cylinder_loads(rows):
     return force.sum(), heat[np.arctan2(y1 + y2, -(x1 + x2)) < np.radians(NOSE_DEGREES)].mean()
 
 
+def forebody_loads(rows):
+    return cylinder_loads(rows[rows[:, 0] + rows[:, 2] < 0])
+
+
 def apollo_loads(rows):
     a, b, c = rows[:, :9].reshape(-1, 3, 3).transpose(1, 0, 2)
     area, (x, y, z) = np.linalg.norm(np.cross(b - a, c - a), axis=1), ((a + b + c) / 3).T
@@ -72,13 +76,19 @@ def apollo_loads(rows):
     return drag, np.average(rows[nose, 11], weights=area[nose])
 
 
-BODIES = {"cylinder": (half_circle, cylinder_loads), "apollo": (whole_apollo, apollo_loads)}
+BODIES = {
+    "cylinder": (half_circle, cylinder_loads),
+    "air": (half_circle, forebody_loads),
+    "apollo": (whole_apollo, apollo_loads),
+}
 
 
 def execute(program, folder, deck, variables):
     """The processor's seconds, and what the program printed."""
     shutil.rmtree(folder, ignore_errors=True)
     shutil.copytree(DECKS, folder)
+    for name in ("gases.species", "gases.vhs", "air5.tce"):
+        shutil.copy(DECKS.parents[1] / "verification" / "sparta" / name, folder)
     BODIES[deck][0](folder / "body")
     words = [word for name, value in variables.items() for word in ("-var", name, str(value))]
     start = sum(os.times()[2:4])

@@ -42,7 +42,7 @@ def test_other_ranks_and_a_restart_give_the_same_bits(tmp_path, air, stepping):
     run(tmp_path, air, {**settings, "time.steps": 130}, ranks=2)
     assert fingerprint(run(tmp_path, air, settings, ["--restart"], ranks=3)) == fingerprint(whole)
     mean = whole.mean()
-    assert mean["mole_fraction_O"].max() > 0.02 and 0 < mean["particle_ratio"].min() < 0.9
+    assert mean["mole_fraction_O"].max() > 0.02 and np.ptp(mean["particle_ratio"]) > 0.5
     assert sum(mean[f"mole_fraction_{name}"] for name in AIR) == pytest.approx(1, abs=1e-6)
 
 
@@ -84,7 +84,8 @@ def test_a_vessel_fills_a_duct_with_its_own_mixture(tmp_path, feed, pressure):
     results = run(tmp_path, {**case, "gas": NOBLE, "initial": start, "time": time})
     mean, flows = results.mean(), results.summary["boundaries"]
     assert mean["mole_fraction_He"].min() > 0.99
-    assert mean["temperature"] == pytest.approx(300, rel=0.1)
+    coldest = 300 / 1.5**0.4  # after an isentropic expansion
+    assert coldest < mean["temperature"].min() and mean["temperature"].max() < 310
     noise = np.hypot(*(flows[end]["stderr"]["mass_flow"] for end in ("left", "right")))
     out = flows["right"]["mass_flow"]
     assert -flows["left"]["mass_flow"] == pytest.approx(out, abs=0.01 * out + 4 * noise)
