@@ -33,7 +33,8 @@ void check_mirrors(const Solver *solver, Warnings *warnings) {
             warnings_add(warnings, "stream_through_mirror",
                          "The free stream meets the symmetry plane '%s' at %.3g degrees, at %s, so "
                          "the plane turns it as a wall would. Mesh the whole body, or turn the "
-                         "stream within the plane: angle_of_attack turns it toward reference.up. If a wall without friction is meant, give it "
+                         "stream within the plane: angle_of_attack turns it toward reference.up. "
+                         "If a wall without friction is meant, give it "
                          "{type: wall, accommodation: 0}.",
                          options->boundaries[b].name, asin(lesser(sine.value, 1)) * 180 / M_PI,
                          place_name(solver, sine.place).text);

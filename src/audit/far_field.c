@@ -55,8 +55,7 @@ static double farthest_influence(const Solver *solver, Primitive stream, Vec3 di
 // gas stay within its Mach cone, which is widened for the molecules that outrun sound.
 static bool can_reach(const Solver *solver, Vec3 place, Primitive s, Box walls) {
     Gas gas = perfect_gas(&solver->options);
-    double signal = signal_sounds * sound_speed(&gas, s.theta),
-           speed = norm(s.velocity);
+    double signal = signal_sounds * sound_speed(&gas, s.theta), speed = norm(s.velocity);
     Vec3 way = subtract(scale(0.5, add(walls.low, walls.high)), place);
     double distance = norm(way), radius = box_diagonal(walls) / 2;
     if (speed <= signal || distance <= radius)

@@ -425,6 +425,7 @@ static const double greatest_retention = 0.7, least_retention = -1;
 // Particles of any species merge with each other below this part of what counts as light.
 static const double stray_particle = 0.15;
 
-// Noise may take a fraction below 0 for a while. Below this, or with an internal energy of this many
-// times the greatest R T of the problem, the cell keeps the makeup that it had. That is a repair.
+// Noise may take a fraction below 0 for a while. Below this, or with an internal energy of this
+// many times the greatest R T of the problem, the cell keeps the makeup that it had. That is a
+// repair.
 static const double least_fraction = -0.02, greatest_internal_energy = 10;

@@ -37,6 +37,7 @@ def theirs(words):
     return {**plain, **{name: int(v) if v.isdigit() else v for name, v in given.items()}}
 
 
+AIR_DOMAIN = {"upstream": 2, "height": 2.6, "downstream": 1.4}
 MANY = {"method.particles_per_cell": 200}
 
 COURSES = [
@@ -127,6 +128,34 @@ COURSES = [
                     "ahead=7 behind=7 top=7.5 cell=0.5 particles=12 boost=4 split=24 dt=2.5e-5 "
                     "cut=2 settling=400 resettling=200 block=3000"
                 ),
+            ),
+        },
+    ),
+    Course(
+        "Reacting air",
+        DECKS / "air.yaml",
+        "air",
+        {
+            "augkwp": Entry(
+                ours(0.03, around=16, outward=18, first_layer=0.004, **AIR_DOMAIN),
+                (73.19, 58735),
+                ours(
+                    0.004,
+                    around=40,
+                    outward=50,
+                    first_layer=0.001,
+                    upstream=2.6,
+                    height=3.4,
+                    downstream=2.4,
+                ),
+            ),
+            "sparta": Entry(
+                theirs(
+                    "ahead=1.8 top=2.2 cell=0.1 particles=20 boost=3 split=10 shells=6 square=2 "
+                    "shell=0.3 arc=20 dt=4.5e-7 cut=4 settling=800 resettling=800 block=7000"
+                ),
+                (73.43, 58170),
+                None,
             ),
         },
     ),

@@ -10,6 +10,7 @@ from scipy.optimize import brentq, fsolve
 from tests.harness.program import ROOT
 
 BOLTZMANN, PLANCK, AVOGADRO = 1.380649e-23, 6.62607015e-34, 6.02214076e23
+PARKER_FACTOR = math.pi + math.pi**2 / 4
 DATA = ROOT / "data" / "gases"
 SPECIES = yaml.safe_load((DATA / "species.yaml").read_text())["species"]
 AIR = ("N2", "O2", "NO", "N", "O")
@@ -75,7 +76,7 @@ class Gas:
         for s in np.flatnonzero(self.is_molecule):
             data = SPECIES[self.names[s]]
             limit, ratio = data["parker"][0], data["parker"][1] / temperature
-            number = limit / (1 + math.pi**1.5 / 2 * ratio**0.5 + math.pi * (1 + math.pi / 4) * ratio)
+            number = limit / (1 + math.sqrt(math.pi**3 * ratio) / 2 + PARKER_FACTOR * ratio)
             rotation[s] = self.collisions(temperature)[s] @ amounts / number
             a, b = np.transpose([data["millikan_white"][name] for name in self.names])
             slow = 101325 * np.exp(a * (temperature ** (-1 / 3) - b) - 18.42)

@@ -34,7 +34,8 @@ static bool is_impossible(const Problem *problem, const double *values, int widt
     return impossible;
 }
 
-void update_scalars(Scalars *scalars, Wave *wave, Particles *particles, Drift *drifts, Counters *counters) {
+void update_scalars(Scalars *scalars, Wave *wave, Particles *particles, Drift *drifts,
+                    Counters *counters) {
     const Grid *grid = wave->grid;
     double memory = 1 / wave->options->criterion.ema_steps;
     for (LocalIndex i = 0; i < grid->owned && scalars->width > 0; i++) {

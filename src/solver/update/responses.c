@@ -136,12 +136,13 @@ static double first_theta(const Problem *problem, const Face *face, Primitive in
     const SolverOptions *options = problem->options;
     double speed = norm(inside.velocity),
            emission = boundary_at(problem, face->right)->emissivity * stefan_boltzmann,
-           brought = (effusion_flux(inside) + inside.density * speed) *
-                     ((perfect_gas(options).internal_dof + 4) / 2 * inside.theta + square(speed) / 2);
-    return emission > 0 ? clamp(options->gas.gas_constant * sqrt(sqrt(brought / emission)),
-                                lesser(problem->clock->scales.coldest_theta, inside.theta),
-                                inside.theta)
-                        : inside.theta;
+           brought =
+               (effusion_flux(inside) + inside.density * speed) *
+               ((perfect_gas(options).internal_dof + 4) / 2 * inside.theta + square(speed) / 2);
+    return emission > 0
+               ? clamp(options->gas.gas_constant * sqrt(sqrt(brought / emission)),
+                       lesser(problem->clock->scales.coldest_theta, inside.theta), inside.theta)
+               : inside.theta;
 }
 
 void resume_responses(const Responses *responses) {
@@ -154,7 +155,8 @@ void resume_responses(const Responses *responses) {
             wall->theta = given->theta;
             continue;
         }
-        wall->theta = given->theta = wall->theta > 0 ? wall->theta : first_theta(problem, face, inside);
+        wall->theta = given->theta =
+            wall->theta > 0 ? wall->theta : first_theta(problem, face, inside);
         if (wall->usual_incident == 0)
             wall->usual_incident = effusion_flux(inside);
     }

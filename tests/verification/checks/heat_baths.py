@@ -24,7 +24,7 @@ CARRIERS = {
 
 def bath_case(name, carrier, size, steps, every):
     section, moles, temperatures = BATHS[name]
-    start = {"number_density": DENSITY, "composition": moles, **dict(zip(TEMPERATURES, temperatures))}
+    start = dict(zip(TEMPERATURES, temperatures), number_density=DENSITY, composition=moles)
     return {
         "mesh": cases.box(nx=2, ny=2, lx=size, ly=size),
         "gas": section,

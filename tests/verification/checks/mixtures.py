@@ -10,7 +10,7 @@ from tests.harness.program import run
 from tests.verification.table import Check, compare
 
 NAMES = ("He", "Ar")
-GAS, TEMPERATURE = Gas(NAMES), 300
+GAS, SECTION, TEMPERATURE = Gas(NAMES), {"species": list(NAMES)}, 300
 SPEEDS = np.sqrt(BOLTZMANN * TEMPERATURE / GAS.mass)
 
 
@@ -24,7 +24,7 @@ def diffusion(folder, knudsen, particles, cells=32):
     }
     lifetime = float(1 / (4 * math.pi**2 * coefficient))
     ends = cases.periodic(("left", "right"))
-    case = cases.tube({"species": list(NAMES)}, cells, initial, {"end_time": lifetime}, ends=ends)
+    case = cases.tube(SECTION, cells, initial, {"end_time": lifetime}, ends=ends)
     case["method"] = {"particles_per_cell": particles}
     case["output"] = {"every": max(round(0.05 / knudsen), 1), "max_particles": 0}
     results = run(folder, case)
@@ -42,7 +42,7 @@ def effusion(folder, moles=(0.3, 0.7), pressure=1e-7):
     vessel = {**cases.reservoir(pressure, TEMPERATURE), "composition": dict(zip(NAMES, moles))}
     ends = {"left": vessel, "right": {"type": "vacuum"}}
     time = {"steps": 30000, "average_from": 5000}
-    case = cases.tube({"species": list(NAMES)}, 4, "empty", time, ends=ends, particles_per_cell=2000)
+    case = cases.tube(SECTION, 4, "empty", time, ends=ends, particles_per_cell=2000)
     out = run(folder, case).summary["boundaries"]["right"]
     separate = np.linalg.inv([[1, 1], 2 * SPEEDS**2])
     keys = ("mass_flow", "energy_flow")

@@ -18,7 +18,7 @@ def viscosity(temperature):
     return GAS.viscosity(np.ones(1), temperature)
 
 
-def profiles(folder, mach, temperature, unit, length, particles, steps, cells=160):
+def profiles(folder, mach, temperature, unit, length, particles, steps, law, cells=160):
     """x over `unit`, and the fractions of the jumps of density and T_r in each later snapshot."""
     jump, heating = exact.rankine_hugoniot(mach, GAMMA)
     speed, size = mach * math.sqrt(GAMMA * CONSTANT * temperature), float(length * unit)
@@ -29,7 +29,7 @@ def profiles(folder, mach, temperature, unit, length, particles, steps, cells=16
         "left": {"type": "farfield", "state": ahead},
         "right": {"type": "farfield", "state": behind},
     }
-    gas, time = {"species": ["N2"]}, {"steps": steps}
+    gas, time = {"species": ["N2"], "rotational_collision_number": law}, {"steps": steps}
     case = cases.tube(gas, cells, initial, time, size, ends, particles_per_cell=particles)
     results = run(folder, {**case, "output": {"every": steps // 100, "max_particles": 0}})
     grid, samples = np.linspace(-length / 4, length / 4, cells // 2), []
@@ -58,25 +58,32 @@ def with_noise(grid, samples):
     return zip(slope_and_lag(grid, samples), np.std(parts, axis=0, ddof=1) / 6**0.5)
 
 
-def robben_talbot(folder, mach):
+def robben_talbot(folder, mach, law):
     """L* is the viscosity at the sonic temperature over the mass flux."""
     temperature, *measured = ROBBEN_TALBOT[mach]
     sonic = temperature * (2 + (GAMMA - 1) * mach**2) / (GAMMA + 1)
     unit = viscosity(sonic) / (1e-4 * mach * math.sqrt(GAMMA * CONSTANT * temperature))
-    ours = with_noise(*profiles(folder, mach, temperature, unit, 70, 500, 6000))
+    ours = with_noise(*profiles(folder, mach, temperature, unit, 70, 500, 6000, law))
     names = ("L* over the density's thickness", "lead of rotation over density, L*")
     for name, (value, noise), reference in zip(names, ours, measured):
         yield compare(name, value, reference, 0.15, noise)
 
 
-def alsmeyer(folder):
+def alsmeyer(folder, law):
     mach, temperature, measured = ALSMEYER_NITROGEN
     unit = 16 * viscosity(temperature) / (5e-4 * math.sqrt(2 * math.pi * CONSTANT * temperature))
-    (value, noise), _ = with_noise(*profiles(folder, mach, temperature, unit, 60, 2000, 4000, 100))
+    samples = profiles(folder, mach, temperature, unit, 60, 2000, 4000, law, cells=100)
+    (value, noise), _ = with_noise(*samples)
     yield compare("lambda over the density's thickness", value, measured, 0.15, noise)
 
 
+LAWS = ("parker", "variable")
+
 CHECKS = [
-    *(Check(f"nitrogen-shock-mach{m}", robben_talbot, {"mach": m}) for m in ROBBEN_TALBOT),
-    Check("nitrogen-shock-mach1.53", alsmeyer),
+    *(
+        Check(f"nitrogen-shock-mach{mach}-{law}", robben_talbot, {"mach": mach, "law": law})
+        for law in LAWS
+        for mach in ROBBEN_TALBOT
+    ),
+    *(Check(f"nitrogen-shock-mach1.53-{law}", alsmeyer, {"law": law}) for law in LAWS),
 ]

@@ -87,9 +87,10 @@ def cylinder(folder, deck, settings=None):
     heat, nose = up_to(dsmc["last"]) @ table["ch"], up_to(BIN_DEGREES) / up_to(BIN_DEGREES).sum()
     noise = drag * relative_noise("drag_coefficient")
     yield compare("drag coefficient", drag, dsmc["drag"], 0.02, noise)
-    yield compare("heat", heat, dsmc["heat"], 0.08 if reacts else 0.04, heat * relative_noise("heat"))
+    of_heat, of_nose = (0.08, 0.08) if reacts else (0.04, 0.05)
+    yield compare("heat", heat, dsmc["heat"], of_heat, heat * relative_noise("heat"))
     noise = np.linalg.norm(nose * table["ch_stderr"])
-    yield compare("ch at the nose", nose @ table["ch"], dsmc["nose"], 0.08 if reacts else 0.05, noise)
+    yield compare("ch at the nose", nose @ table["ch"], dsmc["nose"], of_nose, noise)
     for name, peak in dsmc["peaks"].items():
         tolerance = 0.15 if name.startswith("mole") else None if reacts else 0.1
         ours = bin_means(results, name, dsmc["bin"]).max()
