@@ -119,7 +119,8 @@ typedef struct {
     // rho D, kg/(m s): a species' mass flux is -rho D grad Y, less Y times the sum of those. For
     // two species that is Fick's law exactly.
     double diffusion[MAX_SPECIES];
-    double internal_diffusion; // the same for the energy of rotation and of vibration
+    double internal_diffusion;             // the same for the energy of rotation and of vibration
+    double thermal_diffusion[MAX_SPECIES]; // k_T/x, which is positive for heavy species
 } Transfer;
 
 Transfer mixture_transport(const Mixture *mixture, const double *fractions, double temperature);

@@ -33,9 +33,15 @@ void mixture_release(Mixture *mixture) {
     mixture->tables = NULL;
 }
 
+// In single precision, so that it does not depend on how a compiler rounds.
+static uint64_t fold(uint64_t hash, const double *values, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        hash = hash_bytes(hash, &(float){(float)values[i]}, sizeof(float));
+    return hash;
+}
+
 #define FOLD(hash, ...)                                                                            \
-    ((hash) =                                                                                      \
-         hash_bytes(hash, (const double[]){__VA_ARGS__}, sizeof((const double[]){__VA_ARGS__})))
+    ((hash) = fold(hash, (const double[]){__VA_ARGS__}, LENGTH(((const double[]){__VA_ARGS__}))))
 
 static uint64_t fold_species(uint64_t hash, const Species *s) {
     for (const char *letter = s->name; *letter; letter++)

@@ -70,6 +70,22 @@ static double mole_fractions(const Mixture *mixture, const double *fractions, do
     return BOLTZMANN * mass / amount;
 }
 
+// k_T,i/x_i = sum of x_j (6 C* - 5) m_ij (l_j/m_j - l_i/m_i)/(5 k n D_ij), where x l is a species'
+// part of the conductivity, and 6 C* - 5 = 2 (1 - omega).
+static double thermal_diffusion(const Mixture *mixture, int i, const double *moles,
+                                const double *powers, Both solved[MAX_SPECIES][MAX_SPECIES + 1]) {
+    int n = mixture->count;
+    double sum = 0, own = mixture->species[i].gas_constant;
+    for (int j = 0; j < n; j++) {
+        const TransportTerms *t = &mixture->tables->transport[i][j];
+        double other = mixture->species[j].gas_constant;
+        sum += moles[j] * powers[t->pair] * t->friction * (1 - mixture->encounters[i][j].omega) *
+               (other * solved[j][n][CONDUCTIVITY] - own * solved[i][n][CONDUCTIVITY]) /
+               (own + other);
+    }
+    return 2 * sum / (5 * BOLTZMANN);
+}
+
 Transfer mixture_transport(const Mixture *mixture, const double *fractions, double temperature) {
     const GasTables *tables = mixture->tables;
     int n = mixture->count, pairs = n * (n + 1) / 2;
@@ -107,5 +123,7 @@ Transfer mixture_transport(const Mixture *mixture, const double *fractions, doub
     Both result = solve_and_weigh(n, matrix, moles);
     transfer.viscosity = result[VISCOSITY];
     transfer.conductivity = result[CONDUCTIVITY];
+    for (int i = 0; i < n; i++)
+        transfer.thermal_diffusion[i] = thermal_diffusion(mixture, i, moles, powers, matrix);
     return transfer;
 }

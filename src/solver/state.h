@@ -61,7 +61,7 @@ typedef struct {
     double source;       // its rate of change by relaxation and reactions, in the last step
     double diffusion;    // rho D/mu
     double by_particles; // the part of that which particles give unaided
-    double lift;         // grad Y that drives a species as Y grad log p does
+    double by_pressure, by_temperature; // grad Y/Y that drives a species as their grad log does
 } ScalarMemory;
 
 // What a cell shows its neighbours of one scalar.
@@ -70,6 +70,7 @@ typedef struct {
     Vec3 slope;
     double kept;                  // the part of that slope which the limiter leaves
     double ahead;                 // its change until mid-step
+    Vec3 driven;                  // the flow that pressure and temperature drive, per unit mass
     Vec3 flow;                    // the diffusive flux, but for what its present slope drives
     double diffusion, conduction; // rho D and mu/Pr, kg/(m s)
     double lag;                   // the part of the flux that is left from earlier steps

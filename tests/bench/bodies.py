@@ -55,11 +55,11 @@ def gaps(row, wall):
         yield abs(float(row[f"body.{load}"]) - wall[load]) / allowed
 
 
-def sweep(folder, options, angles=range(0, 31, 5), ranks=2):
+def sweep_beside_cold(folder, knudsen, angles=range(0, 31, 5), ranks=2):
     """Of Apollo's section, as a planar body at Mach 5."""
     upper = outlines.apollo()
     section = np.concatenate([upper, upper[-2::-1] * [1, -1]])
-    case = outlines.flight(outlines.write_outline(folder / "section.txt", section), 0.02)
+    case = outlines.flight(outlines.write_outline(folder / "section.txt", section), knudsen)
     over = f"{ANGLE}={','.join(map(str, angles))}"
     words = ["sweep", write_case(folder, case), "--over", over, "--no-movie", "--output"]
     swept, done = clocked(call, *words, folder / "sweep", ranks=ranks)
@@ -67,10 +67,15 @@ def sweep(folder, options, angles=range(0, 31, 5), ranks=2):
         raise RuntimeError(done.stdout + done.stderr)
     cold = [clocked(run, folder / str(a), case, {ANGLE: a}, ranks=ranks) for a in angles]
     apart = sum(seconds for seconds, _ in cold)
-    yield f"A sweep of {len(angles)} angles on {ranks} ranks", [swept], "s"
+    yield f"A sweep of {len(angles)} angles on {ranks} ranks, Kn {knudsen}", [swept], "s"
     yield "as many cold runs, one after another", [apart], "s"
     yield "their time over the sweep's", [apart / swept], "times"
     rows = csv.DictReader((folder / "sweep" / "sweep.csv").read_text().splitlines())
     walls = (results.summary["walls"]["body"] for _, results in cold)
     found = [gap for row, wall in zip(rows, walls, strict=True) for gap in gaps(row, wall)]
     yield "gaps in drag, lift and heat over their stated errors", found, "times"
+
+
+def sweep(folder, options):
+    for knudsen in (0.02, 0.002):
+        yield from sweep_beside_cold(folder / str(knudsen), knudsen)

@@ -1,6 +1,7 @@
 """All else keeps working with a gas that has species, relaxes and reacts."""
 
 import csv
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -148,6 +149,13 @@ def test_a_sweep_hands_its_mixture_on(tmp_path):
 )
 def test_a_wrong_mixture_gets_one_message(tmp_path, air, refusal, setting, expected):
     assert expected in refusal("check", write_case(tmp_path, air), "--set", setting)
+
+
+def test_a_stored_checkpoint_still_opens(tmp_path):
+    stored = Path(__file__).parent / "fixtures" / "real_gas"
+    opened = run(tmp_path, stored / "case.yaml", extra=["--restart", stored / "checkpoint.h5"])
+    assert opened.summary["checksum"] == (stored / "checksum").read_text().strip()
+    assert opened.mean()["mole_fraction_O"].min() > 0.01
 
 
 def test_a_checkpoint_of_another_mixture_is_refused(tmp_path, air, refusal):

@@ -1,11 +1,13 @@
 #include "solver/particles/carried.h"
 
+#include "solver/scalars/drives.h"
 #include "solver/wave/chapman_enskog.h"
 
 // Collisions should end the part b of the flux, `by_particles`. They come in whole steps, so with
 // x = dt/tau they end b (1 - x/2)/(1 - b x/2). Where a cell keeps a wave, that carries what the
 // particles lack, and new particles only undo what they have too much: the part e of the wave that
-// is sampled flies for 1 + 1/x steps.
+// is sampled flies for 1 + 1/x steps. Particles have no thermal diffusion of their own, so that is
+// added.
 static Vec3 kept_flow(const Transport *transport, LocalIndex cell, int column) {
     const ScalarMemory *memory = &scalar_memories(transport->scalars, cell)[column];
     if (!transport->options->mixture)
@@ -13,12 +15,21 @@ static Vec3 kept_flow(const Transport *transport, LocalIndex cell, int column) {
     double x = transport->cells[cell].now.dt_over_tau, e = transport->steps[cell].survival,
            b = memory->by_particles, half = lesser(x, collisionless_dt_over_tau) / 2,
            kept = 1 - b * (1 - half) / greater(1 - half * b, 0.5);
+    double added = 1 - kept;
     if (transport->wave->roles[cell] == ROLE_WAVE) {
         double sampling = transport->cells[cell].sampling,
-               excess = sampling * particle_flux_share(x, e) * b - 1;
-        kept = excess > 0 ? -excess / (sampling * (1 - e) * e * (1 + 1 / x)) : 0;
+               own = sampling * particle_flux_share(x, e) * b,
+               lasting = sampling * (1 - e) * e * (1 + 1 / x);
+        kept = own > 1 ? (1 - own) / lasting : 0;
+        added = lesser(own / lasting, 1 - least_retention);
     }
-    return scale(clamp(kept, least_retention, greatest_retention), memory->flow);
+    Vec3 flow = scale(clamp(kept, least_retention, greatest_retention), memory->flow);
+    if (memory->by_temperature == 0)
+        return flow;
+    Drives thermal = {.temperature =
+                          cell_drives(transport->scalars, transport->wave, cell).temperature};
+    return add_scaled(flow, added,
+                      driven_flow(transport->scalars, transport->wave, cell, column, thermal));
 }
 
 static int column_of(const Transport *transport, int species) {
@@ -56,16 +67,6 @@ Vec3 diffusing_enthalpy(const Transport *transport, LocalIndex cell, const Parti
         }
     }
     return (Vec3){x, y, z};
-}
-
-Vec3 mixing_slope(const Transport *transport, LocalIndex cell) {
-    const Mixture *mixture = transport->options->mixture;
-    Vec3 slope = {0};
-    for (int s = 0; s < mixture->count; s++) {
-        const ScalarView *view = &scalar_views(transport->scalars, cell)[column_of(transport, s)];
-        slope = add_scaled(slope, view->kept * mixture->species[s].gas_constant, view->slope);
-    }
-    return scale(1 / cell_gas(transport->problem, cell)->gas_constant, slope);
 }
 
 // Of a scalar, over its value.

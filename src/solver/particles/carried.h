@@ -15,9 +15,6 @@ Vec3 kept_drift(const Transport *transport, LocalIndex cell, const Lot *lot);
 Vec3 diffusing_enthalpy(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
                         uint32_t count);
 
-// The slope of log R.
-Vec3 mixing_slope(const Transport *transport, LocalIndex cell);
-
 // Gives a lot's `count` particles, which were drawn about the state `s`, their scalars. Those and
 // the particles' masses follow the cell's slopes.
 void give_scalars(const Transport *transport, LocalIndex cell, const Lot *lot, Primitive s,

@@ -43,13 +43,12 @@ static double list_incoming(const Transit *transit, LocalIndex cell, Particle *r
     return lost_energy;
 }
 
-static void receive_scalar_row(Transport *transport, LocalIndex cell, const Particle *particle,
-                               const float *carried, uint32_t *next) {
-    ParticleSpan span = particles_span(transport->particles, cell);
+INLINE void receive_scalar_row(Transport *transport, LocalIndex cell, const ParticleSpan *span,
+                               const Particle *particle, const float *carried, uint32_t *next) {
     float mass = particle->values[PARTICLE_MASS];
     book_scalars(transport, cell, fabsf(mass), carried);
-    for (int k = 0; k < span.side_width; k++)
-        span_side(&span, k)[*next] = carried[k];
+    for (int k = 0; k < span->side_width; k++)
+        span_side(span, k)[*next] = carried[k];
     *next += mass > 0;
 }
 
@@ -57,13 +56,14 @@ static void receive_scalar_row(Transport *transport, LocalIndex cell, const Part
 static void receive_scalars(Transport *transport, LocalIndex cell, const Particle *list,
                             uint32_t next) {
     const Transit *transit = &transport->transit;
+    const ParticleSpan span = particles_span(transport->particles, cell);
     for (int slot = 0; slot < layout_faces(transit->layout); slot++) {
         Consignment own = consignments_of(transit, cell)[slot];
         for (uint32_t i = own.first; i < own.first + own.count; i++)
-            receive_scalar_row(transport, cell, list++, handed_side(transit, i), &next);
+            receive_scalar_row(transport, cell, &span, list++, handed_side(transit, i), &next);
     }
     for (uint32_t i = 0; i < transit->arrival_counts[cell]; i++)
-        receive_scalar_row(transport, cell, list++,
+        receive_scalar_row(transport, cell, &span, list++,
                            arrival_side(transit, arrivals_of(transit, cell)[i]), &next);
 }
 

@@ -4,6 +4,7 @@
 #include "kinetic/sampling.h"
 #include "solver/particles/carried.h"
 #include "solver/particles/population.h"
+#include "solver/scalars/drives.h"
 
 static double sampled_mass(const Transport *transport, LocalIndex cell) {
     return transport->steps[cell].sampled_density * transport->grid->cells[cell].volume /
@@ -214,7 +215,8 @@ static void sample_lots(const Transport *transport, LocalIndex cell, const Parti
         source.state.velocity = add(source.state.velocity, kept_drift(transport, cell, lot));
         own.theta = scale(lot->warmth, own.theta);
         if (draw->lot_count > 1) // a species' R T does not change with the mixture
-            own.theta = add_scaled(own.theta, -source.state.theta, mixing_slope(transport, cell));
+            own.theta = add_scaled(own.theta, -source.state.theta,
+                                   mixing_slope(transport->scalars, transport->wave, cell));
         point_at(span, first, to);
         sample_velocities(transport, cell, &own, &source, to, draw->counts[n]);
         give_scalars(transport, cell, lot, source.state, span, first, draw->counts[n]);

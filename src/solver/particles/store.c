@@ -124,12 +124,14 @@ void particles_unpack_side(Particles *particles, int column, const float *list) 
 }
 
 double span_side_total(const ParticleSpan *span, int column, uint32_t count, double *mass) {
-    double total = 0;
-    *mass = 0;
+    const float *masses = span->columns[PARTICLE_MASS], *values = span_side(span, column);
+    double total = 0, sum = 0;
+#pragma omp simd reduction(+ : total, sum)
     for (uint32_t i = 0; i < count; i++) {
-        *mass += span->columns[PARTICLE_MASS][i];
-        total += (double)span->columns[PARTICLE_MASS][i] * span_side(span, column)[i];
+        sum += masses[i];
+        total += (double)masses[i] * values[i];
     }
+    *mass = sum;
     return total;
 }
 

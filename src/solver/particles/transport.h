@@ -46,6 +46,7 @@ static inline void book_scalars(Transport *transport, LocalIndex cell, double ma
     const Scalars *scalars = transport->scalars;
     const double *own = scalar_row(scalars, scalars->values, cell);
     double *gains = scalar_row(scalars, scalars->gains, cell);
+    double kilograms = mass * transport->problem->clock->scales.mass_unit;
     for (int k = 0; k < scalars->width; k++)
-        gains[k] += mass * transport->problem->clock->scales.mass_unit * (carried[k] - own[k]);
+        gains[k] += kilograms * (carried[k] - own[k]);
 }

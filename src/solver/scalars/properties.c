@@ -39,9 +39,11 @@ static void review_gas(Scalars *scalars, const Problem *problem, LocalIndex cell
                                     : particle_diffusion(mixture, makeup.fractions, k - internal,
                                                          gas_constant);
         memories[k].by_particles = moles / memories[k].diffusion;
-        memories[k].lift =
-            k < internal ? 0
-                         : (mixture->species[k - internal].gas_constant / gas_constant - 1) / moles;
+        if (k < internal)
+            continue;
+        double lightness = mixture->species[k - internal].gas_constant / gas_constant; // x/Y
+        memories[k].by_pressure = (lightness - 1) / moles;
+        memories[k].by_temperature = lightness * transfer.thermal_diffusion[k - internal] / moles;
     }
 }
 

@@ -6,6 +6,7 @@
 // So it spreads no faster than the molecules do, and sets no limit on dt.
 #include "solver/real_gas.h"
 #include "solver/scalars/boundaries.h"
+#include "solver/scalars/drives.h"
 #include "solver/scalars/scalars.h"
 #include "solver/wave/chapman_enskog.h"
 
@@ -115,30 +116,19 @@ static void carry_flows(Scalars *scalars, const Wave *wave, LocalIndex cell) {
     }
 }
 
-// Pressure drives a species by (x - Y) grad log p, as its mole fraction does by grad x. Returns the
-// flow that this gives, per unit mass.
-static Vec3 pressure_flow(const Scalars *scalars, const Wave *wave, LocalIndex cell, int k) {
-    const ScalarView *view = &scalar_views(scalars, cell)[k];
-    Primitive s = wave->cells[cell].state;
-    return limit_length(
-        scale(-view->diffusion * view->usual * scalar_memories(scalars, cell)[k].lift /
-                  (square(s.density) * s.theta),
-              limited_gradient(&wave->reconstructions[cell].fit).pressure),
-        greatest_drift_speed * sqrt(s.theta) * fabs(view->usual));
-}
-
 static void relax_flows(Scalars *scalars, const Wave *wave, LocalIndex cell) {
     const Cell *own = &wave->cells[cell];
     ScalarMemory *memories = scalar_memories(scalars, cell);
     ScalarView *views = scalar_views(scalars, cell);
     if (wave->steps[cell].survival > least_carried_survival)
         carry_flows(scalars, wave, cell);
+    Drives drives = cell_drives(scalars, wave, cell);
     for (int k = 0; k < scalars->width; k++) {
         double x = own->now.dt_over_tau / memories[k].diffusion,
                renewed = x / (1 + x); // implicit, and so without an exponential
         Vec3 fick = scale(-views[k].diffusion / own->state.density, views[k].slope);
-        if (memories[k].lift != 0)
-            fick = add(fick, pressure_flow(scalars, wave, cell, k));
+        views[k].driven = driven_flow(scalars, wave, cell, k, drives);
+        fick = add(fick, views[k].driven);
         memories[k].flow =
             limit_length(add_scaled(memories[k].flow, renewed, subtract(fick, memories[k].flow)),
                          greatest_drift_speed * sqrt(own->state.theta) * fabs(views[k].usual));
@@ -152,10 +142,8 @@ static void look_ahead(Scalars *scalars, const Wave *wave, LocalIndex cell) {
     ScalarView *views = scalar_views(scalars, cell);
     const Cell *own = &wave->cells[cell];
     for (int k = 0; k < scalars->width; k++) {
-        views[k].flow = scale(own->state.density * views[k].lag, memories[k].flow);
-        if (memories[k].lift != 0 && wave->roles[cell] == ROLE_WAVE)
-            views[k].flow = add_scaled(views[k].flow, own->state.density * (1 - views[k].lag),
-                                       pressure_flow(scalars, wave, cell, k));
+        views[k].flow = scale(own->state.density, add_scaled(scale(views[k].lag, memories[k].flow),
+                                                             1 - views[k].lag, views[k].driven));
         views[k].ahead =
             own->dt / 2 *
             (memories[k].source - views[k].kept * dot(own->state.velocity, views[k].slope));

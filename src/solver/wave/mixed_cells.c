@@ -28,11 +28,11 @@ _Static_assert(offsetof(Cell, particle_heat_flux) - offsetof(Cell, chapman_ensko
 // They hold the part p of f1 as the step begins. With this Prandtl number in Shakhov's term, the
 // sum conducts as the mixture does.
 static double shakhov_prandtl(const Wave *wave, LocalIndex index, double eta) {
-    double prandtl = cell_gas(wave->problem, index)->prandtl,
-           gain = particle_prandtl(wave->problem, index) / prandtl - 1;
-    if (gain == 0)
+    double prandtl = cell_gas(wave->problem, index)->prandtl;
+    if (!wave->problem->gases)
         return prandtl;
-    double x = wave->cells[index].now.dt_over_tau, e = wave->steps[index].survival,
+    double gain = particle_prandtl(wave->problem, index) / prandtl - 1,
+           x = wave->cells[index].now.dt_over_tau, e = wave->steps[index].survival,
            flown = (1 - e) / x, p = eta * e / flown;
     return (1 + gain * p) /
            greater(1 / prandtl - gain * (eta * particle_flux_share(x, e) / flown - p),

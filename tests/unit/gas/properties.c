@@ -85,6 +85,21 @@ TEST(two_species_have_the_closed_forms) {
     mixture_release(&m);
 }
 
+// Chapman and Cowling's first approximation for a trace of light hard spheres among heavy ones.
+TEST(a_lorentz_gas_has_its_thermal_diffusion) {
+    Mixture m = {0};
+    add_species(&m, 1e-31, 2e-10, 0.5);
+    add_species(&m, 1e-23, 4e-10, 0.5);
+    assert_true(mixture_prepare(&m));
+    assert_close(mixture_transport(&m, (double[]){0, 1}, 500).thermal_diffusion[0], -5.0 / 13,
+                 1e-3);
+    double fractions[2];
+    mixture_mass_fractions(&m, (double[]){0.3, 0.7}, fractions);
+    Transfer t = mixture_transport(&m, fractions, 500);
+    assert_close(0.3 * t.thermal_diffusion[0] + 0.7 * t.thermal_diffusion[1], 0, 1e-12);
+    mixture_release(&m);
+}
+
 // Air at 300 K has 18.5e-6 Pa s and 0.0263 W/(m K).
 TEST(air_has_its_measured_coefficients_whatever_species_are_absent) {
     Mixture m = air_species(AIR);
@@ -104,4 +119,5 @@ TEST(air_has_its_measured_coefficients_whatever_species_are_absent) {
 RUN_TESTS(cmocka_unit_test(an_oscillator_has_planck_s_energy_and_gives_back_its_temperature),
           cmocka_unit_test(one_species_has_bird_s_coefficients),
           cmocka_unit_test(two_species_have_the_closed_forms),
+          cmocka_unit_test(a_lorentz_gas_has_its_thermal_diffusion),
           cmocka_unit_test(air_has_its_measured_coefficients_whatever_species_are_absent))
