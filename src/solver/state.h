@@ -58,6 +58,7 @@ typedef struct {
 // What a cell keeps of one scalar, besides its values.
 typedef struct {
     Vec3 flow;           // its diffusive flux over the density
+    Vec3 of_particles;   // what they carry of that, as measured
     double source;       // its rate of change by relaxation and reactions, in the last step
     double diffusion;    // rho D/mu
     double by_particles; // the part of that which particles give unaided

@@ -13,7 +13,8 @@ static Table whole_rows(const Solver *solver, const char *name, Member members[2
     return (Table){name, ROW_OF_CELL, members, rows, (size_t)solver->domain.grid.owned, row_size};
 }
 
-_Static_assert(sizeof(ScalarMemory) == 8 * sizeof(double) && sizeof(CellGas) == 11 * sizeof(double),
+_Static_assert(sizeof(ScalarMemory) == 11 * sizeof(double) &&
+                   sizeof(CellGas) == 11 * sizeof(double),
                "users' checkpoints hold rows of these lengths");
 
 Tables solver_tables(const Solver *solver) {

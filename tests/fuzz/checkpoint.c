@@ -104,7 +104,7 @@ static bool read_as_checkpoint(Team team, bool restart, Error *error) {
     Primitive *initial = NEW(Primitive, (size_t)solver.domain.grid.owned);
     bool read =
         restart ? checkpoint_read(&solver, (Annex){&steered, &probes, &c}, changed, &origin, error)
-                : earlier_run_read(changed, &solver, initial, &c.warnings, error);
+                : earlier_run_read(changed, &solver, initial, NULL, &c.warnings, error);
     origin_release(&origin);
     free(initial);
     probes_release(&probes);

@@ -6,8 +6,8 @@
 // Collisions should end the part b of the flux, `by_particles`. They come in whole steps, so with
 // x = dt/tau they end b (1 - x/2)/(1 - b x/2). Where a cell keeps a wave, that carries what the
 // particles lack, and new particles only undo what they have too much: the part e of the wave that
-// is sampled flies for 1 + 1/x steps. Particles have no thermal diffusion of their own, so that is
-// added.
+// is sampled flies for 1 + 1/x steps, and as a step begins they hold the part x e/(1 - e) of their
+// own flux. Particles have no thermal diffusion of their own, so that is added.
 static Vec3 kept_flow(const Transport *transport, LocalIndex cell, int column) {
     const ScalarMemory *memory = &scalar_memories(transport->scalars, cell)[column];
     if (!transport->options->mixture)
@@ -20,10 +20,10 @@ static Vec3 kept_flow(const Transport *transport, LocalIndex cell, int column) {
         double sampling = transport->cells[cell].sampling,
                own = sampling * particle_flux_share(x, e) * b,
                lasting = sampling * (1 - e) * e * (1 + 1 / x);
-        kept = own > 1 ? (1 - own) / lasting : 0;
+        kept = own > 1 ? (1 - own) / lasting * particle_flux_share(x, e) * (1 - e) / (x * e) : 0;
         added = lesser(own / lasting, 1 - least_retention);
     }
-    Vec3 flow = scale(clamp(kept, least_retention, greatest_retention), memory->flow);
+    Vec3 flow = scale(clamp(kept, least_retention, greatest_retention), memory->of_particles);
     if (memory->by_temperature == 0)
         return flow;
     Drives thermal = {.temperature =
@@ -126,14 +126,19 @@ void match_scalars(const Transport *transport, LocalIndex cell, const ParticleSp
                 *v = span->columns[PARTICLE_V], *w = span->columns[PARTICLE_W];
     Vec3 mean = transport->cells[cell].state.velocity;
     float u0 = (float)mean.x, v0 = (float)mean.y, w0 = (float)mean.z;
-    double renewal = clamp(transport->cells[cell].now.dt_over_tau, least_renewal, 1);
+    double renewal = clamp(transport->cells[cell].now.dt_over_tau, least_renewal, 1),
+           whole = transport->cells[cell].state.density * transport->grid->cells[cell].volume /
+                   transport->problem->clock->scales.mass_unit;
+    bool keeps_wave = transport->wave->roles[cell] == ROLE_WAVE;
     for (int k = 0; k < scalars->width; k++) {
         float *carried = span_side(span, k), x = 0, y = 0, z = 0;
         double held, total = span_side_total(span, k, count, &held),
                      value = scalar_row(scalars, scalars->values, cell)[k];
         if (!(held > 0))
             continue;
-        float shift = (float)(value - total / held), own = (float)value, unit = (float)(1 / held);
+        float shift = keeps_wave ? 0 : (float)(value - total / held),
+              own = (float)(keeps_wave ? total / held : value),
+              unit = (float)(1 / (keeps_wave ? greater(whole, held) : held));
 #pragma omp simd reduction(+ : x, y, z)
         for (uint32_t i = 0; i < count; i++) {
             carried[i] += shift;
@@ -142,8 +147,11 @@ void match_scalars(const Transport *transport, LocalIndex cell, const ParticleSp
             y += excess * (v[i] - v0);
             z += excess * (w[i] - w0);
         }
-        Vec3 *flow = &scalar_memories(scalars, cell)[k].flow;
-        *flow = add_scaled(*flow, renewal, subtract((Vec3){x, y, z}, *flow));
+        ScalarMemory *memory = &scalar_memories(scalars, cell)[k];
+        memory->of_particles =
+            add_scaled(scale(1 - renewal, memory->of_particles), renewal, (Vec3){x, y, z});
+        if (!keeps_wave)
+            memory->flow = memory->of_particles;
     }
 }
 

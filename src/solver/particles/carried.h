@@ -21,8 +21,8 @@ void give_scalars(const Transport *transport, LocalIndex cell, const Lot *lot, P
                   const ParticleSpan *span, uint32_t first, uint32_t count);
 
 // The particles of a cell that keeps no wave take on its scalars, as they do its W. Merging keeps
-// those only on average, and the difference would have no wave to stay in. Also measures their
-// diffusive fluxes.
+// those only on average, and the difference would have no wave to stay in. In any cell, also
+// measures their diffusive fluxes.
 void match_scalars(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
                    uint32_t count);
 

@@ -308,7 +308,7 @@ static uint32_t fly_cell(Transport *transport, LocalIndex cell) {
     const ParticleSpan span = population.span;
     uint32_t flown = population.count, count = flown;
     bool sends_wave = transport->wave->roles[cell] == ROLE_WAVE;
-    if (span.side_width > 0 && !sends_wave)
+    if (span.side_width > 0)
         match_scalars(transport, cell, &span, count);
     uint32_t departures =
         fly(transport, cell, &span, count,

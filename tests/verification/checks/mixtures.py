@@ -53,18 +53,17 @@ def effusion(folder, moles=(0.3, 0.7), pressure=1e-7):
         yield compare(f"flow of {name}, kg/s", flow, reference, 0.01, noise)
 
 
+# At Kn 0.01 the meshes go from dt = 0.8 tau, where the wave has half of the gas, to 0.15 tau.
 CHECKS = [
+    Check("diffusion-kn0.0003", diffusion, {"knudsen": 0.0003, "particles": 100}, quick=True),
+    Check("diffusion-kn0.003", diffusion, {"knudsen": 0.003, "particles": 20000}),
     *(
         Check(
-            f"diffusion-kn{knudsen}",
+            f"diffusion-kn0.01-{cells}cells",
             diffusion,
-            {"knudsen": knudsen, "particles": particles},
-            quick=knudsen == 0.0003,
+            {"knudsen": 0.01, "particles": 600000 // cells, "cells": cells},
         )
-        for knudsen, particles in ((0.0003, 100), (0.003, 20000), (0.01, 40000))
-    ),
-    Check(
-        "diffusion-kn0.01-coarse", diffusion, {"knudsen": 0.01, "particles": 40000, "cells": 20}
+        for cells in (20, 32, 64, 100)
     ),
     Check("effusion-of-a-mixture", effusion),
 ]

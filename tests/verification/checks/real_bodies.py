@@ -71,7 +71,8 @@ def cylinder(folder, deck, settings=None):
     gas, freestream, wall = DECKS[deck]
     dsmc, reacts = REAL_CYLINDERS[deck], deck == "air_reacting"
     case = circle_case(folder, gas, freestream, cases.wall(wall), mirror="y", cells=4000)
-    case["time"]["tolerance"] = 0.005  # the nose is a thirtieth of the wall, and noisier
+    # The nose is a thirtieth of the wall, and noisier. Helium is noisy throughout.
+    case["time"]["tolerance"] = 0.007 if deck == "helium_argon" else 0.003
     results = run(folder, case, settings)
     table = results.wall("body")
     angle = np.arctan2(table["y"], -table["x"])
