@@ -1,7 +1,6 @@
 // Whether the run itself went well: repairs, cells on their way to diverge, and the transient.
 #include "audit/checks.h"
 #include "audit/measure.h"
-#include "solver/loads/wall_loads.h"
 
 // Of all cell-steps.
 static const double greatest_repair_rate = 1e-3;

@@ -136,3 +136,9 @@ INLINE Conserved wall_flux(double dof, Conserved incident, Vec3 normal, Vec3 wal
     return (Conserved){0, add_scaled(scale(accommodation, diffuse), 1 - accommodation, specular),
                        accommodation * (incident.energy - incident.mass * emitted_energy)};
 }
+
+// The part of a diffusive flux that particles carry, with x = dt/tau and e = exp(-x): what those
+// that fly bring from earlier steps, and what they gain in this one.
+INLINE double particle_flux_share(double x, double e) {
+    return e * (1 + (1 - e) / x - e + x * (1 - e) / 2);
+}

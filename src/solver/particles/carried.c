@@ -1,8 +1,5 @@
 #include "solver/particles/carried.h"
 
-#include "solver/scalars/drives.h"
-#include "solver/wave/chapman_enskog.h"
-
 // Collisions should end the part b of the flux, `by_particles`. They come in whole steps, so with
 // x = dt/tau they end b (1 - x/2)/(1 - b x/2). Where a cell keeps a wave, that carries what the
 // particles lack, and new particles only undo what they have too much: the part e of the wave that

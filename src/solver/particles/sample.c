@@ -4,7 +4,6 @@
 #include "kinetic/sampling.h"
 #include "solver/particles/carried.h"
 #include "solver/particles/population.h"
-#include "solver/scalars/drives.h"
 
 static double sampled_mass(const Transport *transport, LocalIndex cell) {
     return transport->steps[cell].sampled_density * transport->grid->cells[cell].volume /

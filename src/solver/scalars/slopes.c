@@ -6,9 +6,7 @@
 // So it spreads no faster than the molecules do, and sets no limit on dt.
 #include "solver/real_gas.h"
 #include "solver/scalars/boundaries.h"
-#include "solver/scalars/drives.h"
 #include "solver/scalars/scalars.h"
-#include "solver/wave/chapman_enskog.h"
 
 // The values of the gas that is left when the cell's particles are taken from it.
 static void find_wave_values(Scalars *scalars, const Wave *wave, const Particles *particles,

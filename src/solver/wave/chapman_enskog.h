@@ -68,9 +68,3 @@ INLINE Vec3 shakhov_heat_flux(double prandtl, Vec3 carried, double theta, double
     Vec3 heat_flux = scale(excess / (1 - excess * clamp(left_in_wave, 0, 1)), carried);
     return scale(sqrt(most / greater(most, dot(heat_flux, heat_flux))), heat_flux);
 }
-
-// The part of a diffusive flux that particles carry, with x = dt/tau and e = exp(-x): what those
-// that fly bring from earlier steps, and what they gain in this one.
-INLINE double particle_flux_share(double x, double e) {
-    return e * (1 + (1 - e) / x - e + x * (1 - e) / 2);
-}

@@ -195,3 +195,16 @@ INLINE bool emits_through(const Wave *wave, LocalIndex cell, const Side *side) {
     return wave->states[cell].sampling > 0 &&
            boundary_is_open(boundary_at(wave->problem, side->neighbor));
 }
+
+// ---- drives.c: what parts the species of a mixture. Their views must have their slopes.
+
+typedef struct {
+    Vec3 pressure, temperature; // slopes of their logarithms
+} Drives;
+
+Drives cell_drives(const Scalars *scalars, const Wave *wave, LocalIndex cell);
+Vec3 mixing_slope(const Scalars *scalars, const Wave *wave, LocalIndex cell); // of log R
+
+// The flow of a column that they give, per unit mass.
+Vec3 driven_flow(const Scalars *scalars, const Wave *wave, LocalIndex cell, int column,
+                 Drives drives);

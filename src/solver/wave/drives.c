@@ -1,12 +1,9 @@
 // What parts the species of a mixture, besides their own gradients. A species flows as if the
 // gradient of its mole fraction had (x - Y) grad log p + k_T grad log T added to it.
-#pragma once
-
 #include "solver/real_gas.h"
 #include "solver/wave/wave.h"
 
-// The slope of log R.
-static inline Vec3 mixing_slope(const Scalars *scalars, const Wave *wave, LocalIndex cell) {
+Vec3 mixing_slope(const Scalars *scalars, const Wave *wave, LocalIndex cell) {
     const Mixture *mixture = wave->options->mixture;
     const ScalarView *views = scalar_views(scalars, cell) + internal_columns(mixture);
     Vec3 slope = {0};
@@ -15,13 +12,9 @@ static inline Vec3 mixing_slope(const Scalars *scalars, const Wave *wave, LocalI
     return scale(1 / cell_gas(wave->problem, cell)->gas_constant, slope);
 }
 
-typedef struct {
-    Vec3 pressure, temperature; // slopes of their logarithms
-} Drives;
-
 // It is the heat flux that drives thermal diffusion. In a cell without a wave that may be far less
 // than Fourier's, so the slope is the one that would conduct what the particles do.
-static inline Drives cell_drives(const Scalars *scalars, const Wave *wave, LocalIndex cell) {
+Drives cell_drives(const Scalars *scalars, const Wave *wave, LocalIndex cell) {
     Primitive s = wave->cells[cell].state;
     if (wave->roles[cell] != ROLE_WAVE)
         return (Drives){.temperature = scale(-cell_gas(wave->problem, cell)->prandtl /
@@ -33,9 +26,8 @@ static inline Drives cell_drives(const Scalars *scalars, const Wave *wave, Local
         subtract(scale(1 / s.theta, gradient.theta), mixing_slope(scalars, wave, cell))};
 }
 
-// The flow of a column that they give, per unit mass.
-static inline Vec3 driven_flow(const Scalars *scalars, const Wave *wave, LocalIndex cell,
-                               int column, Drives drives) {
+Vec3 driven_flow(const Scalars *scalars, const Wave *wave, LocalIndex cell, int column,
+                 Drives drives) {
     const ScalarView *view = &scalar_views(scalars, cell)[column];
     const ScalarMemory *memory = &scalar_memories(scalars, cell)[column];
     Primitive s = wave->cells[cell].state;
