@@ -14,12 +14,12 @@ static Makeup sample_cell(const FlowMap *map, const MeshCell *cell, Vec3 centroi
     Makeup mean = {0};
     double mass = 0;
     for (int k = 0; k < shapes[cell->shape].corner_count; k++) {
-        FlowSample old =
-            map->samples[flow_map_locate(map, scale(0.5, add(centroid, cell->corners[k])))];
-        mass += old.state.density;
+        FlowSample *old =
+            &map->samples[flow_map_locate(map, scale(0.5, add(centroid, cell->corners[k])))];
+        mass += old->state.density;
         for (int v = 0; v < MAX_SCALARS; v++)
             row_of(&mean)[v] +=
-                old.state.density / mass * (row_of(&old.makeup)[v] - row_of(&mean)[v]);
+                old->state.density / mass * (row_of(&old->makeup)[v] - row_of(&mean)[v]);
     }
     return mean;
 }

@@ -46,7 +46,7 @@ static bool read_surface(Case *c, Mending *mending, Error *error) {
     Body *body = &source->surface;
     if (!body_read(source->path, body, error) || !check_space(c, error))
         return false;
-    uint64_t hash = (uint64_t)(2 * (source->mirror + 1) + c->axisymmetric);
+    uint64_t hash = 2 * ((uint64_t)source->mirror + 1) + c->axisymmetric;
     double metres = choose_scale(c, body->unit > 0 ? body->unit : 1, true);
     for (size_t i = 0; i < body->points.count; i++)
         body->points.items[i] = scale(metres, body->points.items[i]);

@@ -172,7 +172,7 @@ double accommodate_scalars(const Transport *transport, const Face *face, const f
     const Boundary *wall = boundary_at(transport->problem, face->right);
     double temperature =
                given_state(transport->problem, face).theta / transport->options->gas.gas_constant,
-           row[MAX_SCALARS];
+           row[MAX_SCALARS] = {0};
     Makeup makeup =
         leaving_wall(mixture, wall, temperature, wall->internal_accommodation / wall->taken_up,
                      carried_makeup(transport, carried));

@@ -10,7 +10,8 @@ static double holding(const Mixture *mixture, const double *fractions) {
 static Lot make_lot(const Mixture *mixture, const Makeup *whole, Makeup own, double part,
                     double gas_constant) {
     double of_whole = holding(mixture, whole->fractions),
-           held = of_whole > 0 ? holding(mixture, own.fractions) / of_whole : 1, row[MAX_SCALARS];
+           held = of_whole > 0 ? holding(mixture, own.fractions) / of_whole : 1,
+           row[MAX_SCALARS] = {0};
     own.rotation = held * whole->rotation;
     own.vibration = held * whole->vibration;
     makeup_to_row(mixture, &own, row);

@@ -76,7 +76,7 @@ static void merge_group(const ParticleSpan *span, const uint32_t group[GROUP], f
 INLINE uint32_t merge_light(RandomStream stream, const ParticleSpan *span, uint32_t count,
                             float limit, const float *kind) {
     const float *mass = span->columns[PARTICLE_MASS];
-    uint32_t group[GROUP + 1], words[RANDOM_WORDS], groups = 0;
+    uint32_t group[GROUP + 1] = {0}, words[RANDOM_WORDS], groups = 0;
     int members = 0;
     for (uint32_t i = 0; i < count; i++) {
         group[members] = i;

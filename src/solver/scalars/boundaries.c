@@ -82,7 +82,7 @@ void changes_to_boundary(const Scalars *scalars, const Wave *wave, const Face *f
                          double *changes) {
     const ScalarView *views = scalar_views(scalars, face->left);
     Primitive s = wave->cells[face->left].state;
-    double usual[MAX_SCALARS];
+    double usual[MAX_SCALARS] = {0};
     for (int k = 0; k < scalars->width; k++)
         usual[k] = views[k].usual;
     find_diffusion(scalars, wave, face, usual, s.density * dot(s.velocity, face->normal), changes);

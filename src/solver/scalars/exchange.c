@@ -11,7 +11,7 @@ static void draw_on_particles(const Exchanging *e, double density, const double 
     ParticleSpan span = particles_span(e->particles, e->cell);
     int internal = internal_columns(problem->options->mixture);
     double unit = problem->clock->scales.mass_unit / problem->grid->cells[e->cell].volume;
-    float *mass = span.columns[PARTICLE_MASS], parts[MAX_SCALARS];
+    float *mass = span.columns[PARTICLE_MASS], parts[MAX_SCALARS] = {0};
     bool is_short = false;
     for (int k = 0; k < span.side_width; k++) {
         double held, carried = unit * span_side_total(&span, k, count, &held),
@@ -41,7 +41,7 @@ void exchange_energy(const Exchanging *e, Conserved w, const double *before) {
     const Cell *cell = &e->wave->cells[e->cell];
     CellGas *gas = &e->scalars->gases[e->cell];
     double *values = scalar_row(e->scalars, e->scalars->values, e->cell),
-           theta = 2 * internal_energy(w) / (3 * w.mass), changed[MAX_SCALARS];
+           theta = 2 * internal_energy(w) / (3 * w.mass), changed[MAX_SCALARS] = {0};
     Sample start = {cell->state.theta, makeup_of_row(mixture, before)},
            sample = {theta, makeup_of_row(mixture, values)};
     if (theta > 0 && internal_columns(mixture) > 0)

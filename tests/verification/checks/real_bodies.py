@@ -38,6 +38,9 @@ DECKS = {
     ),
 }
 
+# What the nose needs, which is a thirtieth of the wall and noisier.
+TOLERANCES = dict(zip(DECKS, (0.005, 0.002, 0.005, 0.003)))
+
 
 def circle_case(folder, gas, freestream, wall, radius=1.0, **mesh):
     body = outlines.write_outline(folder / "circle.txt", outlines.circle(radius))
@@ -71,8 +74,7 @@ def cylinder(folder, deck, settings=None):
     gas, freestream, wall = DECKS[deck]
     dsmc, reacts = REAL_CYLINDERS[deck], deck == "air_reacting"
     case = circle_case(folder, gas, freestream, cases.wall(wall), mirror="y", cells=4000)
-    # The nose is a thirtieth of the wall, and noisier. Helium is noisy throughout.
-    case["time"]["tolerance"] = 0.007 if deck == "helium_argon" else 0.003
+    case["time"]["tolerance"] = TOLERANCES[deck]
     results = run(folder, case, settings)
     table = results.wall("body")
     angle = np.arctan2(table["y"], -table["x"])
