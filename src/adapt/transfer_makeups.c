@@ -4,6 +4,8 @@
 
 #include "base/exact_sum.h"
 
+#include <string.h>
+
 enum { MOST_ROUNDS = 400 };
 
 static double *row_of(Makeup *makeup) {
@@ -11,17 +13,17 @@ static double *row_of(Makeup *makeup) {
 }
 
 static Makeup sample_cell(const FlowMap *map, const MeshCell *cell, Vec3 centroid) {
-    Makeup mean = {0};
-    double mass = 0;
+    double mean[MAX_SCALARS] = {0}, mass = 0;
     for (int k = 0; k < shapes[cell->shape].corner_count; k++) {
         FlowSample *old =
             &map->samples[flow_map_locate(map, scale(0.5, add(centroid, cell->corners[k])))];
         mass += old->state.density;
         for (int v = 0; v < MAX_SCALARS; v++)
-            row_of(&mean)[v] +=
-                old->state.density / mass * (row_of(&old->makeup)[v] - row_of(&mean)[v]);
+            mean[v] += old->state.density / mass * (row_of(&old->makeup)[v] - mean[v]);
     }
-    return mean;
+    Makeup makeup;
+    memcpy(&makeup, mean, sizeof makeup);
+    return makeup;
 }
 
 // How freely a value may change: an energy with itself, and a fraction with Y (1 - Y).
