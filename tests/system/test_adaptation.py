@@ -117,6 +117,7 @@ def test_series_and_probes_follow_the_mesh(whole):
     assert len(whole.mean().corners) == second
 
 
+@LONG
 def test_three_ranks_make_the_same_meshes_and_bits(tmp_path, cylinder, whole):
     three = run(tmp_path, cylinder, ranks=3)
     assert everything(three) == everything(whole) and fingerprint(three) == fingerprint(whole)

@@ -62,6 +62,7 @@ def test_air_shows_its_temperatures_and_species(tmp_path, small_cylinder):
     assert len(peaks(fractions)) == 5
 
 
+@pytest.mark.long
 def test_atoms_show_no_internal_temperatures(tmp_path, small_cylinder):
     case = make_case(
         small_cylinder, {"species": ["He", "Ar"]}, speed=2000, composition={"He": 0.5, "Ar": 0.5}
@@ -82,6 +83,7 @@ def test_a_perfect_gas_is_said_to_have_no_chemistry(tmp_path, small_cylinder):
     assert len(maps) == 1 and see.says_something(maps[0][28:]) and len(charts) == 4
 
 
+@pytest.mark.long
 def test_ranks_draw_in_situ_what_the_files_give(tmp_path, small_cylinder):
     case = make_case(small_cylinder, {"preset": "air5"})
     case["insitu"] = {"every": STEPS, "scripts": NAMES}

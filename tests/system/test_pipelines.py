@@ -225,6 +225,7 @@ def test_every_pipeline_shows_the_flow_on_any_ranks(tmp_path, small_cylinder, ki
     assert_same_frames(one.folder, three.folder, (0, STEPS))  # at step 0 no rank has a particle
 
 
+@pytest.mark.long
 def test_a_restart_gives_one_movie_and_the_files_the_same_frames(tmp_path, small_cylinder):
     options = {"all": {"size": [640, 400]}, "overview": {"field": "mach", "range": [0, 10]}}
     case = {
@@ -257,6 +258,7 @@ def test_a_restart_gives_one_movie_and_the_files_the_same_frames(tmp_path, small
         )
 
 
+@pytest.mark.long
 def test_a_plume_shows_with_no_options(tmp_path):
     settings = {
         "time": {"stepping": "local", "steps": 600},

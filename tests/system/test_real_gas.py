@@ -111,6 +111,7 @@ def test_a_catalytic_wall_takes_the_heat_of_the_atoms_that_recombine(tmp_path, c
 
 
 @pytest.mark.parametrize("gas", ["air", "air5"])
+@pytest.mark.long
 def test_a_new_mesh_keeps_the_gas_and_finds_its_walls_balance(tmp_path, gas):
     results = run(tmp_path, sphere(tmp_path, 110e3, gas))
     stages, wall = results.summary["mesh"]["stages"], results.wall("body")

@@ -35,6 +35,7 @@ def drawn(folder):
     return list(map(int, (folder / "out" / "drawn").read_text().split()))
 
 
+@pytest.mark.long
 def test_a_restart_on_other_ranks_gives_the_ordinary_movie(tmp_path, small_cylinder):
     insitu = {"every": 50, "scripts": ["overview"], "options": {"all": {"size": [640, 400]}}}
     case = {**small_cylinder, "insitu": insitu}
