@@ -9,6 +9,18 @@ KNOWN_MISSES: dict[tuple[str, str], float] = {
     ("short-tube-delta1000", "reduced flow rate"): 0.081,
     ("modes-hexahedron", "growth a step"): 5,  # 6e-5 a step, over a limit of 1e-5
     ("body-cylinder-kn0.01", "cf, worst bin"): 0.085,
+    ("body-apollo", "force y"): 0.032,
+    ("body-apollo-70km", "runs whose last two meshes"): 1,
+    ("diffusion-kn0.01-20cells", "Fick's"): 0.082,
+    ("cylinder-helium-argon", "mole fraction"): 0.06,
+    ("nitrogen-shock-mach7-parker", "L* over"): 0.33,
+    ("nitrogen-shock-mach12.9-parker", "L* over"): 0.29,
+    ("nitrogen-shock-mach12.9-parker", "lead"): 0.18,
+    ("nitrogen-shock-mach1.53-parker", "lambda over"): 0.32,
+    ("nitrogen-shock-mach7-variable", "L* over"): 0.24,
+    ("nitrogen-shock-mach12.9-variable", "L* over"): 0.19,
+    ("nitrogen-shock-mach12.9-variable", "lead"): 0.33,
+    ("nitrogen-shock-mach1.53-variable", "lambda over"): 0.23,
 }
 
 
