@@ -47,6 +47,13 @@ def test_other_ranks_and_a_restart_give_the_same_bits(tmp_path, air, stepping):
     assert sum(mean[f"mole_fraction_{name}"] for name in AIR) == pytest.approx(1, abs=1e-6)
 
 
+def test_the_faintest_traces_do_no_harm(tmp_path):
+    faint = "1e-170 * (1 + x * x)"
+    start = {"pressure": 1e5, "temperature": "300 + x", "composition": {"Ar": 1, "He": faint}}
+    state = run(tmp_path, cases.tube(NOBLE, 8, start, {"steps": 5})).snapshot()
+    assert 0 < state["mole_fraction_He"].min() and state["mole_fraction_He"].max() < 3e-170
+
+
 @pytest.mark.parametrize("density", [1e19, 3e20, 1e23])
 def test_a_closed_box_keeps_its_energy_and_elements(tmp_path, density):
     mirrors = {side: {"type": "symmetry"} for side in cases.SIDES[:4]}

@@ -61,9 +61,10 @@ static void publish(Scalars *scalars, const Wave *wave, LocalIndex cell) {
 
 // Venkatakrishnan's function, of the room to the neighbours over the change to the face.
 static double kept_slope(double room, double change) {
-    return change == 0 ? 1
-                       : lesser(1, room * (room + 2 * change) /
-                                       (room * (room + change) + 2 * square(change)));
+    if (fabs(room) >= 2 * fabs(change))
+        return 1;
+    double ratio = room / change; // the squares of a faint trace would underflow
+    return ratio * (ratio + 2) / (ratio * (ratio + 1) + 2);
 }
 
 static void fit_slopes(Scalars *scalars, const Wave *wave, LocalIndex cell) {
