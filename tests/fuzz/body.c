@@ -40,7 +40,7 @@ static void require_mended(const Body *body, MirrorAxis axis) {
 }
 
 static void try_outline(const Body *read, MirrorAxis axis) {
-    Body body = outline_copy(read), remeshed;
+    Body body = body_copy(read), remeshed;
     Mending mending;
     Error error = {0};
     bool mended = outline_mend("input", axis, &body, &mending, &error);

@@ -35,6 +35,17 @@ static inline void body_release(Body *body) {
     *body = (Body){0};
 }
 
+static inline Body body_copy(const Body *body) {
+    Body copy = {.dimension = body->dimension, .unit = body->unit};
+    for (size_t i = 0; i < body->points.count; i++)
+        PUSH(copy.points, body->points.items[i]);
+    for (size_t i = 0; i < body->facets.count; i++)
+        PUSH(copy.facets, body->facets.items[i]);
+    for (size_t i = 0; i < body->parts.count; i++)
+        PUSH(copy.parts, body->parts.items[i]);
+    return copy;
+}
+
 static inline Box body_box(const Body *body) {
     Box box = empty_box();
     for (size_t i = 0; i < body->points.count; i++)

@@ -88,7 +88,7 @@ static bool bound_body(Network *net) {
 // The dropped half is mended as the kept one is, so that only what the gas would meet is compared.
 static double lopsidedness(const Network *kept, const Body *whole) {
     Error unused;
-    Network other = {kept->name, &unused, kept->axis, kept->size, outline_copy(whole)};
+    Network other = {kept->name, &unused, kept->axis, kept->size, body_copy(whole)};
     double depth = 0;
     for (size_t p = 0; p < whole->points.count; p++) {
         Vec3 *point = &other.body.points.items[p];
@@ -192,7 +192,7 @@ static bool mend(Network *net, Mending *mending) {
     network_link(net);
     if (!close_chains(net))
         return false;
-    Body whole = outline_copy(&net->body);
+    Body whole = body_copy(&net->body);
     bool mended = bound_body(net) && check_manifold(net);
     if (mended) {
         *mending = (Mending){describe(net), net->tally.moved,

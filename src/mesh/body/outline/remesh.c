@@ -213,7 +213,7 @@ static void cover_all(const Curves *curves, const Sizing *sizing, Body *out) {
 }
 
 void outline_remesh(const Body *body, MirrorAxis mirror, FacetSizes sizes, Body *remeshed) {
-    *remeshed = outline_copy(body);
+    *remeshed = body_copy(body);
     Sizing sizing = {sizes};
     Curves curves = outline_curves(body, mirror, true);
     bool crosses = true;

@@ -89,14 +89,3 @@ double outline_distance(const Body *from, const Body *to) {
     free(tree.boxes);
     return furthest;
 }
-
-Body outline_copy(const Body *body) {
-    Body copy = {.dimension = 2, .unit = body->unit};
-    for (size_t i = 0; i < body->points.count; i++)
-        PUSH(copy.points, body->points.items[i]);
-    for (size_t s = 0; s < body->facets.count; s++)
-        PUSH(copy.facets, body->facets.items[s]);
-    for (size_t p = 0; p < body->parts.count; p++)
-        PUSH(copy.parts, body->parts.items[p]);
-    return copy;
-}

@@ -51,5 +51,3 @@ void segments_near(const SegmentTree *tree, Vec3 a, Vec3 b, double reach, Indice
 
 // The furthest that a point or a segment's middle of `from` is from the segments of `to`.
 double outline_distance(const Body *from, const Body *to);
-
-Body outline_copy(const Body *body);

@@ -109,14 +109,3 @@ size_t body_drop(Body *body, const bool *dropped) {
     free(index);
     return facets - body->facets.count;
 }
-
-Body body_copy(const Body *body) {
-    Body copy = {.dimension = body->dimension};
-    for (size_t i = 0; i < body->points.count; i++)
-        PUSH(copy.points, body->points.items[i]);
-    for (size_t i = 0; i < body->facets.count; i++)
-        PUSH(copy.facets, body->facets.items[i]);
-    for (size_t i = 0; i < body->parts.count; i++)
-        PUSH(copy.parts, body->parts.items[i]);
-    return copy;
-}

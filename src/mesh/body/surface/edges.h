@@ -32,5 +32,3 @@ void edges_orient(Body *body);
 
 // Drops the facets that are marked, and then the points that none uses. Returns how many facets.
 size_t body_drop(Body *body, const bool *dropped);
-
-Body body_copy(const Body *body);
