@@ -62,7 +62,7 @@ static double mild_step(const Conditions *conditions, const Parcel *start,
     }
     Parcel middle, first;
     bool follows = conditions->own_weight > 0; // the rates change within the step
-    RateCoefficients later[MAX_PROCESSES];
+    Rates later;
     if (follows) {
         relax(conditions, start, start, dt, result);
         if (parcel_distance(mixture, start, result) < 0.1)
@@ -72,9 +72,9 @@ static double mild_step(const Conditions *conditions, const Parcel *start,
     parcel_shift(mixture->count, start, 0.5, start, result, &middle);
     *result = *forced;
     if (coefficients && follows) {
-        rate_coefficients(mixture, middle.amounts, conditions->density,
-                          rate_temperatures(conditions, &middle), later);
-        coefficients = later;
+        reaction_rates(mixture, middle.amounts, conditions->density,
+                       rate_temperatures(conditions, &middle), &later);
+        coefficients = later.of;
     }
     if (coefficients) {
         add_reactions(mixture->tables, coefficients, middle.amounts, dt, result);
@@ -89,16 +89,14 @@ static double mild_step(const Conditions *conditions, const Parcel *start,
 
 // The rates of reaction at the start of a step.
 typedef struct {
-    Temperatures temperatures;
-    RateCoefficients coefficients[MAX_PROCESSES];
+    Rates rates;
     Stiffness stiffness;
 } Chemistry;
 
 static void find_chemistry(const Conditions *conditions, const Parcel *parcel, Chemistry *c) {
-    c->temperatures = rate_temperatures(conditions, parcel);
-    rate_coefficients(conditions->mixture, parcel->amounts, conditions->density, c->temperatures,
-                      c->coefficients);
-    c->stiffness = reaction_stiffness(conditions->mixture, c->coefficients, parcel->amounts);
+    reaction_rates(conditions->mixture, parcel->amounts, conditions->density,
+                   rate_temperatures(conditions, parcel), &c->rates);
+    c->stiffness = reaction_stiffness(conditions->mixture, c->rates.of, parcel->amounts);
 }
 
 // The usual temperatures lag. Reactions that move the temperature within a step would overshoot
@@ -115,8 +113,8 @@ static void begin_chemistry(Conditions *conditions, const Parcel *start, double 
 static double try_step(const Conditions *conditions, const Parcel *now, const Chemistry *c,
                        const Parcel *forced, const Parcel *safe, double dt, Parcel *next) {
     if (!c || dt * (c->stiffness.amounts + conditions->own_weight * c->stiffness.heat) < mild)
-        return mild_step(conditions, now, c ? c->coefficients : NULL, forced, safe, dt, next);
-    double error = stiff_step(conditions, now, c->temperatures, c->coefficients, forced, dt, next);
+        return mild_step(conditions, now, c ? c->rates.of : NULL, forced, safe, dt, next);
+    double error = stiff_step(conditions, now, &c->rates, forced, dt, next);
     if (!(error <= 1))
         return error;
     Parcel raw = *next;
@@ -126,8 +124,9 @@ static double try_step(const Conditions *conditions, const Parcel *now, const Ch
     return error + parcel_distance(conditions->mixture, next, &raw);
 }
 
-// From `start` to `end`, which on entry is what transport alone makes of it.
-static void integrate(Conditions *conditions, bool reacts, const Parcel *start, double dt,
+// From `start` to `end`, which on entry is what transport alone makes of it. Returns false if the
+// last resort was needed.
+static bool integrate(Conditions *conditions, bool reacts, const Parcel *start, double dt,
                       Parcel *end) {
     int count = conditions->mixture->count;
     Chemistry chemistry;
@@ -157,7 +156,8 @@ static void integrate(Conditions *conditions, bool reacts, const Parcel *start, 
                 restore_elements(conditions->mixture, end, &next);
                 mend_parcel(conditions->mixture, end, &next);
             }
-            break;
+            *end = next;
+            return !(reacts && last_resort);
         }
         now = next;
         left -= part;
@@ -166,7 +166,6 @@ static void integrate(Conditions *conditions, bool reacts, const Parcel *start, 
         if (reacts)
             find_chemistry(conditions, &now, &chemistry);
     }
-    *end = next;
 }
 
 // Returns the sums that a step needs. Negative fractions count as 0.
@@ -189,13 +188,13 @@ INLINE void give_energies(Energies energies, Sample *sample) {
     sample->makeup.vibration = energies.vibration;
 }
 
-static __attribute__((noinline)) void advance_fully(Conditions conditions, bool reacts, double dt,
+static __attribute__((noinline)) bool advance_fully(Conditions conditions, bool reacts, double dt,
                                                     const Sample *before, Sample *sample) {
     const Mixture *mixture = conditions.mixture;
     Parcel start = {.amounts[NO_SPECIES] = 1}, end = start;
     set_energies(&start, take_sample(mixture, before, &start).energies);
     set_energies(&end, take_sample(mixture, sample, &end).energies);
-    integrate(&conditions, reacts, &start, dt, &end);
+    bool is_whole = integrate(&conditions, reacts, &start, dt, &end);
     StepEnd last = step_end(mixture, &end);
     if (reacts && (mixture->rotation == MODE_EQUILIBRIUM || mixture->vibration == MODE_EQUILIBRIUM))
         last.energies = relaxation_step(mixture, &last, temperature_of(&last), &last, 0,
@@ -206,6 +205,7 @@ static __attribute__((noinline)) void advance_fully(Conditions conditions, bool 
     for (int s = 0; s < mixture->count && reacts; s++)
         fractions[s] =
             end.amounts[s] * mixture->tables->inverse_constant[s] + lesser(fractions[s], 0);
+    return is_whole;
 }
 
 INLINE bool holds_heat(const StepEnd *end) {
@@ -213,15 +213,15 @@ INLINE bool holds_heat(const StepEnd *end) {
            end->energies.translation + end->energies.rotation + end->energies.vibration > 0;
 }
 
-void mixture_advance(const Mixture *mixture, double density, double dt, const Sample *before,
+bool mixture_advance(const Mixture *mixture, double density, double dt, const Sample *before,
                      const Temperatures *usual, Sample *sample) {
     const GasTables *tables = mixture->tables;
     if (!tables->relaxing_count)
-        return;
+        return true;
     Parcel start, end;
     StepEnd from = take_sample(mixture, before, &start), to = take_sample(mixture, sample, &end);
     if (!holds_heat(&to))
-        return;
+        return true;
     if (!holds_heat(&from)) { // as in a cell that was empty
         before = sample;
         from = take_sample(mixture, sample, &start);
@@ -236,8 +236,9 @@ void mixture_advance(const Mixture *mixture, double density, double dt, const Sa
         double change = fabs(energies.translation - from.energies.translation);
         if (usual || relaxation_slope * change <= steady_rates * energies.translation) {
             give_energies(energies, sample);
-            return;
+            return true;
         }
     }
-    advance_fully((Conditions){mixture, density, usual, usual ? 0 : 1}, reacts, dt, before, sample);
+    return advance_fully((Conditions){mixture, density, usual, usual ? 0 : 1}, reacts, dt, before,
+                         sample);
 }

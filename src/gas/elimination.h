@@ -1,51 +1,64 @@
-// Gauss's elimination with row pivoting, for the few unknowns of one cell.
+// Gauss and Jordan's inversion with row pivoting, for the few unknowns of one cell.
 #pragma once
 
-#include <math.h>
+#include "base/quad_math.h"
 
-enum { MAX_UNKNOWNS = 16 };
+enum { UNKNOWN_QUADS = 3, MAX_UNKNOWNS = QUAD * UNKNOWN_QUADS };
 
-typedef struct {
-    double at[MAX_UNKNOWNS][MAX_UNKNOWNS];
-    int order[MAX_UNKNOWNS];
-} SmallMatrix;
+// The functions take the first `quads` of each row. That is a constant, so that their loops unroll.
+typedef union {
+    double at[MAX_UNKNOWNS];
+    Double4 of[UNKNOWN_QUADS];
+} Row;
 
-// Leaves L and U in place, with the pivots inverted.
-static inline void small_factor(SmallMatrix *m, int n) {
+INLINE Row unit_row(int column, int quads) {
+    Row row;
+    for (int q = 0; q < quads; q++)
+        row.of[q] = quad_choose((Long4){0, 1, 2, 3} == (int64_t)column - (int64_t)QUAD * q,
+                                quad_of(1), quad_of(0));
+    return row;
+}
+
+// row += factor other
+INLINE void add_row(Row *row, double factor, const Row *other, int quads) {
+    for (int q = 0; q < quads; q++)
+        row->of[q] += factor * other->of[q];
+}
+
+// Of the first n rows and columns. `matrix` is spent.
+INLINE void invert(Row *restrict matrix, int n, int quads, Row *restrict inverse) {
     for (int i = 0; i < n; i++)
-        m->order[i] = i;
+        inverse[i] = unit_row(i, quads);
     for (int k = 0; k < n; k++) {
         int best = k;
         for (int i = k + 1; i < n; i++)
-            if (fabs(m->at[m->order[i]][k]) > fabs(m->at[m->order[best]][k]))
-                best = i;
-        int row = m->order[best];
-        m->order[best] = m->order[k];
-        m->order[k] = row;
-        double *pivot = m->at[row];
-        pivot[k] = 1 / pivot[k];
-        for (int i = k + 1; i < n; i++) {
-            double *other = m->at[m->order[i]], factor = other[k] *= pivot[k];
-            for (int j = k + 1; j < n; j++)
-                other[j] -= factor * pivot[j];
+            best = fabs(matrix[i].at[k]) > fabs(matrix[best].at[k]) ? i : best;
+        double per_pivot = 1 / matrix[best].at[k];
+        Row left, right;
+        for (int q = 0; q < quads; q++) {
+            left.of[q] = per_pivot * matrix[best].of[q];
+            right.of[q] = per_pivot * inverse[best].of[q];
+            matrix[best].of[q] = matrix[k].of[q];
+            inverse[best].of[q] = inverse[k].of[q];
+        }
+        for (int i = 0; i < n; i++) {
+            double factor = -matrix[i].at[k];
+            add_row(&matrix[i], factor, &left, quads);
+            add_row(&inverse[i], factor, &right, quads);
+        }
+        for (int q = 0; q < quads; q++) {
+            matrix[k].of[q] = left.of[q];
+            inverse[k].of[q] = right.of[q];
         }
     }
 }
 
-static inline void small_solve(const SmallMatrix *m, int n, const double *restrict right,
-                               double *restrict x) {
+INLINE void multiply(const Row *matrix, int n, const double *restrict x, double *restrict product) {
     for (int i = 0; i < n; i++) {
-        const double *row = m->at[m->order[i]];
-        double sum = right[m->order[i]];
-        for (int j = 0; j < i; j++)
-            sum -= row[j] * x[j];
-        x[i] = sum;
-    }
-    for (int i = n; i-- > 0;) {
-        const double *row = m->at[m->order[i]];
-        double sum = x[i];
-        for (int j = n - 1; j > i; j--)
-            sum -= row[j] * x[j];
-        x[i] = sum * row[i];
+        double sum = 0;
+#pragma GCC unroll 12
+        for (int j = 0; j < MAX_UNKNOWNS && j < n; j++)
+            sum += matrix[i].at[j] * x[j];
+        product[i] = sum;
     }
 }

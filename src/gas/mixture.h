@@ -146,8 +146,8 @@ ModeRates mixture_relaxation_rates(const Mixture *mixture, const double *fractio
 // to round-off, and nothing turns negative. If `usual` is not null, the rate coefficients are those
 // of its temperatures, which have less noise; reactions that are fast enough to change the
 // temperature within dt follow the sample's own. A fraction that is negative on entry takes no
-// part.
-void mixture_advance(const Mixture *mixture, double density, double dt, const Sample *before,
+// part. Returns false if the reactions needed so many steps that they were cut short.
+bool mixture_advance(const Mixture *mixture, double density, double dt, const Sample *before,
                      const Temperatures *usual, Sample *sample);
 
 // The gas that leaves a wall, if this fraction of each species' atoms recombines there.

@@ -26,9 +26,10 @@ void park_prepare(const Mixture *mixture, GasTables *tables) {
 }
 
 void park_coefficients(const Mixture *mixture, const double *amounts, double density,
-                       Temperatures temperatures, RateCoefficients *coefficients) {
+                       Rates *rates) {
     const GasTables *tables = mixture->tables;
     int count = tables->process_count;
+    Temperatures temperatures = rates->temperatures;
     double t = greater(temperatures.translation, COLDEST_RATES),
            t_v = greater(temperatures.vibration, COLDEST_RATES);
     double log_t = log(t), log_mean = (log_t + log(t_v)) / 2;
@@ -47,10 +48,8 @@ void park_coefficients(const Mixture *mixture, const double *amounts, double den
     }
     vector_exp(lanes, logs, values);
 
-    Vibrators thermal, own;
-    vibrators_at(tables, t, &thermal);
-    vibrators_at(tables, temperatures.vibration, &own);
-    const double *q = thermal.partition;
+    vibrators_at(tables, t, &rates->thermal);
+    const double *q = rates->thermal.partition;
     double number = density * (1 / BOLTZMANN);
     for (int i = 0; i < count; i++) {
         const Process *p = &tables->processes[i];
@@ -59,8 +58,8 @@ void park_coefficients(const Mixture *mixture, const double *amounts, double den
             factor += p->factors[s] * amounts[s];
         double slope = p->exponent + p->activation * inverse,
                half = (p->exponent + p->activation * inverse_mean) / 2,
-               heat = p->heat + process_change(p, thermal.energy);
-        coefficients[i] = (RateCoefficients){
+               heat = p->heat + process_change(p, rates->thermal.energy);
+        rates->of[i] = (RateCoefficients){
             .forward = factor * values[i] * order_factor(p, p->reactants, number),
             .backward = factor * values[count + i] * order_factor(p, p->products, number) *
                         q[p->reactants[0]] * q[p->reactants[1]] /
@@ -69,6 +68,6 @@ void park_coefficients(const Mixture *mixture, const double *amounts, double den
             .backward_slope = (slope - p->constant_power - heat * inverse) * inverse,
             .vibration_slope = p->dissociates && t_v > COLDEST_RATES ? half * inverse_v : 0,
             .rotation = p->rotation * temperatures.rotation,
-            .vibration = process_change(p, own.energy)};
+            .vibration = process_change(p, rates->own.energy)};
     }
 }

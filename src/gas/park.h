@@ -6,5 +6,4 @@
 #include "gas/rate_law.h"
 
 void park_prepare(const Mixture *mixture, GasTables *tables);
-void park_coefficients(const Mixture *mixture, const double *amounts, double density,
-                       Temperatures temperatures, RateCoefficients *coefficients);
+void park_coefficients(const Mixture *mixture, const double *amounts, double density, Rates *rates);

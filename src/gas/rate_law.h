@@ -2,7 +2,7 @@
 // in J/(kg K s). The third bodies are in the coefficients.
 #pragma once
 
-#include "gas/tables.h"
+#include "gas/thermodynamics.h"
 
 typedef struct {
     double forward, backward;
@@ -10,6 +10,14 @@ typedef struct {
     double vibration_slope;               // d log forward/dT_v
     double rotation, vibration;           // what the modes gain by one event, K
 } RateCoefficients;
+
+// A rule is given the temperatures and `own`, and finds the rest.
+typedef struct {
+    Temperatures temperatures;
+    Vibrators own;     // at T_v
+    Vibrators thermal; // at T, if the rule needs them; else their temperature is negative
+    RateCoefficients of[MAX_PROCESSES];
+} Rates;
 
 // K. Fits made for flames and shocks say nothing of colder gas, and some overflow there.
 #define COLDEST_RATES 128.0

@@ -63,7 +63,7 @@ static void choose_keys(const Mixture *mixture, GasTables *tables) {
         for (int s = 0; s < mixture->count; s++) {
             row[s] = made_by(p, s);
             for (int k = 0; k < count; k++)
-                row[s] -= made_by(p, tables->key_species[k]) * tables->followers[s][k];
+                row[s] -= made_by(p, tables->key_species[k]) * tables->followers[s].at[k];
             if (fabs(row[s]) > 1e-9 &&
                 (key == NO_SPECIES || tables->formation[s] > tables->formation[key]))
                 key = s;
@@ -71,11 +71,11 @@ static void choose_keys(const Mixture *mixture, GasTables *tables) {
         if (key == NO_SPECIES)
             continue;
         for (int s = 0; s < mixture->count; s++)
-            tables->followers[s][count] = row[s] / row[key];
+            tables->followers[s].at[count] = row[s] / row[key];
         for (int k = 0; k < count; k++) {
-            double part = tables->followers[key][k];
+            double part = tables->followers[key].at[k];
             for (int s = 0; s < mixture->count; s++)
-                tables->followers[s][k] -= part * tables->followers[s][count];
+                tables->followers[s].at[k] -= part * tables->followers[s].at[count];
         }
         tables->key_species[tables->key_count++] = key;
     }
@@ -113,12 +113,14 @@ bool may_react(const GasTables *tables, const double *amounts, double amount, do
     return temperature > cold || radicals > rarest * amount;
 }
 
-void rate_coefficients(const Mixture *mixture, const double *amounts, double density,
-                       Temperatures temperatures, RateCoefficients *coefficients) {
+void reaction_rates(const Mixture *mixture, const double *amounts, double density,
+                    Temperatures temperatures, Rates *rates) {
+    rates->temperatures = temperatures;
+    vibrators_at(mixture->tables, temperatures.vibration, &rates->own);
     if (mixture->reactions == REACTIONS_PARK)
-        park_coefficients(mixture, amounts, density, temperatures, coefficients);
+        park_coefficients(mixture, amounts, density, rates);
     else
-        tce_coefficients(mixture, amounts, density, temperatures, coefficients);
+        tce_coefficients(mixture, amounts, density, rates);
 }
 
 static void run_process(const Process *p, double extent, Parcel *parcel) {
@@ -180,7 +182,7 @@ void restore_elements(const Mixture *mixture, const Parcel *exact, Parcel *parce
     for (int s = 0; s < mixture->count; s++) {
         double amount = exact->amounts[s];
         for (int k = 0; k < tables->key_count; k++)
-            amount += tables->followers[s][k] * made[k];
+            amount += tables->followers[s].at[k] * made[k];
         parcel->amounts[s] = amount;
     }
 }

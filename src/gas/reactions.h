@@ -9,8 +9,8 @@ bool reactions_prepare(const Mixture *mixture, GasTables *tables);
 // False for gas that is too cold to dissociate and has no radicals.
 bool may_react(const GasTables *tables, const double *amounts, double amount, double temperature);
 
-void rate_coefficients(const Mixture *mixture, const double *amounts, double density,
-                       Temperatures temperatures, RateCoefficients *coefficients);
+void reaction_rates(const Mixture *mixture, const double *amounts, double density,
+                    Temperatures temperatures, Rates *rates);
 
 // Adds to `parcel` what the reactions of gas with these amounts do in dt.
 void add_reactions(const GasTables *tables, const RateCoefficients *coefficients,

@@ -6,8 +6,7 @@
 
 #include "gas/step.h"
 
-// `forced` is what transport alone makes of `start`, at which `temperatures` and `coefficients` are
-// the rates'. Returns the error in tolerances. The result may need mending.
-double stiff_step(const Conditions *conditions, const Parcel *start, Temperatures temperatures,
-                  const RateCoefficients *coefficients, const Parcel *forced, double dt,
-                  Parcel *result);
+// `forced` is what transport alone makes of `start`, whose rates are given. Returns the error in
+// tolerances. The result may need mending.
+double stiff_step(const Conditions *conditions, const Parcel *start, const Rates *rates,
+                  const Parcel *forced, double dt, Parcel *result);

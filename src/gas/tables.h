@@ -73,6 +73,6 @@ typedef struct GasTables {
     int radical_count, radicals[MAX_SPECIES]; // the species that react in cold gas
     // Reactions can change the key species freely. The others follow, by `followers` for each.
     int key_count, key_species[MAX_SPECIES];
-    double followers[MAX_SPECIES][MAX_UNKNOWNS]; // by species and key
+    Row followers[MAX_SPECIES]; // by species and key
     TceTable tce;
 } GasTables;

@@ -113,31 +113,32 @@ static void interpolate(const TceTable *table, double t, double t_r, Lanes *rest
     }
 }
 
-void tce_coefficients(const Mixture *mixture, const double *amounts, double density,
-                      Temperatures temperatures, RateCoefficients *coefficients) {
+void tce_coefficients(const Mixture *mixture, const double *amounts, double density, Rates *rates) {
     const GasTables *tables = mixture->tables;
     const TceTable *table = &tables->tce;
-    double t = greater(temperatures.translation, COLDEST_RATES), rates[MAX_REACTIONS];
-    Vibrators own;
-    vibrators_at(tables, temperatures.vibration, &own);
+    Temperatures temperatures = rates->temperatures;
+    RateCoefficients *coefficients = rates->of;
+    const double *vibration = rates->own.energy;
+    double t = greater(temperatures.translation, COLDEST_RATES), values[MAX_REACTIONS];
+    rates->thermal.temperature = -1;
     Lanes lanes;
     memset(lanes.held, 0, (size_t)table->lanes * sizeof(float));
     memset(lanes.pooled, 0, (size_t)table->lanes * sizeof(float));
     for (int i = 0; i < mixture->reaction_count; i++) {
         const GasReaction *r = &mixture->reaction_list[i];
         double held =
-            own.energy[r->reactants[0]] + own.energy[r->reactants[1]] + own.energy[r->partner];
+            vibration[r->reactants[0]] + vibration[r->reactants[1]] + vibration[r->partner];
         lanes.held[i] = (float)held;
         lanes.pooled[i] = (float)(held + (reaction_recombines(r) ? 1.5 * t : 0));
     }
     interpolate(table, t, temperatures.rotation, &lanes);
-    vector_exp((size_t)table->lanes, lanes.logs, rates);
+    vector_exp((size_t)table->lanes, lanes.logs, values);
 
     for (int i = 0; i < tables->process_count; i++)
         coefficients[i] = (RateCoefficients){0};
     for (int i = 0; i < mixture->reaction_count; i++) {
         RateCoefficients *c = &coefficients[table->process[i]];
-        double rate = rates[i] * amounts[mixture->reaction_list[i].partner];
+        double rate = values[i] * amounts[mixture->reaction_list[i].partner];
         c->forward += rate;
         c->rotation += rate * lanes.rotation[i];
         c->vibration += rate * lanes.vibration[i];
@@ -150,7 +151,7 @@ void tce_coefficients(const Mixture *mixture, const double *amounts, double dens
         c->rotation = mixture->rotation == MODE_FROZEN ? p->rotation * temperatures.rotation
                                                        : c->rotation * each;
         c->vibration =
-            mixture->vibration == MODE_FROZEN ? process_change(p, own.energy) : c->vibration * each;
+            mixture->vibration == MODE_FROZEN ? process_change(p, vibration) : c->vibration * each;
         c->forward *= order_factor(p, p->reactants, number);
         c->forward_slope = (p->exponent + p->activation * inverse) * inverse;
     }

@@ -6,5 +6,4 @@
 #include "gas/rate_law.h"
 
 void tce_prepare(const Mixture *mixture, GasTables *tables);
-void tce_coefficients(const Mixture *mixture, const double *amounts, double density,
-                      Temperatures temperatures, RateCoefficients *coefficients);
+void tce_coefficients(const Mixture *mixture, const double *amounts, double density, Rates *rates);

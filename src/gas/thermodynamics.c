@@ -57,6 +57,7 @@ void mixture_mass_fractions(const Mixture *mixture, const double *moles, double 
 }
 
 void vibrators_at(const GasTables *tables, double temperature, Vibrators *vibrators) {
+    vibrators->temperature = temperature;
     for (int s = 0; s <= MAX_SPECIES; s++) {
         vibrators->energy[s] = vibrators->capacity[s] = 0;
         vibrators->partition[s] = 1;

@@ -46,6 +46,7 @@ static inline Vibration vibration_at(const GasTables *tables, const double *amou
 
 // One molecule of each species at a temperature. NO_SPECIES has its place.
 typedef struct {
+    double temperature;
     double energy[MAX_SPECIES + 1], capacity[MAX_SPECIES + 1], partition[MAX_SPECIES + 1];
 } Vibrators;
 

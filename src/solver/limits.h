@@ -422,10 +422,14 @@ static const double greatest_diffusion_jump = 2;
 // 0.3 or 2.
 static const double greatest_retention = 0.7, least_retention = -1;
 
-// Particles of any species merge with each other below this part of what counts as light.
-static const double stray_particle = 0.15;
+// A species has at least this share of a cell's particles. Its noise is then that of one which is a
+// tenth of the gas, and one particle does not take all that a cell has of it.
+static const double least_species_share = 0.1;
 
-// Noise may take a fraction below 0 for a while. Below this, or with an internal energy of this
-// many times the greatest R T of the problem, the cell keeps the makeup that it had. That is a
-// repair.
-static const double least_fraction = -0.02, greatest_internal_energy = 10;
+// Below about this fraction it has none of its own. Reactions spread such traces far and wide.
+static const double faint_trace = 1e-4;
+
+// Noise may take a fraction below 0 for a while, and to mend that would make the species from
+// nothing. Only below this, or with an internal energy of this many times the greatest R T of the
+// problem, does the cell keep the makeup that it had. That is a repair.
+static const double least_fraction = -1, greatest_internal_energy = 10;

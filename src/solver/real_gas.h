@@ -5,8 +5,6 @@
 
 #include "solver/problem.h"
 
-enum { MAX_SCALARS = 2 + MAX_SPECIES };
-
 _Static_assert(sizeof(Makeup) == MAX_SCALARS * sizeof(double), "a row is a part of a Makeup");
 
 // The columns before the fractions.

@@ -2,9 +2,9 @@
 // hands to the next.
 #pragma once
 
-#include "gas/mixture.h"
 #include "kinetic/criterion.h"
 #include "kinetic/moments.h"
+#include "solver/scalar_state.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -46,66 +46,6 @@ typedef struct {
 typedef struct {
     Conserved states, rates; // of W, and of dW/dt
 } Drift;
-
-// A real gas in one cell, as last reviewed.
-typedef struct {
-    Gas gas;                 // with the Prandtl number of translation alone
-    double particle_prandtl; // that of Shakhov's term, which gives the species that conductivity
-    Temperatures usual;
-    double heating; // d log theta/dt by relaxation and reactions, in the last step
-} CellGas;
-
-// What a cell keeps of one scalar, besides its values.
-typedef struct {
-    Vec3 flow;           // its diffusive flux over the density
-    Vec3 of_particles;   // what they carry of that, as measured
-    double source;       // its rate of change by relaxation and reactions, in the last step
-    double diffusion;    // rho D/mu
-    double by_particles; // the part of that which particles give unaided
-    double by_pressure, by_temperature; // grad Y/Y that drives a species as their grad log does
-} ScalarMemory;
-
-// What a cell shows its neighbours of one scalar.
-typedef struct {
-    double usual;
-    Vec3 slope;
-    double kept;                  // the part of that slope which the limiter leaves
-    double ahead;                 // its change until mid-step
-    Vec3 driven;                  // the flow that pressure and temperature drive, per unit mass
-    Vec3 flow;                    // the diffusive flux, but for what its present slope drives
-    double diffusion, conduction; // rho D and mu/Pr, kg/(m s)
-    double lag;                   // the part of the flux that is left from earlier steps
-    double share;                 // the part that the wave carries
-} ScalarView;
-
-// The carried scalars, `width` to a row. Without any, the arrays are empty.
-typedef struct {
-    int width;
-    double *values;         // [total]: per unit mass of the whole gas
-    double *usual;          // [owned]: their moving average, by mass
-    double *sums;           // [owned]: of density times value, over the averaged steps
-    ScalarMemory *memories; // [owned]
-    CellGas *gases;         // [owned], one to a row; only of a real gas
-
-    // Of one step
-    double *of_wave;   // [total]: the values of the wave alone
-    ScalarView *views; // [total]
-    double *entering;  // [boundaries]
-    double *gains;  // [owned]: the sum of m (value - the cell's) over particles that entered, less
-                    // those that left; kg
-    double *fluxes; // [faces]: the wave's, per unit time
-    double *stored_fluxes; // [boundary faces], one to a row: the energy in those, W
-} Scalars;
-
-INLINE ScalarMemory *scalar_memories(const Scalars *scalars, ptrdiff_t cell) {
-    return scalars->memories + cell * scalars->width;
-}
-INLINE ScalarView *scalar_views(const Scalars *scalars, ptrdiff_t cell) {
-    return scalars->views + cell * scalars->width;
-}
-INLINE double *scalar_row(const Scalars *scalars, double *array, ptrdiff_t row) {
-    return array + row * scalars->width;
-}
 
 // What the gas does to a wall, per unit area.
 typedef struct {

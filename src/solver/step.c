@@ -24,7 +24,7 @@ static bool complete_step(Solver *solver, Alarms own) {
         if (solver->failed_cell >= 0)
             return false;
     }
-    update_scalars(&solver->scalars, wave, &solver->particles, solver->drifts, &solver->counters);
+    update_scalars(&solver->scalars, wave, solver->drifts, &solver->counters);
     update_cells(&update);
     relax_scalars(&solver->scalars, problem, solver->cells, &solver->particles);
     return true;
@@ -39,6 +39,7 @@ bool solver_step(Solver *solver) {
         solver_head_start(solver);
 
     // (1) Initial state: find the local scale, and divide each cell's gas into wave and particles.
+    weigh_holdings(&solver->scalars, problem, solver->cells, &solver->particles);
     review_gases(&solver->scalars, problem, solver->cells, is_review_step(problem));
     if (is_review_step(problem))
         update_knudsen_numbers(problem, solver->cells, solver->ema_states);
@@ -49,7 +50,7 @@ bool solver_step(Solver *solver) {
     find_shocks(wave);
     clock->dt = choose_time_step(wave);
     split_cells(wave);
-    split_scalars(&solver->scalars, wave, &solver->particles);
+    split_scalars(&solver->scalars, wave);
 
     // (2) Free transport: sample, move and track the particles, while the wave's halo is under way.
     halo_begin(problem->halo, wave->reconstructions, sizeof(Reconstruction));

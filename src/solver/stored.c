@@ -5,12 +5,20 @@
 
 enum { CLOCK, CELLS, SUMS, WALLS, OPENINGS, SCALARS, DRIFTS, USUAL, SCALAR_SUMS, MEMORIES, GASES };
 
-// One dataset, whose row is all of a cell's. Its member is the first of the two given.
+// One dataset, whose row is all of a cell's, without its padding. Its member is the first of the
+// two given.
 static Table whole_rows(const Solver *solver, const char *name, Member members[2], void *rows,
-                        size_t row_size) {
-    if (row_size > 0)
-        members[0] = (Member){"rows", STORED_DOUBLE, 0, row_size, .optional = true};
-    return (Table){name, ROW_OF_CELL, members, rows, (size_t)solver->domain.grid.owned, row_size};
+                        size_t size, size_t padded_size) {
+    if (size > 0)
+        members[0] = (Member){"rows", STORED_DOUBLE, 0, size, .optional = true};
+    return (Table){name,       ROW_OF_CELL, members, rows, (size_t)solver->domain.grid.owned,
+                   padded_size};
+}
+
+static Table scalar_table(const Solver *solver, const char *name, Member members[2], void *rows,
+                          size_t item_size) {
+    return whole_rows(solver, name, members, rows, (size_t)solver->scalars.width * item_size,
+                      scalar_stride(&solver->scalars) * item_size);
 }
 
 _Static_assert(sizeof(ScalarMemory) == 11 * sizeof(double) &&
@@ -25,6 +33,7 @@ Tables solver_tables(const Solver *solver) {
         scalars[k] = (Member){solver->options.scalars[k].name, STORED_DOUBLE, k * sizeof(double),
                               sizeof(double), .optional = true};
     const Averages *averages = &solver->averages;
+    size_t gas_size = solver->options.mixture ? sizeof(CellGas) : 0;
     return (Tables){
         .of =
             {
@@ -37,17 +46,15 @@ Tables solver_tables(const Solver *solver) {
                 [OPENINGS] = {"openings", ROW_OF_OPEN_FACE, opening_members, averages->openings,
                               (size_t)solver->problem.open_count, sizeof(Opening)},
                 [SCALARS] = {"scalars", ROW_OF_CELL, scalars, solver->scalars.values, owned,
-                             width * sizeof(double)},
+                             scalar_stride(own) * sizeof(double)},
                 [DRIFTS] = {"drifts", ROW_OF_CELL, solver->drifts ? drift_members : no_members,
                             solver->drifts, owned, solver->drifts ? sizeof(Drift) : 0},
-                [USUAL] =
-                    whole_rows(solver, "usual_scalars", more, own->usual, width * sizeof(double)),
+                [USUAL] = scalar_table(solver, "usual_scalars", more, own->usual, sizeof(double)),
                 [SCALAR_SUMS] =
-                    whole_rows(solver, "scalar_sums", more + 2, own->sums, width * sizeof(double)),
-                [MEMORIES] = whole_rows(solver, "scalar_memories", more + 4, own->memories,
-                                        width * sizeof(ScalarMemory)),
-                [GASES] = whole_rows(solver, "gases", more + 6, own->gases,
-                                     solver->options.mixture ? sizeof(CellGas) : 0),
+                    scalar_table(solver, "scalar_sums", more + 2, own->sums, sizeof(double)),
+                [MEMORIES] = scalar_table(solver, "scalar_memories", more + 4, own->memories,
+                                          sizeof(ScalarMemory)),
+                [GASES] = whole_rows(solver, "gases", more + 6, own->gases, gas_size, gas_size),
             },
         .scalar_members = scalars};
 }
@@ -78,8 +85,8 @@ static uint64_t hash_particles(uint64_t hash, const Particles *particles, LocalI
         ParticleSpan span = particles_span(particles, cell);
         Particle particle = span_get(&span, i);
         hash = hash_bytes(hash, particle.values, sizeof particle.values);
-        for (int k = 0; k < span.side_width && with_optional; k++)
-            hash = hash_bytes(hash, &span_side(&span, k)[i], sizeof(float));
+        for (int k = 0; k < particles->side_width && with_optional; k++)
+            hash = hash_bytes(hash, span_scalar(&span, i, k), sizeof(float));
     }
     return hash;
 }

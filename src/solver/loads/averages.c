@@ -61,7 +61,7 @@ void begin_averaging(Averages *averages) {
     memset(averages->sums, 0, (size_t)averages->problem->grid->owned * sizeof(Observed));
     if (averages->scalars)
         memset(averages->scalars->sums, 0,
-               (size_t)averages->problem->grid->owned * (size_t)averages->scalars->width *
+               (size_t)averages->problem->grid->owned * scalar_stride(averages->scalars) *
                    sizeof(double));
     for (LocalIndex r = 0; r < record_count(averages); r++)
         record_clear_sums(record_at(averages, r));

@@ -4,8 +4,6 @@
 #include "solver/particles/reception.h"
 #include "solver/particles/tracking.h"
 
-#include <string.h>
-
 static void finish_flights(Transport *transport) {
     Transit *transit = &transport->transit;
     Migration *migration = &transit->migration;
@@ -19,9 +17,8 @@ static void finish_flights(Transport *transport) {
                 continue;
             Flight *flight = queue_flight(transport);
             *flight = *arrived;
-            if (transit->side_width > 0)
-                memcpy(flight_side(transit, flight), arrived + 1,
-                       (size_t)transit->side_width * sizeof(float));
+            copy_row(flight_side(transit, flight), (const Float4 *)(arrived + 1),
+                     transit->side_quads);
         }
         track_batch(transport);
     } while (migration_pending(migration));

@@ -1,7 +1,6 @@
 // Free transport, cell by cell: Eqs. (10) to (12). Most particles stay in their cell, and never
 // leave the vector loop.
 #include "base/lanes.h"
-#include "solver/particles/carried.h"
 #include "solver/particles/handover.h"
 #include "solver/particles/population.h"
 #include "solver/particles/swirl.h"
@@ -128,15 +127,6 @@ INLINE Fates fly_lanes(const ParticleSpan *span, size_t first, const float *free
     return (Fates){lanes_negative(leaving), lanes_negative(colliding)};
 }
 
-static __attribute__((noinline)) void launch_scalars(Transport *transport, LocalIndex cell,
-                                                     uint32_t index, const Flight *flight) {
-    ParticleSpan span = particles_span(transport->particles, cell);
-    float *carried = flight_side(&transport->transit, flight);
-    for (int k = 0; k < span.side_width; k++)
-        carried[k] = span_side(&span, k)[index];
-    book_scalars(transport, cell, -span.columns[PARTICLE_MASS][index], carried);
-}
-
 // Queues the flights of the listed particles, and returns what they take along. `has_scalars` is a
 // constant, so that a gas without any pays nothing for them.
 INLINE Conserved launch(Transport *transport, LocalIndex cell, const ParticleSpan *span,
@@ -153,7 +143,7 @@ INLINE Conserved launch(Transport *transport, LocalIndex cell, const ParticleSpa
                                              origin_of(global, *i, free_time > 1), particle,
                                              dt * (free_time < 1 ? free_time : 1));
         if (has_scalars)
-            launch_scalars(transport, cell, *i, flight);
+            send_scalars(transport, flight, span_row(span, *i));
     }
     return tally_total(&tally);
 }
@@ -185,7 +175,7 @@ INLINE uint32_t fly_span(Transport *transport, LocalIndex cell, const ParticleSp
         leavers = hand_over(transport, cell, particles, free_times, leaving, leavers, &lost);
     lost = conserved_add(
         lost, 1,
-        span.side_width > 0
+        span.side_quads > 0
             ? launch(transport, cell, &span, leaving, leavers, free_times, layout, true)
             : launch(transport, cell, &span, leaving, leavers, free_times, layout, false));
     for (int i = 0; i < LANES && layout == AXISYMMETRIC; i++)
@@ -279,9 +269,12 @@ static bool populate(Transport *transport, LocalIndex cell, uint32_t held, Popul
     bool unmatched = transport->wave->roles[cell] == ROLE_WAVE || sampled ||
                      (transport->options->swirls && p->old < held) ||
                      is_emptying(&transport->cells[cell]);
-    if (unmatched || transport->grid->axisymmetric)
+    if (unmatched || transport->grid->axisymmetric || p->span.side_quads > 0)
         pad_with_massless(&p->span, p->count);
-    return !unmatched || population_balance(transport, cell, &p->span, p->count);
+    Vec3 enthalpy = {0};
+    if (p->span.side_quads > 0)
+        enthalpy = balance_scalars(transport, cell, &p->span, p->count);
+    return !unmatched || population_balance(transport, cell, &p->span, p->count, enthalpy);
 }
 
 // Particles that all move alike cannot take on the cell's heat, so the whole gas is sampled anew.
@@ -308,8 +301,6 @@ static uint32_t fly_cell(Transport *transport, LocalIndex cell) {
     const ParticleSpan span = population.span;
     uint32_t flown = population.count, count = flown;
     bool sends_wave = transport->wave->roles[cell] == ROLE_WAVE;
-    if (span.side_width > 0)
-        match_scalars(transport, cell, &span, count);
     uint32_t departures =
         fly(transport, cell, &span, count,
             draw_free_times(transport, cell, &span, sends_wave ? population.old : count,

@@ -1,5 +1,6 @@
 #include "solver/particles/handover.h"
 
+#include "base/lanes.h"
 #include "solver/particles/octets.h"
 #include "solver/particles/tracking.h"
 
@@ -164,26 +165,36 @@ bool accept_handed(Transport *transport, const Flight *item) {
     size_t index = transit->handed.count;
     *own = (Consignment){own->count > 0 ? own->first : (uint32_t)index, own->count + 1};
     PUSH(transit->handed, item->now.particle);
-    RESERVE(transit->handed_sides, (index + 1) * (size_t)transit->side_width);
-    memcpy(handed_side(transit, index), item + 1, (size_t)transit->side_width * sizeof(float));
+    RESERVE(transit->handed_sides, (index + 1) * (size_t)transit->side_quads);
+    copy_row(handed_side(transit, index), (const Float4 *)(item + 1), transit->side_quads);
     return true;
 }
 
+// Each slot's rows go from its `firsts` on.
 static __attribute__((noinline)) void hand_scalars(Transport *transport, LocalIndex cell,
-                                                   const ParticleSpan *span, uint32_t index,
-                                                   size_t place) {
+                                                   const uint32_t *leaving, uint32_t leavers,
+                                                   const uint32_t firsts[OCTET]) {
     Transit *transit = &transport->transit;
-    RESERVE(transit->handed_sides, transit->handed.capacity * (size_t)span->side_width);
-    float *carried = handed_side(transit, place);
-    for (int k = 0; k < span->side_width; k++)
-        carried[k] = span_side(span, k)[index];
-    book_scalars(transport, cell, -span->columns[PARTICLE_MASS][index], carried);
+    const ParticleSpan span = particles_span(transport->particles, cell);
+    size_t quads = (size_t)span.side_quads;
+    Float4 *rows = RESERVE(transit->handed_sides, transit->handed.capacity * quads);
+    const int32_t *slots = transit->crossed_slots.items;
+    uint32_t next[OCTET];
+    memcpy(next, firsts, sizeof next);
+    ScalarTally tally = scalar_tally(transport, cell);
+    for (uint32_t i = 0; i < leavers; i++) {
+        const Float4 *carried = span_row(&span, leaving[i]);
+        scalar_tally_add(
+            &tally, lane_choose(slots[i] == NO_SLOT, 0, -span.columns[PARTICLE_MASS][leaving[i]]),
+            carried);
+        copy_row(rows + next[slots[i]]++ * quads, carried, tally.quads);
+    }
+    book_scalars(transport, cell, &tally);
 }
 
 // Sorts the crossed particles by their slots into `handed`, and tells each neighbour where its are.
-INLINE void consign(Transport *transport, LocalIndex cell, const ParticleSpan *span,
-                    const uint32_t *leaving, uint32_t leavers, const uint32_t counts[OCTET],
-                    int faces) {
+INLINE void consign(Transport *transport, LocalIndex cell, const uint32_t *leaving,
+                    uint32_t leavers, const uint32_t counts[OCTET], int faces) {
     Transit *transit = &transport->transit;
     Particle *handed = RESERVE(transit->handed, transit->handed.count + leavers);
     const Particle *crossed = transit->crossed.items;
@@ -195,11 +206,10 @@ INLINE void consign(Transport *transport, LocalIndex cell, const ParticleSpan *s
         end += counts[slot];
     }
     transit->handed.count = next[NO_SLOT] = end; // the others go past the end, and are forgotten
-    for (uint32_t i = 0; i < leavers; i++) {
-        if (span->side_width > 0 && slots[i] != NO_SLOT)
-            hand_scalars(transport, cell, span, leaving[i], next[slots[i]]);
+    if (transit->side_quads > 0)
+        hand_scalars(transport, cell, leaving, leavers, next);
+    for (uint32_t i = 0; i < leavers; i++)
         *(Float8 *)&handed[next[slots[i]]++] = *(const Float8 *)&crossed[i];
-    }
     const Planes *planes = planes_of(transit, cell);
 #pragma GCC unroll 6
     for (int slot = 0; slot < faces; slot++) {
@@ -250,7 +260,7 @@ INLINE uint32_t hand_over_in(Transport *transport, LocalIndex cell, const Partic
             counts[slot] += (uint32_t)__builtin_popcount(octet_bits(slots == slot));
     }
     *lost = conserved_add(*lost, 1, octet_total(&tally));
-    consign(transport, cell, span, leaving, leavers, counts, layout_faces(layout));
+    consign(transport, cell, leaving, leavers, counts, layout_faces(layout));
     uint32_t left = 0;
     for (uint32_t first = 0; first < leavers; first += OCTET) {
         uint32_t bits = octet_bits((*(const Int8 *)(crossed_slots + first) == NO_SLOT) &

@@ -42,19 +42,19 @@ static void launch(Transport *transport, const Crossing *crossing, uint32_t inde
     float time = transport->wave->time_steps[cell] * random_uniform(words[2]);
     Flight *flight = launch_flight(transport, grid->axisymmetric, cell,
                                    origin_of(grid->first + cell, index, true), particle, time);
-    float *carried = flight_side(&transport->transit, flight);
-    for (int k = 0; k < transport->scalars->width; k++)
-        carried[k] = crossing->lot->values[k];
+    const Float4 *carried = crossing->lot->values;
     Tally tally = {0};
     tally_add(&tally, particle, 0);
     const Side *side = &grid_sides(grid, cell)[crossing->slot];
     if (side->neighbor < 0) {
         Conserved brought = tally_total(&tally);
         brought.energy += brought.mass * carried_energy(transport, carried);
+        copy_row(flight_side(&transport->transit, flight), carried, transport->transit.side_quads);
         book_impact(transport, side->face, (Exchange){.net = conserved_scale(-1, brought)});
         return;
     }
-    book_scalars(transport, cell, -particle.values[PARTICLE_MASS], carried);
+    if (transport->transit.side_quads > 0)
+        send_scalars(transport, flight, carried);
     book_particles(transport, cell, -1, tally_total(&tally));
     book_swirl(transport, cell, -swirl_excess(transport, cell, particle));
     flight_cross(&transport->transit, flight, crossing->slot);
@@ -111,10 +111,12 @@ static uint32_t emit_lots(Transport *transport, Crossing crossing, const double 
     const Mixture *mixture = transport->options->mixture;
     Primitive whole = crossing.side.state;
     Makeup makeup = mixture ? makeup_of_row(mixture, values) : (Makeup){0};
+    double gas_constant = mixture ? mixture_gas_constant(mixture, makeup.fractions) : 1;
+    Weights weights = particle_weights(transport->scalars, values, gas_constant);
     Lot lots[MAX_SPECIES];
     int count = divide_into_lots(
-        transport->options, values, mixture ? mixture_gas_constant(mixture, makeup.fractions) : 1,
-        cell_particles(transport->problem, &transport->cells[crossing.cell]), lots);
+        transport->scalars, mixture, values, gas_constant,
+        cell_particles(transport->problem, &transport->cells[crossing.cell]), &weights, lots);
     uint32_t made = 0;
     for (int n = 0; n < count; n++) {
         crossing.lot = &lots[n];

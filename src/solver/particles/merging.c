@@ -71,22 +71,36 @@ static void merge_group(const ParticleSpan *span, const uint32_t group[GROUP], f
         mass[group[i]] *= rates[i] == limit ? 0 : (float)(1 - step * rates[i]);
 }
 
-// One pass over the light particles, or over those of which `kind` is over a half. Returns how many
-// particles are left.
+// The species of a mixture merge each by itself, which keeps its mass.
+typedef struct {
+    int first, end;            // their columns
+    float limits[MAX_SCALARS]; // the mass below which a particle is light
+} Kinds;
+
+static int kind_of(const Kinds *kinds, const float *carried) {
+    int kind = kinds->first;
+    for (int k = kind + 1; k < kinds->end; k++)
+        kind = carried[k] > carried[kind] ? k : kind;
+    return kind;
+}
+
+// One pass over the light particles. `kinds` is null for one species. Returns how many particles
+// are left.
 INLINE uint32_t merge_light(RandomStream stream, const ParticleSpan *span, uint32_t count,
-                            float limit, const float *kind) {
+                            float limit, const Kinds *kinds) {
     const float *mass = span->columns[PARTICLE_MASS];
-    uint32_t group[GROUP + 1] = {0}, words[RANDOM_WORDS], groups = 0;
-    int members = 0;
+    uint32_t lists[MAX_SCALARS][GROUP], words[RANDOM_WORDS], groups = 0;
+    int members[MAX_SCALARS] = {0};
     for (uint32_t i = 0; i < count; i++) {
-        group[members] = i;
-        members += mass[i] < limit && mass[i] > 0 && (!kind || kind[i] > 0.5F);
-        if (members < GROUP)
+        int kind = kinds ? kind_of(kinds, span_scalar(span, i, 0)) : 0;
+        lists[kind][members[kind]] = i;
+        members[kind] += mass[i] < (kinds ? kinds->limits[kind] : limit) && mass[i] > 0;
+        if (members[kind] < GROUP)
             continue;
         if (groups % RANDOM_WORDS == 0)
             random_draw(&stream, words);
-        merge_group(span, group, random_uniform(words[groups++ % RANDOM_WORDS]));
-        members = 0;
+        merge_group(span, lists[kind], random_uniform(words[groups++ % RANDOM_WORDS]));
+        members[kind] = 0;
     }
     for (uint32_t i = count; i-- > 0;)
         if (!(mass[i] > 0))
@@ -94,37 +108,41 @@ INLINE uint32_t merge_light(RandomStream stream, const ParticleSpan *span, uint3
     return count;
 }
 
-// Each species by itself, which keeps its mass. Those that are mostly no one species come last,
-// with any that are far too light.
-static uint32_t merge_species(const Transport *transport, LocalIndex cell, RandomStream stream,
-                              const ParticleSpan *span, uint32_t count, float limit) {
-    const Mixture *mixture = transport->options->mixture;
-    double gas_constant = cell_gas(transport->problem, cell)->gas_constant;
-    for (int s = 0; s < mixture->count; s++, stream.index += UINT16_MAX)
-        count = merge_light(
-            stream, span, count,
-            limit * (float)particle_weight(mixture->species[s].gas_constant / gas_constant),
-            span_side(span, internal_columns(mixture) + s));
-    return merge_light(stream, span, count, limit * (float)stray_particle, NULL);
+// Returns the count that the cell's species should have, over N_ref.
+static double find_kinds(const Transport *transport, LocalIndex cell, float limit, Kinds *kinds) {
+    const Scalars *scalars = transport->scalars;
+    Weights weights = cell_weights(scalars, transport->problem, cell);
+    *kinds = (Kinds){internal_columns(transport->options->mixture), scalars->width};
+    double wanted = 0;
+    for (int k = kinds->first; k < kinds->end; k++) {
+        double weight = weights.of[k];
+        kinds->limits[k] = limit * (float)(weight > 0 ? weight : 1);
+        wanted += weight > 0 ? scalar_row(scalars, scalars->values, cell)[k] / weight : 0;
+    }
+    return greater(wanted, 1);
 }
 
 uint32_t population_merge(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
                           uint32_t count) {
     const Cell *state = &transport->cells[cell];
     const Mixture *mixture = transport->options->mixture;
+    double crowd = crowded_cell * cell_particles(transport->problem, state);
+    if (count <= crowd)
+        return count;
     float limit =
         (float)(light_particle *
                 reference_mass(transport->problem, transport->cells, cell,
                                greater(state->state.density, state->now.particle_density)));
+    bool is_mixed = mixture && mixture->count > 1;
+    Kinds kinds = {0};
+    if (is_mixed)
+        crowd *= find_kinds(transport, cell, limit, &kinds);
     RandomStream stream = cell_stream(transport->problem, transport->grid->first + cell);
-    for (uint32_t pass = 0, before = 0;
-         count > crowded_cell * cell_particles(transport->problem, state) && count != before;
-         pass++) {
+    for (uint32_t pass = 0, before = 0; count > crowd && count != before; pass++) {
         before = count;
         RandomStream own = random_branch(stream, RANDOM_MERGE, pass);
-        count = mixture && mixture->count > 1
-                    ? merge_species(transport, cell, own, span, count, limit)
-                    : merge_light(own, span, count, limit, NULL);
+        count = is_mixed ? merge_light(own, span, count, limit, &kinds)
+                         : merge_light(own, span, count, limit, NULL);
     }
     return count;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/octet.h"
+#include "base/quad_math.h"
 #include "solver/particles/transit.h"
 
 typedef struct {
@@ -36,11 +37,7 @@ typedef struct {
 } OctetTally;
 
 INLINE Double4 wide_half(Float8 values, int half) {
-#ifdef __AVX2__ // GCC would convert two at a time
-    return _mm256_cvtps_pd(octet_half(values, half));
-#else
-    return __builtin_convertvector(octet_half(values, half), Double4);
-#endif
+    return quad_widen(octet_half(values, half));
 }
 
 // The momentum is that of `moving`, and the energy that of `turned`.
@@ -59,10 +56,6 @@ INLINE void octet_tally(OctetTally *tally, Float8 masses, const ParticleOctet *m
         tally->mass += mass;
         tally->twice_energy += mass * twice_energy;
     }
-}
-
-INLINE double lane_sum(Double4 lanes) {
-    return (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]);
 }
 
 // In mass units.

@@ -1,8 +1,6 @@
 // Keeps a cell's particles true to the cell's conserved variables.
 #include "solver/particles/population.h"
 
-#include "solver/particles/carried.h"
-
 // Sums of m (1, c, E, c E) about the cell's velocity. They steer the particles but are not booked,
 // so single precision does.
 typedef struct {
@@ -67,7 +65,7 @@ static bool match_cell(const Transport *transport, LocalIndex index, const Parti
 // in W when the particles leave, and swamp a cell that then empties. So where particles hold most
 // of the gas, they are shifted and stretched to take it along.
 bool population_balance(Transport *transport, LocalIndex index, const ParticleSpan *span,
-                        size_t particles) {
+                        size_t particles, Vec3 enthalpy) {
     size_t count = whole_lanes(particles);
     Cell *cell = &transport->cells[index];
     Primitive s = cell->state;
@@ -87,9 +85,8 @@ bool population_balance(Transport *transport, LocalIndex index, const ParticleSp
         1 + 3 * square(lesser(sums.mass, 1)) / greater((double)particles, fewest_corrected);
     Vec3 heat_flux = scale(unbiased, add_scaled(scale(2 / ((dof + 5) * s.theta), sums.energy_flux),
                                                 -1, sums.momentum));
-    if (span->side_width > 0)
-        heat_flux = add_scaled(heat_flux, -unbiased / cell_mass,
-                               diffusing_enthalpy(transport, index, span, (uint32_t)particles));
+    if (span->side_quads > 0)
+        heat_flux = add_scaled(heat_flux, -unbiased / cell_mass, enthalpy);
     double renewal = clamp(cell->now.dt_over_tau, least_renewal, 1);
     cell->particle_heat_flux =
         add_scaled(scale(1 - renewal, cell->particle_heat_flux), renewal, heat_flux);

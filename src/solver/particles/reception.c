@@ -43,28 +43,30 @@ static double list_incoming(const Transit *transit, LocalIndex cell, Particle *r
     return lost_energy;
 }
 
-INLINE void receive_scalar_row(Transport *transport, LocalIndex cell, const ParticleSpan *span,
-                               const Particle *particle, const float *carried, uint32_t *next) {
+// Returns where the next one goes.
+INLINE Float4 *receive_row(ScalarTally *tally, const Particle *particle, const Float4 *carried,
+                           Float4 *row) {
     float mass = particle->values[PARTICLE_MASS];
-    book_scalars(transport, cell, fabsf(mass), carried);
-    for (int k = 0; k < span->side_width; k++)
-        span_side(span, k)[*next] = carried[k];
-    *next += mass > 0;
+    scalar_tally_add(tally, fabsf(mass), carried);
+    copy_row(row, carried, tally->quads);
+    return row + (tally->quads & -(int)(mass > 0));
 }
 
-// Those that are kept go from `next` on.
-static void receive_scalars(Transport *transport, LocalIndex cell, const Particle *list,
-                            uint32_t next) {
+// Those that are kept go from `row` on.
+static __attribute__((noinline)) void receive_scalars(Transport *transport, LocalIndex cell,
+                                                      const Particle *list, Float4 *row) {
     const Transit *transit = &transport->transit;
-    const ParticleSpan span = particles_span(transport->particles, cell);
+    ScalarTally tally = scalar_tally(transport, cell);
     for (int slot = 0; slot < layout_faces(transit->layout); slot++) {
         Consignment own = consignments_of(transit, cell)[slot];
-        for (uint32_t i = own.first; i < own.first + own.count; i++)
-            receive_scalar_row(transport, cell, &span, list++, handed_side(transit, i), &next);
+        const Float4 *carried = handed_side(transit, own.first);
+        for (uint32_t i = 0; i < own.count; i++, carried += tally.quads)
+            row = receive_row(&tally, list++, carried, row);
     }
-    for (uint32_t i = 0; i < transit->arrival_counts[cell]; i++)
-        receive_scalar_row(transport, cell, &span, list++,
-                           arrival_side(transit, arrivals_of(transit, cell)[i]), &next);
+    const Arrival *const *arrivals = arrivals_of(transit, cell);
+    for (uint32_t i = 0, count = transit->arrival_counts[cell]; i < count; i++)
+        row = receive_row(&tally, list++, arrival_side(transit, arrivals[i]), row);
+    book_scalars(transport, cell, &tally);
 }
 
 static void receive_swirl(Transport *transport, LocalIndex cell, const Particle *list,
@@ -121,8 +123,8 @@ static void receive(Transport *transport, LocalIndex index, size_t count) {
     particles->cells[index].count = held;
     if (transport->options->swirls)
         receive_swirl(transport, index, list, count);
-    if (span.side_width > 0)
-        receive_scalars(transport, index, list, before);
+    if (span.side_quads > 0)
+        receive_scalars(transport, index, list, span_row(&span, before));
     if (octet_bits(heavy))
         split_heavy(particles, index, before, usual);
     Conserved gained = octet_total(&tally);
@@ -141,8 +143,12 @@ static void prefetch_cell(const Transport *transport, LocalIndex cell, size_t co
     prefetch(&transport->steps[cell], sizeof(CellStep));
     for (int slot = 0; slot < layout_faces(transit->layout); slot++) {
         Consignment own = consignments_of(transit, cell)[slot];
-        if (own.count > 0)
-            prefetch(transit->handed.items + own.first, own.count * sizeof(Particle));
+        if (own.count == 0)
+            continue;
+        prefetch(transit->handed.items + own.first, own.count * sizeof(Particle));
+        if (transit->side_quads > 0)
+            prefetch(handed_side(transit, own.first),
+                     own.count * (size_t)transit->side_quads * sizeof(Float4));
     }
 }
 

@@ -2,7 +2,6 @@
 // the cell's gradients: sampled uniformly, the particles would diffuse by a cell width at each
 // collision.
 #include "kinetic/sampling.h"
-#include "solver/particles/carried.h"
 #include "solver/particles/population.h"
 
 static double sampled_mass(const Transport *transport, LocalIndex cell) {
@@ -22,9 +21,10 @@ void population_plan(const Transport *transport, LocalIndex cell, Draw *draw) {
         draw->total = (uint32_t)greater(1, particles + 0.5);
         return;
     }
-    draw->lot_count =
-        divide_into_lots(transport->options, scalar_row(scalars, scalars->of_wave, cell),
-                         cell_gas(transport->problem, cell)->gas_constant, particles, draw->lots);
+    Weights weights = cell_weights(scalars, transport->problem, cell);
+    draw->lot_count = divide_into_lots(
+        scalars, transport->options->mixture, scalar_row(scalars, scalars->of_wave, cell),
+        cell_gas(transport->problem, cell)->gas_constant, particles, &weights, draw->lots);
     for (int n = 0; n < draw->lot_count; n++)
         draw->total += draw->counts[n] =
             (uint32_t)greater(1, particles * draw->lots[n].part / draw->lots[n].weight + 0.5);
@@ -144,15 +144,15 @@ static Primitive target_state(const Problem *problem, const Cell *cell) {
                        clamp(usual.theta, s.theta / (1 + noise), s.theta * (1 + noise))};
 }
 
-// What a run of new particles is drawn from.
+// What new particles are drawn from.
 typedef struct {
     Primitive state;
     Vec3 shakhov;
-    double mass; // of them all, in mass units
-    uint32_t branch;
+    double mass;          // of them all, in mass units
+    const float *warmths; // the R T of each over the state's, or null if that is 1
 } Source;
 
-static void sample_velocities(const Transport *transport, LocalIndex cell, const Gradient *slopes,
+INLINE void sample_velocities(const Transport *transport, LocalIndex cell, const Gradient *slopes,
                               const Source *source, float *const to[PARTICLE_VALUES],
                               uint32_t count) {
     Gradient gradient = *slopes;
@@ -163,9 +163,8 @@ static void sample_velocities(const Transport *transport, LocalIndex cell, const
           dv = single(gradient.velocity[1]);
     Slope dw = single(gradient.velocity[2]), warming = single(scale(1 / s.theta, gradient.theta));
     float theta = (float)s.theta, mass = (float)(source->mass / count);
-    RandomStream stream =
-        random_branch(cell_stream(transport->problem, transport->grid->first + cell),
-                      RANDOM_VELOCITY, source->branch);
+    RandomStream stream = random_branch(
+        cell_stream(transport->problem, transport->grid->first + cell), RANDOM_VELOCITY, 0);
     const float least_change = -(float)steepest_fall;
     static const float no_depth[LANES];
     // The last vector runs on into the block's padding, which is overwritten before it is used.
@@ -181,7 +180,9 @@ static void sample_velocities(const Transport *transport, LocalIndex cell, const
         for (int i = 0; i < LANES; i++) {
             float change = along(warming, x[i], y[i], z[i]);
             local_theta[i] = theta * (1 + (change > least_change ? change : least_change));
-            float speed = sqrtf(local_theta[i]);
+            float speed =
+                sqrtf(source->warmths ? source->warmths[block + (uint32_t)i] * local_theta[i]
+                                      : local_theta[i]);
             u[i] = mean.x + along(du, x[i], y[i], z[i]) + speed * c.x[i];
             v[i] = mean.y + along(dv, x[i], y[i], z[i]) + speed * c.y[i];
             w[i] = mean.z + along(dw, x[i], y[i], z[i]) + speed * c.z[i];
@@ -192,46 +193,44 @@ static void sample_velocities(const Transport *transport, LocalIndex cell, const
     }
 }
 
-static void point_at(const ParticleSpan *span, uint32_t first, float *to[PARTICLE_VALUES]) {
-    for (int v = 0; v < PARTICLE_VALUES; v++)
-        to[v] = span->columns[v] ? span->columns[v] + first : NULL;
-}
-
 // Each species is drawn at the gas's temperature, which has had the sources of the time since its
-// molecules last collided.
-static void sample_lots(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
-                        uint32_t first, const Draw *draw, const Gradient *gradient, Source whole) {
+// molecules last collided. All have one skew, so the light ones carry most of the heat flux.
+static void sample_lots(Transport *transport, LocalIndex cell, const ParticleSpan *span,
+                        const Draw *draw, Gradient gradient, Source source) {
     if (transport->problem->gases && transport->wave->roles[cell] != ROLE_WAVE)
-        whole.state.theta *=
+        source.state.theta *=
             1 + clamp(transport->problem->gases[cell].heating * transport->steps[cell].tau,
                       -steepest_fall, steepest_fall);
-    for (int n = 0; n < draw->lot_count; first += draw->counts[n++]) {
+    float *warmths = RESERVE(transport->transit.warmths, draw->total + LANES), *next = warmths;
+    double conducting = 0;
+    for (int n = 0; n < draw->lot_count; n++) {
         const Lot *lot = &draw->lots[n];
-        Source source = {whole.state, whole.shakhov, lot->part * whole.mass, (uint32_t)n};
-        Gradient own = *gradient;
-        float *to[PARTICLE_VALUES];
-        source.state.theta *= lot->warmth;
-        source.state.velocity = add(source.state.velocity, kept_drift(transport, cell, lot));
-        own.theta = scale(lot->warmth, own.theta);
-        if (draw->lot_count > 1) // a species' R T does not change with the mixture
-            own.theta = add_scaled(own.theta, -source.state.theta,
-                                   mixing_slope(transport->scalars, transport->wave, cell));
-        point_at(span, first, to);
-        sample_velocities(transport, cell, &own, &source, to, draw->counts[n]);
-        give_scalars(transport, cell, lot, source.state, span, first, draw->counts[n]);
+        for (uint32_t i = 0; i < draw->counts[n]; i++)
+            *next++ = (float)lot->warmth;
+        conducting += lot->part * lot->warmth * sqrt(lot->warmth);
     }
+    for (int i = 0; i < LANES; i++)
+        next[i] = 1;
+    source.warmths = warmths;
+    source.shakhov = scale(1 / conducting, source.shakhov);
+    if (draw->lot_count > 1) // a species' R T does not change with the mixture
+        gradient.theta = add_scaled(gradient.theta, -source.state.theta,
+                                    mixing_slope(transport->scalars, transport->wave, cell));
+    sample_velocities(transport, cell, &gradient, &source, span->columns, draw->total);
+    give_scalars(transport, cell, draw, source.state, source.mass, span);
 }
 
-void population_sample(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
+void population_sample(Transport *transport, LocalIndex cell, const ParticleSpan *span,
                        uint32_t first, const Draw *draw) {
-    float *to[PARTICLE_VALUES];
-    point_at(span, first, to);
+    ParticleSpan fresh = {.side = span_row(span, first), .side_quads = span->side_quads};
+    for (int v = 0; v < PARTICLE_VALUES; v++)
+        fresh.columns[v] = span->columns[v] ? span->columns[v] + first : NULL;
     Gradient gradient = limited_gradient(&transport->wave->reconstructions[cell].fit);
-    sample_positions(transport, cell, &gradient, to, draw->total);
+    sample_positions(transport, cell, &gradient, fresh.columns, draw->total);
     Source source = {target_state(transport->problem, &transport->cells[cell]),
-                     transport->steps[cell].shakhov, sampled_mass(transport, cell), 0};
-    if (span->side_width > 0)
-        sample_lots(transport, cell, span, first, draw, &gradient, source);
+                     transport->steps[cell].shakhov, sampled_mass(transport, cell), NULL};
+    if (span->side_quads > 0)
+        sample_lots(transport, cell, &fresh, draw, gradient, source);
     else
-        sample_velocities(transport, cell, &gradient, &source, to, draw->total);
+        sample_velocities(transport, cell, &gradient, &source, fresh.columns, draw->total);
 }

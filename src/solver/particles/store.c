@@ -4,13 +4,18 @@
 
 void particles_create(Particles *particles, LocalIndex cells, bool has_z, bool has_internal,
                       int side_width) {
-    *particles = (Particles){
-        .cells = NEW(ParticleBlock, (size_t)cells), .cell_count = cells, .side_width = side_width};
+    *particles = (Particles){.cells = NEW(ParticleBlock, (size_t)cells),
+                             .cell_count = cells,
+                             .side_width = side_width,
+                             .side_quads = (side_width + QUAD - 1) / QUAD};
     for (int v = 0; v < PARTICLE_VALUES; v++) {
         bool used = (v != PARTICLE_Z || has_z) && (v != PARTICLE_INTERNAL || has_internal);
         particles->column_of[v] = used ? particles->column_count++ : -1;
     }
-    particles->column_count += side_width;
+}
+
+size_t particle_floats(const Particles *particles) {
+    return (size_t)particles->column_count + QUAD * (size_t)particles->side_quads;
 }
 
 void particles_release(Particles *particles) {
@@ -32,7 +37,10 @@ static void move_block(Particles *particles, ParticleBlock *block, size_t capaci
     for (size_t column = 0; column < columns && block->count > 0; column++)
         memcpy(values + column * capacity, block->values + column * block->capacity,
                block->count * sizeof(float));
-    particles->arena_used += columns * capacity;
+    if (block->count > 0)
+        memcpy(values + columns * capacity, block->values + columns * block->capacity,
+               block->count * (size_t)particles->side_quads * sizeof(Float4));
+    particles->arena_used += particle_floats(particles) * capacity;
     block->values = values;
     block->capacity = (uint32_t)capacity;
 }
@@ -52,7 +60,7 @@ static void repack(Particles *particles, size_t spare) {
          block++)
         total += kept_capacity(block);
     float *old = particles->arena;
-    particles->arena_size = (total + total / 8 + 2 * spare) * (size_t)particles->column_count;
+    particles->arena_size = (total + total / 8 + 2 * spare) * particle_floats(particles);
     particles->arena = NEW(float, particles->arena_size);
     particles->arena_used = 0;
     for (ParticleBlock *block = particles->cells; block < particles->cells + particles->cell_count;
@@ -65,7 +73,7 @@ static void repack(Particles *particles, size_t spare) {
 
 void particles_grow(Particles *particles, LocalIndex cell, size_t count) {
     size_t capacity = capacity_for(count);
-    if (particles->arena_used + capacity * (size_t)particles->column_count > particles->arena_size)
+    if (particles->arena_used + capacity * particle_floats(particles) > particles->arena_size)
         repack(particles, capacity);
     move_block(particles, &particles->cells[cell], capacity);
 }
@@ -94,6 +102,7 @@ void particles_unpack(Particles *particles, const uint32_t *counts, const Partic
         ParticleSpan span = particles_room(particles, cell, counts[cell]);
         for (uint32_t i = 0; i < counts[cell]; i++)
             span_set(&span, i, list++);
+        memset(span.side, 0, counts[cell] * (size_t)span.side_quads * sizeof *span.side);
         particles->cells[cell].count = counts[cell];
     }
 }
@@ -110,7 +119,7 @@ float *particles_pack_side(const Particles *particles, int column) {
     for (LocalIndex cell = 0; cell < particles->cell_count; cell++)
         for (uint32_t i = 0; i < particles_in_cell(particles, cell); i++) {
             ParticleSpan span = particles_span(particles, cell);
-            *next++ = span_side(&span, column)[i];
+            *next++ = *span_scalar(&span, i, column);
         }
     return list;
 }
@@ -119,20 +128,8 @@ void particles_unpack_side(Particles *particles, int column, const float *list) 
     for (LocalIndex cell = 0; cell < particles->cell_count; cell++)
         for (uint32_t i = 0; i < particles_in_cell(particles, cell); i++) {
             ParticleSpan span = particles_span(particles, cell);
-            span_side(&span, column)[i] = *list++;
+            *span_scalar(&span, i, column) = *list++;
         }
-}
-
-double span_side_total(const ParticleSpan *span, int column, uint32_t count, double *mass) {
-    const float *masses = span->columns[PARTICLE_MASS], *values = span_side(span, column);
-    double total = 0, sum = 0;
-#pragma omp simd reduction(+ : total, sum)
-    for (uint32_t i = 0; i < count; i++) {
-        sum += masses[i];
-        total += (double)masses[i] * values[i];
-    }
-    *mass = sum;
-    return total;
 }
 
 void column_stretch(float *values, size_t count, double factor, double offset) {

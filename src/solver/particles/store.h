@@ -3,9 +3,9 @@
 // not depend on the partition.
 #pragma once
 
-#include "base/quad.h"
 #include "base/vector_math.h"
 #include "mesh/mesh.h"
+#include "solver/scalar_state.h"
 
 // clang-format off
 typedef enum {
@@ -28,13 +28,12 @@ typedef union {
 // 2D, e in a monatomic gas) are null.
 typedef struct {
     float *columns[PARTICLE_VALUES];
-    float *side; // the first of `side_width` more columns, `stride` apart: the carried scalars
-    uint32_t stride;
-    int side_width;
+    Float4 *side; // the carried scalars, a row of `side_quads` for each particle
+    int side_quads;
 } ParticleSpan;
 
 typedef struct {
-    float *values; // one column after the other, each `capacity` long
+    float *values; // one column after the other, each `capacity` long; then the scalars' rows
     uint32_t count, capacity;
     uint32_t busiest; // the most that room was asked for since the arena was packed
 } ParticleBlock;
@@ -45,7 +44,7 @@ typedef struct {
     float *arena; // holds the blocks, mostly in the order of their cells
     size_t arena_used, arena_size;
     int column_count, column_of[PARTICLE_VALUES]; // -1 for a value that is not stored
-    int side_width;                               // the last so many columns
+    int side_width, side_quads;
 } Particles;
 
 void particles_create(Particles *particles, LocalIndex cells, bool has_z, bool has_internal,
@@ -76,6 +75,9 @@ void particles_unpack(Particles *particles, const uint32_t *counts, const Partic
 float *particles_pack_side(const Particles *particles, int column);
 void particles_unpack_side(Particles *particles, int column, const float *list);
 
+// What one particle takes in a block.
+size_t particle_floats(const Particles *particles);
+
 size_t particles_count(const Particles *particles);
 
 INLINE uint32_t particles_in_cell(const Particles *particles, LocalIndex cell) {
@@ -89,11 +91,9 @@ INLINE void particles_clear_cell(Particles *particles, LocalIndex cell) {
 // For a cell that has a block.
 INLINE ParticleSpan particles_span(const Particles *particles, LocalIndex cell) {
     ParticleBlock block = particles->cells[cell];
-    ParticleSpan span = {.side = block.values +
-                                 (size_t)(particles->column_count - particles->side_width) *
-                                     block.capacity,
-                         .stride = block.capacity,
-                         .side_width = particles->side_width};
+    ParticleSpan span = {
+        .side = (Float4 *)(block.values + (size_t)particles->column_count * block.capacity),
+        .side_quads = particles->side_quads};
 #pragma GCC unroll 8
     for (int v = 0; v < PARTICLE_VALUES; v++)
         span.columns[v] = particles->column_of[v] < 0
@@ -116,9 +116,24 @@ INLINE void particles_prefetch(const Particles *particles, LocalIndex cell, uint
                                uint32_t end) {
     ParticleBlock block = particles->cells[cell];
     for (size_t i = (size_t)first / LANES * LANES; i < end && i < first + 256 && i < block.capacity;
-         i += LANES)
-        for (size_t column = 0; column < (size_t)particles->column_count; column++)
+         i += LANES) {
+        size_t columns = (size_t)particles->column_count,
+               row = QUAD * (size_t)particles->side_quads;
+        for (size_t column = 0; column < columns; column++)
             __builtin_prefetch(block.values + column * block.capacity + i, 1);
+        for (size_t line = 0; line < row; line++)
+            __builtin_prefetch(block.values + columns * block.capacity + i * row + line * LANES, 1);
+    }
+}
+
+// Asks for the masses and scalars of a cell's first few hundred particles.
+INLINE void particles_prefetch_scalars(const Particles *particles, LocalIndex cell) {
+    size_t count = particles->cells[cell].count < 256 ? particles->cells[cell].count : 256;
+    if (count == 0)
+        return;
+    ParticleSpan span = particles_span(particles, cell);
+    prefetch(span.columns[PARTICLE_MASS], count * sizeof(float));
+    prefetch(span.side, count * (size_t)span.side_quads * sizeof(Float4));
 }
 
 INLINE bool span_has(const ParticleSpan *span, int value) {
@@ -128,12 +143,21 @@ INLINE float span_value(const ParticleSpan *span, int value, size_t index) {
     return span_has(span, value) ? span->columns[value][index] : 0;
 }
 
-INLINE float *span_side(const ParticleSpan *span, int column) {
-    return span->side + (size_t)column * span->stride;
+INLINE Float4 *span_row(const ParticleSpan *span, size_t index) {
+    return span->side + index * (size_t)span->side_quads;
 }
 
-// The sum of mass times that column over the first `count` particles, and that of mass alone.
-double span_side_total(const ParticleSpan *span, int column, uint32_t count, double *mass);
+INLINE float *span_scalar(const ParticleSpan *span, size_t index, int column) {
+    return (float *)span_row(span, index) + column;
+}
+
+// A plain loop would become a call of memcpy().
+INLINE void copy_row(Float4 *to, const Float4 *from, int quads) {
+#pragma GCC unroll 3
+    for (int q = 0; q < MAX_QUADS; q++)
+        if (q < quads)
+            to[q] = from[q];
+}
 
 INLINE Float4 span_four(const ParticleSpan *span, int first, size_t index) {
     return (Float4){span_value(span, first, index), span_value(span, first + 1, index),
@@ -161,16 +185,14 @@ INLINE void span_move_values(const ParticleSpan *span, size_t to, size_t from) {
 
 INLINE void span_move(const ParticleSpan *span, size_t to, size_t from) {
     span_move_values(span, to, from);
-    for (int k = 0; k < span->side_width; k++)
-        span_side(span, k)[to] = span_side(span, k)[from];
+    copy_row(span_row(span, to), span_row(span, from), span->side_quads);
 }
 
 // Takes out the particles of a rising list; the last ones fill the gaps. Returns the new count.
 INLINE uint32_t span_remove(const ParticleSpan *span, uint32_t count, const uint32_t *listed,
                             uint32_t removed) {
-    for (int k = 0; k < span->side_width; k++)
-        for (uint32_t i = removed, last = count; i > 0;)
-            span_side(span, k)[listed[--i]] = span_side(span, k)[--last];
+    for (uint32_t i = span->side_quads > 0 ? removed : 0, last = count; i > 0;)
+        copy_row(span_row(span, listed[--i]), span_row(span, --last), span->side_quads);
     while (removed > 0)
         span_move_values(span, listed[--removed], --count);
     return count;

@@ -33,7 +33,7 @@ static void turn_velocity(const Grid *grid, Flight *flight) {
 static void reflect(const Transport *transport, const Face *face, Flight *flight) {
     Arrival *now = &flight->now;
     Surface surface = face_surface(transport->problem, face);
-    float *carried = flight_side(&transport->transit, flight), leaving[MAX_SCALARS];
+    Float4 *carried = flight_side(&transport->transit, flight), leaving[MAX_QUADS];
     bool is_real = transport->options->mixture && !boundary_is_mirror(surface.boundary);
     if (is_real)
         surface.theta = accommodate_scalars(transport, face, carried, leaving);
@@ -47,7 +47,7 @@ static void reflect(const Transport *transport, const Face *face, Flight *flight
         now->particle.values[PARTICLE_INTERNAL] = (float)molecule.internal_energy;
         now->lost_energy = 0;
         if (is_real)
-            memcpy(carried, leaving, (size_t)transport->scalars->width * sizeof *carried);
+            copy_row(carried, leaving, transport->transit.side_quads);
     } else if (dot(molecule.velocity, face->normal) >
                0) { // a chord can meet a wall that the particle is leaving
         set_velocity(now, mirror(molecule.velocity, face->normal));
@@ -90,7 +90,7 @@ static void bounce(Transport *transport, Flight *flight, const Side *side) {
         flight->way -= (float)inward * to_float4(normal);
 }
 
-void post_flight(Transport *transport, Flight *flight, const float *scalars) {
+void post_flight(Transport *transport, Flight *flight, const Float4 *scalars) {
     const Problem *problem = transport->problem;
     Transit *transit = &transport->transit;
     LocalIndex ghost = flight->now.cell;
@@ -99,10 +99,9 @@ void post_flight(Transport *transport, Flight *flight, const float *scalars) {
         (LocalIndex)(global -
                      problem->cuts[partition_owner(problem->cuts, problem->team.size, global)]);
     const void *item = flight;
-    if (transit->side_width > 0) {
+    if (transit->side_quads > 0) {
         item = memcpy(transit->parcel, flight, sizeof *flight);
-        memcpy(transit->parcel + sizeof *flight, scalars,
-               (size_t)transit->side_width * sizeof(float));
+        copy_row((Float4 *)(transit->parcel + sizeof *flight), scalars, transit->side_quads);
     }
     migration_post(&transit->migration, ghost, item);
     flight->now.cell = GONE;
@@ -254,12 +253,12 @@ int compare_impacts(const void *first, const void *second) {
 }
 
 static void land_scalars(Transit *transit) {
-    size_t width = (size_t)transit->side_width, count = transit->arrivals.count;
-    float *sides = RESERVE(transit->arrival_sides, (count + FLIGHT_BATCH) * width);
+    size_t quads = (size_t)transit->side_quads, count = transit->arrivals.count;
+    Float4 *sides = RESERVE(transit->arrival_sides, (count + FLIGHT_BATCH) * quads);
     for (const Flight *flight = transit->batch; flight < transit->batch + transit->batch_count;
          flight++)
         if (flight->now.cell != GONE)
-            memcpy(sides + count++ * width, flight_side(transit, flight), width * sizeof(float));
+            copy_row(sides + count++ * quads, flight_side(transit, flight), transit->side_quads);
 }
 
 static void land(Transport *transport) {
@@ -267,7 +266,7 @@ static void land(Transport *transport) {
     for (int i = 0; i < transit->batch_count && transport->grid->axisymmetric; i++)
         if (transit->batch[i].now.cell != GONE)
             turn_velocity(transport->grid, &transit->batch[i]);
-    if (transit->side_width > 0)
+    if (transit->side_quads > 0)
         land_scalars(transit);
     RESERVE(transit->arrivals, transit->arrivals.count + 2 * (size_t)FLIGHT_BATCH);
     Arrival *next = transit->arrivals.items + transit->arrivals.count;

@@ -54,7 +54,7 @@ INLINE void flight_cross(const Transit *transit, Flight *flight, int slot) {
 }
 
 // Sends a flight that is in a ghost cell to its rank.
-void post_flight(Transport *transport, Flight *flight, const float *scalars);
+void post_flight(Transport *transport, Flight *flight, const Float4 *scalars);
 
 // Impacts in the order that one rank would have found.
 int compare_impacts(const void *first, const void *second);

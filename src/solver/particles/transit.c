@@ -39,7 +39,7 @@ static void store_simplices(Transit *transit, const Grid *grid, LocalIndex cell)
             to_float4(simplices.vertices[v]);
 }
 
-void transit_create(Transit *transit, const Grid *grid, Halo *halo, int side_width) {
+void transit_create(Transit *transit, const Grid *grid, Halo *halo, int side_quads) {
     size_t owned = (size_t)grid->owned;
     bool simple = team_max(halo->team, grid->max_faces) <= PLANE_GROUP;
     *transit =
@@ -48,7 +48,7 @@ void transit_create(Transit *transit, const Grid *grid, Halo *halo, int side_wid
                   .plane_groups = simple ? 1 : 2,
                   .max_simplices = simple ? 4 : MAX_SIMPLICES,
                   .max_vertices = simple ? 4 : MAX_VERTICES,
-                  .side_width = side_width};
+                  .side_quads = side_quads};
     transit->planes = NEW(Planes, (size_t)grid->total * (size_t)transit->plane_groups);
     transit->facing_slots = allocate(owned, sizeof *transit->facing_slots);
     transit->consignments = NEW(Consignment, owned * (size_t)layout_faces(transit->layout));
@@ -64,9 +64,8 @@ void transit_create(Transit *transit, const Grid *grid, Halo *halo, int side_wid
         memcpy(transit->facing_slots[cell], grid->records[cell].neighbor_slots, MAX_FACES);
     }
     halo_exchange(halo, transit->planes, (size_t)transit->plane_groups * sizeof(Planes));
-    transit->batch_sides = NEW(float, FLIGHT_BATCH *(size_t)side_width);
-    size_t item_size =
-        sizeof(Flight) + ((size_t)side_width + 3) / 4 * sizeof(Float4); // keeps flights aligned
+    transit->batch_sides = NEW(Float4, FLIGHT_BATCH * (size_t)side_quads);
+    size_t item_size = sizeof(Flight) + (size_t)side_quads * sizeof(Float4);
     transit->parcel = NEW(char, item_size);
     migration_create(&transit->migration, halo, item_size);
 }
@@ -89,6 +88,7 @@ void transit_release(Transit *transit) {
     free(transit->impacts.items);
     free(transit->free_times.items);
     free(transit->logarithms.items);
+    free(transit->warmths.items);
     free(transit->departed.items);
     free(transit->sorted.items);
     free(transit->arrival_counts);

@@ -100,14 +100,14 @@ typedef struct {
     ARRAY(Impact) impacts;
     Migration migration; // of flights, each followed by its scalars
 
-    // The carried scalars, `side_width` to each flight of the batch, arrival and handed particle.
-    int side_width;
-    float *batch_sides;
-    ARRAY(float) arrival_sides, handed_sides;
+    // The carried scalars, `side_quads` to each flight of the batch, arrival and handed particle.
+    int side_quads;
+    Float4 *batch_sides;
+    ARRAY(Float4) arrival_sides, handed_sides;
     char *parcel; // room for one item of the migration
 
     // Scratch
-    ARRAY(float) free_times, logarithms;
+    ARRAY(float) free_times, logarithms, warmths;
     ARRAY(uint32_t) departed;
     ARRAY(Particle) crossed;
     ARRAY(int32_t) crossed_slots;
@@ -115,7 +115,7 @@ typedef struct {
     size_t *arrival_ends; // [owned]: in `sorted`
 } Transit;
 
-void transit_create(Transit *transit, const Grid *grid, Halo *halo, int side_width);
+void transit_create(Transit *transit, const Grid *grid, Halo *halo, int side_quads);
 void transit_release(Transit *transit);
 
 INLINE const Planes *planes_of(const Transit *transit, LocalIndex cell) {
@@ -126,16 +126,16 @@ INLINE Consignment *consignments_of(const Transit *transit, LocalIndex cell) {
     return transit->consignments + (size_t)cell * (size_t)layout_faces(transit->layout);
 }
 
-INLINE float *handed_side(const Transit *transit, size_t index) {
-    return transit->handed_sides.items + index * (size_t)transit->side_width;
+INLINE Float4 *handed_side(const Transit *transit, size_t index) {
+    return transit->handed_sides.items + index * (size_t)transit->side_quads;
 }
 
-INLINE float *flight_side(const Transit *transit, const Flight *flight) {
-    return transit->batch_sides + (flight - transit->batch) * transit->side_width;
+INLINE Float4 *flight_side(const Transit *transit, const Flight *flight) {
+    return transit->batch_sides + (flight - transit->batch) * transit->side_quads;
 }
 
-INLINE const float *arrival_side(const Transit *transit, const Arrival *arrival) {
-    return transit->arrival_sides.items + (arrival - transit->arrivals.items) * transit->side_width;
+INLINE const Float4 *arrival_side(const Transit *transit, const Arrival *arrival) {
+    return transit->arrival_sides.items + (arrival - transit->arrivals.items) * transit->side_quads;
 }
 
 // Sums of particles, in double precision: what one cell books out, another books in to the last

@@ -16,7 +16,7 @@ Transport *transport_create(Wave *wave, Particles *particles, Scalars *scalars,
         .counters = counters,
         .boundary_impacts = NEW(Exchange, (size_t)(grid->face_count - grid->inner_faces)),
     };
-    transit_create(&transport->transit, grid, wave->problem->halo, scalars->width);
+    transit_create(&transport->transit, grid, wave->problem->halo, scalars->quads);
     return transport;
 }
 
@@ -52,7 +52,7 @@ double transport_cell_bytes(const Shape *shape) {
 double transport_particle_bytes(const Problem *problem, const Particles *particles) {
     // A cell's block has room for about twice its particles. With local steps most leave, and are
     // listed.
-    return 2 * particles->column_count * (double)sizeof(float) +
+    return 2 * (double)(particle_floats(particles) * sizeof(float)) +
            (problem->options->local_stepping ? 0.8 : 0.2) *
                (double)(sizeof(Arrival) + sizeof(Arrival *) + sizeof(LocalIndex));
 }

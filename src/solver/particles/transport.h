@@ -40,13 +40,42 @@ static inline void book_impact(Transport *transport, LocalIndex face, Exchange g
         (Exchange){conserved_add(sum->net, unit, given.net), sum->incident + unit * given.incident};
 }
 
-// As book_particles(), for the scalars that one particle carries. `mass` is negative if it leaves.
-static inline void book_scalars(Transport *transport, LocalIndex cell, double mass,
-                                const float *carried) {
+// Sums of m (value - the cell's) over particles that enter or leave a cell, in mass units.
+typedef struct {
+    Double4 own[MAX_QUADS], sums[MAX_QUADS];
+    int quads;
+} ScalarTally;
+
+INLINE ScalarTally scalar_tally(const Transport *transport, LocalIndex cell) {
     const Scalars *scalars = transport->scalars;
-    const double *own = scalar_row(scalars, scalars->values, cell);
-    double *gains = scalar_row(scalars, scalars->gains, cell);
-    double kilograms = mass * transport->problem->clock->scales.mass_unit;
-    for (int k = 0; k < scalars->width; k++)
-        gains[k] += kilograms * (carried[k] - own[k]);
+    ScalarTally tally = {.quads = scalars->quads};
+#pragma GCC unroll 3
+    for (int q = 0; q < MAX_QUADS; q++)
+        if (q < tally.quads)
+            tally.own[q] = scalar_quads(scalars, scalars->values, cell)[q];
+    return tally;
+}
+
+// `mass` is negative if the particle leaves.
+INLINE void scalar_tally_add(ScalarTally *tally, double mass, const Float4 *carried) {
+#pragma GCC unroll 3
+    for (int q = 0; q < MAX_QUADS; q++)
+        if (q < tally->quads)
+            tally->sums[q] += mass * (quad_widen(carried[q]) - tally->own[q]);
+}
+
+INLINE void book_scalars(Transport *transport, LocalIndex cell, const ScalarTally *tally) {
+    Double4 *gains = scalar_quads(transport->scalars, transport->scalars->gains, cell);
+#pragma GCC unroll 3
+    for (int q = 0; q < MAX_QUADS; q++)
+        if (q < tally->quads)
+            gains[q] += transport->problem->clock->scales.mass_unit * tally->sums[q];
+}
+
+// Gives a flight its scalars, and books them out of its cell.
+INLINE void send_scalars(Transport *transport, const Flight *flight, const Float4 *carried) {
+    ScalarTally tally = scalar_tally(transport, flight->now.cell);
+    scalar_tally_add(&tally, -flight->now.particle.values[PARTICLE_MASS], carried);
+    book_scalars(transport, flight->now.cell, &tally);
+    copy_row(flight_side(&transport->transit, flight), carried, tally.quads);
 }

@@ -6,23 +6,34 @@
 void scalars_create(Scalars *scalars, Problem *problem) {
     const SolverOptions *options = problem->options;
     const Grid *grid = problem->grid;
-    size_t width = (size_t)options->scalar_count, owned = (size_t)grid->owned * width,
+    int quads = (options->scalar_count + QUAD - 1) / QUAD;
+    size_t width = QUAD * (size_t)quads, owned = (size_t)grid->owned * width,
            total = (size_t)grid->total * width;
     *scalars = (Scalars){
         .width = options->scalar_count,
+        .quads = quads,
         .values = NEW(double, total),
         .usual = NEW(double, owned),
         .sums = NEW(double, owned),
         .memories = NEW(ScalarMemory, owned),
         .gases = NEW(CellGas, options->mixture ? (size_t)grid->owned : 0),
+        .excess = NEW(double, owned),
         .of_wave = NEW(double, total),
-        .views = NEW(ScalarView, total),
+        .levels = NEW(ScalarLevel, total / QUAD),
+        .views = NEW(ScalarView, total / QUAD),
         .entering = NEW(double, (size_t)options->boundary_count *width),
         .gains = NEW(double, owned),
         .fluxes = NEW(double, (size_t)grid->face_count *width),
         .stored_fluxes = NEW(double, (size_t)(grid->face_count - grid->inner_faces)),
     };
     problem->gases = options->mixture ? scalars->gases : NULL;
+    for (size_t i = 0; i < owned; i++)
+        scalars->memories[i].diffusion = 1; // the padding is divided by, too
+    for (int s = 0; options->mixture && s < fraction_columns(options->mixture); s++) {
+        int k = internal_columns(options->mixture) + s;
+        scalars->is_fraction[k / QUAD][k % QUAD] = 1;
+        scalars->gas_constants[k / QUAD][k % QUAD] = options->mixture->species[s].gas_constant;
+    }
     for (int b = 0; b < options->boundary_count; b++) {
         const Boundary *boundary = &options->boundaries[b];
         double *row = scalar_row(scalars, scalars->entering, b);
@@ -34,9 +45,10 @@ void scalars_create(Scalars *scalars, Problem *problem) {
 }
 
 void scalars_release(Scalars *scalars) {
-    void *arrays[] = {scalars->values, scalars->usual,    scalars->sums,         scalars->memories,
-                      scalars->gases,  scalars->of_wave,  scalars->views,        scalars->gains,
-                      scalars->fluxes, scalars->entering, scalars->stored_fluxes};
+    void *arrays[] = {scalars->values, scalars->usual,    scalars->sums,          scalars->memories,
+                      scalars->gases,  scalars->of_wave,  scalars->views,         scalars->gains,
+                      scalars->fluxes, scalars->entering, scalars->stored_fluxes, scalars->excess,
+                      scalars->levels};
     for (size_t i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
 }
@@ -52,7 +64,7 @@ void scalars_start(Scalars *scalars, const Problem *problem, const Cell *cells,
             row[k] = options->scalars[k].initial(problem->grid->cells[i].centroid, cells[i].state);
     }
     memcpy(scalars->usual, scalars->values,
-           (size_t)problem->grid->owned * (size_t)scalars->width * sizeof(double));
+           (size_t)problem->grid->owned * scalar_stride(scalars) * sizeof(double));
 }
 
 const double *usual_values(const Scalars *scalars, const Problem *problem, const Cell *cells,

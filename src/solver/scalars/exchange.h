@@ -1,17 +1,15 @@
 // Relaxation and reactions in one cell of a real gas.
 #pragma once
 
-#include "solver/particles/particles.h"
 #include "solver/wave/wave.h"
 
 typedef struct {
     Scalars *scalars;
     Wave *wave;
-    Particles *particles;
     Drift *drift; // or null
     LocalIndex cell;
 } Exchanging;
 
 // Transport has taken the cell's values from `before` to the present ones, and will take its W to
 // `w`. What the internal modes and reactions give or take is added to the step's source.
-void exchange_energy(const Exchanging *e, Conserved w, const double *before);
+void exchange_energy(const Exchanging *e, Conserved w, const double *before, Counters *counters);

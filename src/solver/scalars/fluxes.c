@@ -4,124 +4,150 @@
 #include "solver/scalars/boundaries.h"
 #include "solver/scalars/scalars.h"
 
-static void face_values(const Scalars *scalars, const Wave *wave, LocalIndex cell, Vec3 reach,
-                        double *values) {
+// Times `mass`. The fractions are made to sum to 1.
+INLINE void carry(const Scalars *scalars, LocalIndex cell, Vec3 reach, double mass, int quads,
+                  Double4 *fluxes) {
     const ScalarView *views = scalar_views(scalars, cell);
-    const double *own = scalar_row(scalars, scalars->of_wave, cell);
-    const Mixture *mixture = wave->options->mixture;
-    for (int k = 0; k < scalars->width; k++) {
-        double most = greatest_scalar_change * fabs(own[k]);
-        values[k] = own[k] +
-                    clamp(views[k].kept * dot(views[k].slope, reach) + views[k].ahead, -most, most);
+    const Double4 *own = scalar_quads(scalars, scalars->of_wave, cell);
+    Double4 fractions = {0};
+    for (int q = 0; q < quads; q++) {
+        fluxes[q] = own[q] + quad_limit(quad_widen(views[q].kept) *
+                                                quad_dot(quad_lengthen(views[q].slope), reach) +
+                                            quad_widen(views[q].ahead),
+                                        greatest_scalar_change * quad_abs(own[q]));
+        fractions += scalars->is_fraction[q] * fluxes[q];
     }
-    if (!mixture || mixture->count == 1)
-        return;
-    double sum = 0, *fractions = values + internal_columns(mixture);
-    for (int s = 0; s < mixture->count; s++)
-        sum += fractions[s];
-    for (int s = 0; s < mixture->count; s++)
-        fractions[s] /= sum;
+    Double4 of_fractions = quad_of(mass / lane_sum(fractions));
+    for (int q = 0; q < quads; q++)
+        fluxes[q] *= quad_choose(scalars->is_fraction[q] > 0, of_fractions, quad_of(mass));
 }
 
 // From left to right, per unit area. The slopes correct the difference where the span leans, but by
 // no more than its own size.
-static void inner_diffusion(const Scalars *scalars, const Face *face, double *fluxes) {
+INLINE void inner_diffusion(const Scalars *scalars, const Face *face, int quads, Double4 *fluxes) {
     const ScalarView *left = scalar_views(scalars, face->left),
                      *right = scalar_views(scalars, face->right);
-    const double *from = scalar_row(scalars, scalars->values, face->left),
-                 *to = scalar_row(scalars, scalars->values, face->right);
+    const Double4 *from = scalar_quads(scalars, scalars->values, face->left),
+                  *to = scalar_quads(scalars, scalars->values, face->right);
     Vec3 lean = scale(0.5, tangential(face_span(face), face->normal));
     double per_distance = 1 / face_distance(face);
-    for (int k = 0; k < scalars->width; k++) {
-        double difference = to[k] - from[k], lag = (left[k].lag + right[k].lag) / 2,
-               most = fabs(difference) + leaning_allowance * fabs(to[k] + from[k]);
-        difference -= clamp(dot(add(left[k].slope, right[k].slope), lean), -most, most);
+    for (int q = 0; q < quads; q++) {
+        Double4 difference = to[q] - from[q], lag = (quad_widen(left[q].lag + right[q].lag)) / 2;
+        difference -= quad_limit(
+            quad_dot(quad_add(quad_lengthen(left[q].slope), quad_lengthen(right[q].slope)), lean),
+            quad_abs(difference) + leaning_allowance * quad_abs(to[q] + from[q]));
         // Each side's own part is within its limit of stability, so the lesser of them is safe.
-        double near = (1 - left[k].lag) * left[k].diffusion,
-               far = (1 - right[k].lag) * right[k].diffusion,
-               prompt = lesser((1 - lag) * (left[k].diffusion + right[k].diffusion) / 2,
-                               greatest_diffusion_jump * lesser(near, far));
-        fluxes[k] = dot(add(left[k].flow, right[k].flow), face->normal) / 2 -
+        Double4 near = quad_widen((1 - left[q].lag) * left[q].diffusion),
+                far = quad_widen((1 - right[q].lag) * right[q].diffusion),
+                prompt = quad_lesser((1 - lag) *
+                                         (quad_widen(left[q].diffusion + right[q].diffusion)) / 2,
+                                     greatest_diffusion_jump * quad_lesser(near, far));
+        fluxes[q] = quad_dot(quad_add(quad_lengthen(left[q].flux), quad_lengthen(right[q].flux)),
+                             face->normal) /
+                        2 -
                     prompt * difference * per_distance;
     }
 }
 
+static double face_theta(const Wave *wave, const Face *face) {
+    double left = wave->states[face->left].values.of[THETA];
+    if (face->right >= 0)
+        return (left + wave->states[face->right].values.of[THETA]) / 2;
+    const Boundary *boundary = boundary_at(wave->problem, face->right);
+    return boundary_is_wall(boundary) && !boundary_is_mirror(boundary)
+               ? wall_state(wave->problem, face).theta
+               : left;
+}
+
 // No net mass diffuses. The wave's heat flux goes with the slope of R T, where it should be that of
 // T, and each species should bring its enthalpy: returns the energy that makes up for both.
-static double balance_species(const Scalars *scalars, const Wave *wave, const Face *face,
-                              bool at_wall, double *fluxes) {
-    const Mixture *mixture = wave->options->mixture;
-    LocalIndex right = face->right >= 0 ? face->right : face->left;
-    int first = internal_columns(mixture);
-    const double *a = scalar_row(scalars, scalars->values, face->left) + first,
-                 *b = scalar_row(scalars, scalars->values, right) + first;
-    const ScalarView *left_views = scalar_views(scalars, face->left) + first,
-                     *right_views = scalar_views(scalars, right) + first;
-    double net = 0, gas_constant = 0, enthalpy = 0, falling = 0, *flows = fluxes + first;
-    for (int s = 0; s < mixture->count; s++) {
-        double own = mixture->species[s].gas_constant;
-        net += flows[s];
-        gas_constant += own * (a[s] + b[s]) / 2;
-        falling += 2 * own * flows[s] / (left_views[s].diffusion + right_views[s].diffusion);
+INLINE double balance_species(const Scalars *scalars, const Wave *wave, const Face *face, int quads,
+                              Double4 *flows) {
+    LocalIndex other = face->right >= 0 ? face->right : face->left;
+    const Double4 *a = scalar_quads(scalars, scalars->values, face->left),
+                  *b = scalar_quads(scalars, scalars->values, other);
+    const ScalarView *left = scalar_views(scalars, face->left),
+                     *right = scalar_views(scalars, other);
+    double conduction = face->right < 0 ? 0 : left->conduction[0] + right->conduction[0];
+    Double4 masses = {0}, amounts = {0}, enthalpies = {0};
+    for (int q = 0; q < quads; q++) {
+        masses += scalars->is_fraction[q] * flows[q];
+        amounts += scalars->gas_constants[q] * (a[q] + b[q]) / 2;
+        enthalpies += scalars->gas_constants[q] * flows[q] *
+                      (1 - conduction / (quad_widen(left[q].diffusion + right[q].diffusion)));
     }
-    for (int s = 0; s < mixture->count; s++) {
-        flows[s] -= net * (a[s] + b[s]) / 2;
-        enthalpy += mixture->species[s].gas_constant * flows[s];
-    }
-    double theta = at_wall ? wall_state(wave->problem, face).theta
-                           : (wave->states[face->left].values.of[THETA] +
-                              wave->states[right].values.of[THETA]) /
-                                 2,
-           conduction =
-               face->right < 0 ? 0 : (left_views->conduction + right_views->conduction) / 2;
-    return 2.5 * theta / gas_constant * (enthalpy - conduction * falling);
+    double net = lane_sum(masses);
+    for (int q = 0; q < quads; q++)
+        flows[q] -= net * scalars->is_fraction[q] * (a[q] + b[q]) / 2;
+    return 2.5 * face_theta(wave, face) * (lane_sum(enthalpies) / lane_sum(amounts) - net);
 }
 
-static void diffuse(const Scalars *scalars, Wave *wave, LocalIndex index, double *fluxes) {
+INLINE void diffuse(const Scalars *scalars, Wave *wave, LocalIndex index, int quads,
+                    Double4 *fluxes) {
     const Face *face = &wave->grid->faces[index];
-    const Mixture *mixture = wave->options->mixture;
     const ScalarView *left = scalar_views(scalars, face->left),
                      *right = face->right >= 0 ? scalar_views(scalars, face->right) : left;
-    double flows[MAX_SCALARS];
+    Double4 flows[MAX_QUADS];
     if (face->right >= 0)
-        inner_diffusion(scalars, face, flows);
+        inner_diffusion(scalars, face, quads, flows);
     else
-        boundary_diffusion(scalars, wave, face, wave->fluxes[index].mass / face->area, flows);
-    for (int k = 0; k < scalars->width; k++)
-        flows[k] *= face->area * lesser(left[k].share, right[k].share);
-    if (mixture->count > 1)
-        wave->fluxes[index].energy += balance_species(
-            scalars, wave, face,
-            face->right < 0 && boundary_is_wall(boundary_at(wave->problem, face->right)) &&
-                !boundary_is_mirror(boundary_at(wave->problem, face->right)),
-            flows);
-    for (int k = 0; k < scalars->width; k++)
-        fluxes[k] += flows[k];
+        boundary_diffusion(scalars, wave, face, wave->fluxes[index].mass / face->area,
+                           (double *)flows);
+    for (int q = 0; q < quads; q++)
+        flows[q] *= face->area * quad_lesser(quad_widen(left[q].share), quad_widen(right[q].share));
+    if (wave->options->mixture->count > 1)
+        wave->fluxes[index].energy += balance_species(scalars, wave, face, quads, flows);
+    for (int q = 0; q < quads; q++)
+        fluxes[q] += flows[q];
 }
 
-static void find_fluxes(Scalars *scalars, Wave *wave, LocalIndex index) {
-    const Face *face = &wave->grid->faces[index];
-    double *fluxes = scalar_row(scalars, scalars->fluxes, index), mass = wave->fluxes[index].mass,
-           values[MAX_SCALARS] = {0};
-    const double *upwind = values;
-    if (mass > 0)
-        face_values(scalars, wave, face->left, face->from_left, values);
-    else if (mass < 0 && face->right >= 0)
-        face_values(scalars, wave, face->right, face->from_right, values);
-    else if (mass < 0)
-        upwind = scalars_beyond(wave->problem, scalars, face->left, face->right);
-    for (int k = 0; k < scalars->width; k++)
-        fluxes[k] = mass * upwind[k];
-    if (wave->options->mixture && wave->roles[face->left] == ROLE_WAVE &&
-        (face->right < 0 || wave->roles[face->right] == ROLE_WAVE))
-        diffuse(scalars, wave, index, fluxes);
+INLINE void prefetch_face(const Scalars *scalars, const Grid *grid, LocalIndex index, int quads) {
+    if (index + CELLS_AHEAD >= grid->inner_faces)
+        return;
+    prefetch(&grid->faces[index + CELLS_AHEAD], sizeof(Face));
+    LocalIndex cells[] = {grid->faces[index].left, grid->faces[index].right};
+    for (size_t side = 0; side < LENGTH(cells); side++) {
+        prefetch(scalar_views(scalars, cells[side]), (size_t)quads * sizeof(ScalarView));
+        prefetch(scalar_row(scalars, scalars->values, cells[side]),
+                 (size_t)quads * sizeof(Double4));
+        prefetch(scalar_row(scalars, scalars->of_wave, cells[side]),
+                 (size_t)quads * sizeof(Double4));
+    }
+}
+
+// `quads` is a constant, so that the loops over them unroll.
+INLINE void find_fluxes(Scalars *scalars, Wave *wave, int quads) {
+    for (LocalIndex index = 0; index < wave->grid->face_count; index++) {
+        const Face *face = &wave->grid->faces[index];
+        prefetch_face(scalars, wave->grid, index + CELLS_AHEAD, quads);
+        double mass = wave->fluxes[index].mass;
+        Double4 fluxes[MAX_QUADS] = {0};
+        if (mass < 0 && face->right < 0) {
+            const Double4 *beyond =
+                (const Double4 *)scalars_beyond(wave->problem, scalars, face->left, face->right);
+            for (int q = 0; q < quads; q++)
+                fluxes[q] = mass * beyond[q];
+        } else if (mass != 0) {
+            carry(scalars, mass > 0 ? face->left : face->right,
+                  mass > 0 ? face->from_left : face->from_right, mass, quads, fluxes);
+        }
+        if (wave->options->mixture && wave->roles[face->left] == ROLE_WAVE &&
+            (face->right < 0 || wave->roles[face->right] == ROLE_WAVE))
+            diffuse(scalars, wave, index, quads, fluxes);
+        for (int q = 0; q < quads; q++)
+            scalar_quads(scalars, scalars->fluxes, index)[q] = fluxes[q];
+    }
 }
 
 void compute_scalar_fluxes(Scalars *scalars, Wave *wave) {
     const Grid *grid = wave->grid;
     const Mixture *mixture = wave->options->mixture;
-    for (LocalIndex f = 0; f < grid->face_count && scalars->width > 0; f++)
-        find_fluxes(scalars, wave, f);
+    if (scalars->quads == 1)
+        find_fluxes(scalars, wave, 1);
+    else if (scalars->quads == 2)
+        find_fluxes(scalars, wave, 2);
+    else if (scalars->quads > 2)
+        find_fluxes(scalars, wave, MAX_QUADS);
     for (LocalIndex f = grid->inner_faces; f < grid->face_count && mixture; f++) {
         Makeup flux = makeup_of_row(mixture, scalar_row(scalars, scalars->fluxes, f));
         flux.fractions[0] = mixture->count > 1 ? flux.fractions[0] : wave->fluxes[f].mass;

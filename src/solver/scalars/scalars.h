@@ -23,16 +23,20 @@ const double *usual_values(const Scalars *scalars, const Problem *problem, const
 // ---- properties.c: first in a step, the transport properties of a real gas in each cell.
 void review_gases(Scalars *scalars, const Problem *problem, const Cell *cells, bool thoroughly);
 
+// ---- holdings.c: before the cells are split, what their particles hold of the scalars; and after,
+// what that leaves for the wave.
+void weigh_holdings(Scalars *scalars, const Problem *problem, Cell *cells, Particles *particles);
+void find_wave_values(Scalars *scalars, const Wave *wave, LocalIndex cell);
+
 // ---- slopes.c: before the particles fly, the wave's values and their slopes. Collective.
-void split_scalars(Scalars *scalars, const Wave *wave, const Particles *particles);
+void split_scalars(Scalars *scalars, const Wave *wave);
 
 // ---- fluxes.c: after the wave's fluxes, its fluxes of the scalars.
 void compute_scalar_fluxes(Scalars *scalars, Wave *wave);
 
 // ---- update.c: before W is updated, adds what wave and particles have carried across the faces,
 // and what a real gas makes of that.
-void update_scalars(Scalars *scalars, Wave *wave, Particles *particles, Drift *drifts,
-                    Counters *counters);
+void update_scalars(Scalars *scalars, Wave *wave, Drift *drifts, Counters *counters);
 
 // ---- sources.c: after that, the sources of other scalars, over each cell's dt.
 void relax_scalars(Scalars *scalars, const Problem *problem, const Cell *cells,

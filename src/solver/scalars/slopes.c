@@ -4,114 +4,100 @@
 //   Dj/Dt = -(j + D grad y)/t,   t = D/(R T)
 //
 // So it spreads no faster than the molecules do, and sets no limit on dt.
-#include "solver/real_gas.h"
 #include "solver/scalars/boundaries.h"
 #include "solver/scalars/scalars.h"
 
-// The values of the gas that is left when the cell's particles are taken from it.
-static void find_wave_values(Scalars *scalars, const Wave *wave, const Particles *particles,
-                             LocalIndex cell) {
-    const double *values = scalar_row(scalars, scalars->values, cell);
-    double *of_wave = scalar_row(scalars, scalars->of_wave, cell),
-           mass = wave->cells[cell].now.conserved.mass * wave->grid->cells[cell].volume /
-                  wave->problem->clock->scales.mass_unit;
-    uint32_t count = wave->roles[cell] == ROLE_FLYING ? 0 : particles_in_cell(particles, cell);
-    // A wave that is all to be sampled takes along exactly what it holds, however little that is.
-    double least = wave->roles[cell] == ROLE_WAVE ? least_resolved_wave : least_wave;
-    for (int k = 0; k < scalars->width; k++) {
-        double held = 0, carried = 0;
-        if (count > 0) {
-            ParticleSpan span = particles_span(particles, cell);
-            carried = span_side_total(&span, k, count, &held);
-        }
-        of_wave[k] = held > 0 && mass - held > least * fabs(mass)
-                         ? (mass * values[k] - carried) / (mass - held)
-                         : values[k];
+#include <string.h>
+
+static void publish_levels(Scalars *scalars, const Wave *wave, LocalIndex cell) {
+    const Double4 *usual = (const Double4 *)usual_values(scalars, wave->problem, wave->cells, cell);
+    for (int q = 0; q < scalars->quads; q++) {
+        const ScalarMemory *memories = four_memories(scalars, cell, q);
+        scalar_levels(scalars, cell)[q] =
+            (ScalarLevel){quad_narrow(usual[q]), quad_shorten(MEMORY_VECTORS(memories, flow))};
     }
 }
 
-// Rounding and merging leave a small wave with fractions that no gas could have.
-static void make_possible(const Mixture *mixture, const double *values, double *of_wave) {
-    int internal = internal_columns(mixture), end = internal + fraction_columns(mixture);
-    double sum = 0;
-    for (int k = internal; k < end; k++)
-        sum += of_wave[k] = greater(of_wave[k], 0);
-    for (int k = internal; k < end; k++)
-        of_wave[k] = sum > 0 ? of_wave[k] / sum : values[k];
-}
-
-static void publish(Scalars *scalars, const Wave *wave, LocalIndex cell) {
-    const double *usual = usual_values(scalars, wave->problem, wave->cells, cell);
-    const ScalarMemory *memories = scalar_memories(scalars, cell);
-    ScalarView *views = scalar_views(scalars, cell);
+static void find_coefficients(Scalars *scalars, const Wave *wave, LocalIndex cell) {
     bool sends = wave->roles[cell] == ROLE_WAVE;
     double viscosity = wave->steps[cell].tau * wave->states[cell].values.of[PRESSURE],
-           share = sends ? wave->states[cell].sampling *
-                               particle_flux_share(wave->cells[cell].now.dt_over_tau,
-                                                   wave->steps[cell].survival)
-                         : 0;
-    for (int k = 0; k < scalars->width; k++)
-        views[k] =
-            (ScalarView){.usual = usual[k],
-                         .flow = memories[k].flow,
-                         .diffusion = viscosity * memories[k].diffusion,
-                         .conduction = viscosity / cell_gas(wave->problem, cell)->prandtl,
-                         .share = sends ? greater(1 - share * memories[k].by_particles, 0) : 0};
+           conduction = viscosity / cell_gas(wave->problem, cell)->prandtl,
+           share = sends && wave->states[cell].sampling > 0
+                       ? wave->states[cell].sampling *
+                             particle_flux_share(wave->cells[cell].now.dt_over_tau,
+                                                 wave->steps[cell].survival)
+                       : 0;
+    for (int q = 0; q < scalars->quads; q++) {
+        const ScalarMemory *memories = four_memories(scalars, cell, q);
+        ScalarView *view = &scalar_views(scalars, cell)[q];
+        view->diffusion = quad_narrow(viscosity * MEMORY_QUAD(memories, diffusion));
+        view->share =
+            quad_narrow(quad_greater(1 - share * MEMORY_QUAD(memories, by_particles), quad_of(0)));
+        view->conduction = quad_narrow(quad_of(conduction));
+    }
 }
 
-// Venkatakrishnan's function, of the room to the neighbours over the change to the face.
-static double kept_slope(double room, double change) {
-    if (fabs(room) >= 2 * fabs(change))
-        return 1;
-    double ratio = room / change; // the squares of a faint trace would underflow
+// Venkatakrishnan's function, of the room to the neighbours over the change to the faces. It takes
+// their ratio, since the squares of a faint trace would underflow.
+static Double4 kept_slope(Double4 above, Double4 rise, Double4 below, Double4 fall) {
+    const double tiny = 1e-300;
+    Double4 ratio = quad_lesser(
+        quad_lesser((above + 2 * tiny) / (rise + tiny), (below - 2 * tiny) / (fall - tiny)),
+        quad_of(2));
     return ratio * (ratio + 2) / (ratio * (ratio + 1) + 2);
 }
 
 static void fit_slopes(Scalars *scalars, const Wave *wave, LocalIndex cell) {
     const Grid *grid = wave->grid;
-    ScalarView *views = scalar_views(scalars, cell);
-    double above[MAX_SCALARS] = {0}, below[MAX_SCALARS] = {0};
+    const Side *sides = grid_sides(grid, cell);
+    Double4 to_boundary[MAX_FACES][MAX_QUADS];
     Vec3 reaches[MAX_FACES];
     int faces = grid_face_count(grid, cell);
     for (int slot = 0; slot < faces; slot++) {
-        const Side *side = &grid_sides(grid, cell)[slot];
-        double changes[MAX_SCALARS];
-        reaches[slot] = side_reach(grid, side);
-        if (side->neighbor < 0)
-            changes_to_boundary(scalars, wave, &grid->faces[side->face], changes);
-        for (int k = 0; k < scalars->width; k++) {
-            double change = side->neighbor < 0
-                                ? changes[k]
-                                : scalar_views(scalars, side->neighbor)[k].usual - views[k].usual;
-            views[k].slope = add_scaled(views[k].slope, change, side->weight);
-            above[k] = greater(above[k], side->neighbor < 0 ? 2 * change : change);
-            below[k] = lesser(below[k], side->neighbor < 0 ? 2 * change : change);
-        }
+        reaches[slot] = side_reach(grid, &sides[slot]);
+        if (sides[slot].neighbor < 0)
+            changes_to_boundary(scalars, wave, &grid->faces[sides[slot].face],
+                                (double *)to_boundary[slot]);
     }
-    for (int k = 0; k < scalars->width; k++) {
-        double rise = 0, fall = 0;
+    for (int q = 0; q < scalars->quads; q++) {
+        ScalarView *view = &scalar_views(scalars, cell)[q];
+        Double4 above = {0}, below = {0}, rise = {0}, fall = {0};
+        QuadVec slope = {0};
         for (int slot = 0; slot < faces; slot++) {
-            rise = greater(rise, dot(views[k].slope, reaches[slot]));
-            fall = lesser(fall, dot(views[k].slope, reaches[slot]));
+            LocalIndex other = sides[slot].neighbor;
+            Double4 change, room;
+            if (other >= 0) {
+                room = change = quad_widen(scalar_levels(scalars, other)[q].usual -
+                                           scalar_levels(scalars, cell)[q].usual);
+            } else {
+                change = to_boundary[slot][q];
+                room = 2 * change;
+            }
+            slope = quad_add(slope, quad_outer(change, sides[slot].weight));
+            above = quad_greater(above, room);
+            below = quad_lesser(below, room);
         }
-        views[k].kept = lesser(kept_slope(above[k], rise), kept_slope(below[k], fall));
+        for (int slot = 0; slot < faces; slot++) {
+            rise = quad_greater(rise, quad_dot(slope, reaches[slot]));
+            fall = quad_lesser(fall, quad_dot(slope, reaches[slot]));
+        }
+        view->slope = quad_shorten(slope);
+        view->kept = quad_narrow(kept_slope(above, rise, below, fall));
     }
 }
 
 // The flux is carried with the gas. Left behind in a supersonic stream, it would feed its own
 // cause.
-static void carry_flows(Scalars *scalars, const Wave *wave, LocalIndex cell) {
+static void carry_flows(const Scalars *scalars, const Wave *wave, LocalIndex cell, QuadVec *flows) {
     const Grid *grid = wave->grid;
-    ScalarMemory *memories = scalar_memories(scalars, cell);
+    double per_flux = wave->cells[cell].dt / grid->cells[cell].volume;
     for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
         const Side *side = &grid_sides(grid, cell)[slot];
         double entering = -dot(wave->states[cell].cfl_velocity, side_normal(grid, side)) *
-                          grid->faces[side->face].area * wave->cells[cell].dt /
-                          grid->cells[cell].volume;
-        for (int k = 0; k < scalars->width && side->neighbor >= 0 && entering > 0; k++)
-            memories[k].flow = add_scaled(
-                memories[k].flow, lesser(entering, 1),
-                subtract(scalar_views(scalars, side->neighbor)[k].flow, memories[k].flow));
+                          grid->faces[side->face].area * per_flux;
+        for (int q = 0; q < scalars->quads && side->neighbor >= 0 && entering > 0; q++)
+            flows[q] = quad_toward(flows[q], quad_of(lesser(entering, 1)),
+                                   quad_lengthen(scalar_levels(scalars, side->neighbor)[q].flow));
     }
 }
 
@@ -119,62 +105,89 @@ static void relax_flows(Scalars *scalars, const Wave *wave, LocalIndex cell) {
     const Cell *own = &wave->cells[cell];
     ScalarMemory *memories = scalar_memories(scalars, cell);
     ScalarView *views = scalar_views(scalars, cell);
+    QuadVec flows[MAX_QUADS];
+    for (int q = 0; q < scalars->quads; q++)
+        flows[q] = quad_lengthen(scalar_levels(scalars, cell)[q].flow);
     if (wave->steps[cell].survival > least_carried_survival)
-        carry_flows(scalars, wave, cell);
+        carry_flows(scalars, wave, cell, flows);
     Drives drives = cell_drives(scalars, wave, cell);
-    for (int k = 0; k < scalars->width; k++) {
-        double x = own->now.dt_over_tau / memories[k].diffusion,
-               renewed = x / (1 + x); // implicit, and so without an exponential
-        Vec3 fick = scale(-views[k].diffusion / own->state.density, views[k].slope);
-        views[k].driven = driven_flow(scalars, wave, cell, k, drives);
-        fick = add(fick, views[k].driven);
-        memories[k].flow =
-            limit_length(add_scaled(memories[k].flow, renewed, subtract(fick, memories[k].flow)),
-                         greatest_drift_speed * sqrt(own->state.theta) * fabs(views[k].usual));
-        views[k].lag = 1 - renewed;
+    for (int q = 0; q < scalars->quads; q++, memories += QUAD) {
+        ScalarView *view = &views[q];
+        Double4 time = MEMORY_QUAD(memories, diffusion), // over tau
+            lag = time / (time + own->now.dt_over_tau),  // implicit, and so without an exponential
+            usual = quad_widen(scalar_levels(scalars, cell)[q].usual);
+        QuadVec driven = quad_scale(usual, driven_drift(scalars, wave, cell, q, drives)),
+                fick = quad_add(driven,
+                                quad_scale(quad_widen(view->diffusion) * (-1 / own->state.density),
+                                           quad_lengthen(view->slope))),
+                flow = quad_limit_length(quad_toward(fick, lag, flows[q]),
+                                         greatest_drift_speed * sqrt(own->state.theta) *
+                                             quad_abs(usual));
+        view->lag = quad_narrow(lag);
+        view->flux =
+            quad_shorten(quad_scale(quad_of(own->state.density), quad_toward(driven, lag, flow)));
+        for (int lane = 0; lane < QUAD; lane++)
+            memories[lane].flow = quad_lane(flow, lane);
     }
 }
 
 // The gas that crosses a face at mid-step left from upstream of it, and has had half of its source.
-static void look_ahead(Scalars *scalars, const Wave *wave, LocalIndex cell) {
-    const ScalarMemory *memories = scalar_memories(scalars, cell);
-    ScalarView *views = scalar_views(scalars, cell);
-    const Cell *own = &wave->cells[cell];
-    for (int k = 0; k < scalars->width; k++) {
-        views[k].flow = scale(own->state.density, add_scaled(scale(views[k].lag, memories[k].flow),
-                                                             1 - views[k].lag, views[k].driven));
-        views[k].ahead =
+static void look_ahead(Scalars *scalars, const Cell *own, LocalIndex cell) {
+    for (int q = 0; q < scalars->quads; q++) {
+        ScalarView *view = &scalar_views(scalars, cell)[q];
+        const ScalarMemory *memories = four_memories(scalars, cell, q);
+        view->ahead = quad_narrow(
             own->dt / 2 *
-            (memories[k].source - views[k].kept * dot(own->state.velocity, views[k].slope));
+            (MEMORY_QUAD(memories, source) -
+             quad_widen(view->kept) * quad_dot(quad_lengthen(view->slope), own->state.velocity)));
     }
 }
 
-void split_scalars(Scalars *scalars, const Wave *wave, const Particles *particles) {
-    const Problem *problem = wave->problem;
-    const Mixture *mixture = wave->options->mixture;
-    LocalIndex owned = wave->grid->owned;
-    size_t width = (size_t)scalars->width;
-    if (width == 0)
+static void flatten(Scalars *scalars, LocalIndex cell) {
+    for (int q = 0; q < scalars->quads; q++) {
+        scalar_views(scalars, cell)[q].slope = (ShortQuadVec){0};
+        scalar_views(scalars, cell)[q].kept = (Float4){0};
+    }
+}
+
+static void prefetch_cell(const Scalars *scalars, const Wave *wave, LocalIndex cell) {
+    const Grid *grid = wave->grid;
+    if (cell >= grid->owned)
         return;
-    for (LocalIndex i = 0; i < owned; i++) {
-        find_wave_values(scalars, wave, particles, i);
-        if (mixture && particles_in_cell(particles, i) > 0)
-            make_possible(mixture, scalar_row(scalars, scalars->values, i),
-                          scalar_row(scalars, scalars->of_wave, i));
-        for (size_t k = 0; k < width; k++)
-            scalar_row(scalars, scalars->gains, i)[k] = 0;
-        publish(scalars, wave, i);
+    prefetch(scalar_memories(scalars, cell), scalar_stride(scalars) * sizeof(ScalarMemory));
+    prefetch(&wave->reconstructions[cell].fit, sizeof(Fit));
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+        const Side *side = &grid_sides(grid, cell)[slot];
+        prefetch(&grid->faces[side->face], sizeof(Face));
+        prefetch(scalar_levels(scalars, side->neighbor > 0 ? side->neighbor : 0),
+                 (size_t)scalars->quads * sizeof(ScalarLevel));
     }
-    halo_exchange(problem->halo, scalars->values, width * sizeof(double));
-    halo_exchange(problem->halo, scalars->of_wave, width * sizeof(double));
-    halo_exchange(problem->halo, scalars->views, width * sizeof(ScalarView));
+}
+
+void split_scalars(Scalars *scalars, const Wave *wave) {
+    const Problem *problem = wave->problem;
+    LocalIndex owned = wave->grid->owned;
+    size_t row = scalar_stride(scalars) * sizeof(double), quads = (size_t)scalars->quads;
+    if (row == 0)
+        return;
+    memset(scalars->gains, 0, (size_t)owned * row);
     for (LocalIndex i = 0; i < owned; i++) {
-        if (wave->roles[i] != ROLE_FLYING)
+        find_wave_values(scalars, wave, i);
+        publish_levels(scalars, wave, i);
+    }
+    halo_exchange(problem->halo, scalars->values, row);
+    halo_exchange(problem->halo, scalars->of_wave, row);
+    halo_exchange(problem->halo, scalars->levels, quads * sizeof(ScalarLevel));
+    for (LocalIndex i = 0; i < owned; i++) {
+        prefetch_cell(scalars, wave, i + CELLS_AHEAD);
+        find_coefficients(scalars, wave, i);
+        if (wave->roles[i] == ROLE_FLYING)
+            flatten(scalars, i);
+        else
             fit_slopes(scalars, wave, i);
-        if (mixture && wave->roles[i] == ROLE_WAVE)
+        if (wave->options->mixture && wave->roles[i] == ROLE_WAVE)
             relax_flows(scalars, wave, i);
+        look_ahead(scalars, &wave->cells[i], i);
     }
-    for (LocalIndex i = 0; i < owned; i++)
-        look_ahead(scalars, wave, i);
-    halo_exchange(problem->halo, scalars->views, width * sizeof(ScalarView));
+    halo_exchange(problem->halo, scalars->views, quads * sizeof(ScalarView));
 }

@@ -11,7 +11,7 @@ static void relax_cell(double *value, Particles *particles, LocalIndex cell, int
     *value += fraction * (relaxation.equilibrium - *value);
     for (uint32_t i = 0; i < particles_in_cell(particles, cell); i++) {
         ParticleSpan span = particles_span(particles, cell);
-        float *carried = &span_side(&span, k)[i];
+        float *carried = span_scalar(&span, i, k);
         *carried += (float)(fraction * (relaxation.equilibrium - *carried));
     }
 }

@@ -11,56 +11,73 @@
 
 static void add_wave_gains(Scalars *scalars, const Wave *wave, LocalIndex cell) {
     const Grid *grid = wave->grid;
-    const double *values = scalar_row(scalars, scalars->values, cell);
-    double *gains = scalar_row(scalars, scalars->gains, cell);
+    const Double4 *values = scalar_quads(scalars, scalars->values, cell);
+    Double4 *gains = scalar_quads(scalars, scalars->gains, cell);
     for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
         const Side *side = &grid_sides(grid, cell)[slot];
-        const double *fluxes = scalar_row(scalars, scalars->fluxes, side->face);
-        double inward = (side->is_right ? 1 : -1) * wave->cells[cell].dt,
+        const Double4 *fluxes = scalar_quads(scalars, scalars->fluxes, side->face);
+        double inward = (2.0 * side->is_right - 1) * wave->cells[cell].dt,
                mass = wave->fluxes[side->face].mass;
-        for (int k = 0; k < scalars->width; k++)
-            gains[k] += inward * (fluxes[k] - mass * values[k]);
+        for (int q = 0; q < scalars->quads; q++)
+            gains[q] += inward * (fluxes[q] - mass * values[q]);
     }
 }
 
 // A cell that all but empties divides the errors of its gains by very little.
-static bool is_impossible(const Problem *problem, const double *values, int width) {
-    int internal = internal_columns(problem->options->mixture);
-    bool impossible = false;
-    for (int k = 0; k < width; k++)
-        impossible |= k < internal ? fabs(values[k]) > greatest_internal_energy *
-                                                           problem->clock->scales.hottest_theta
-                                   : values[k] < least_fraction;
-    return impossible;
+static bool is_impossible(const Scalars *scalars, const Problem *problem, const Double4 *values) {
+    Long4 found = {0};
+    for (int q = 0; q < scalars->quads; q++) {
+        Long4 is_fraction = scalars->is_fraction[q] > 0;
+        found |= (is_fraction & (values[q] < least_fraction)) |
+                 (~is_fraction & (quad_abs(values[q]) >
+                                  greatest_internal_energy * problem->clock->scales.hottest_theta));
+    }
+    return quad_any(found);
 }
 
-void update_scalars(Scalars *scalars, Wave *wave, Particles *particles, Drift *drifts,
-                    Counters *counters) {
+static void prefetch_cell(const Scalars *scalars, const Wave *wave, LocalIndex cell) {
+    const Grid *grid = wave->grid;
+    if (cell >= grid->owned)
+        return;
+    prefetch(&wave->cells[cell], sizeof(Cell));
+    for (int k = 0; k < scalars->width; k++)
+        __builtin_prefetch(&scalar_memories(scalars, cell)[k].source, 1);
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+        LocalIndex face = grid_sides(grid, cell)[slot].face;
+        prefetch(&wave->fluxes[face], sizeof(Conserved));
+        prefetch(scalar_row(scalars, scalars->fluxes, face),
+                 scalar_stride(scalars) * sizeof(double));
+    }
+}
+
+void update_scalars(Scalars *scalars, Wave *wave, Drift *drifts, Counters *counters) {
     const Grid *grid = wave->grid;
     double memory = 1 / wave->options->criterion.ema_steps;
     for (LocalIndex i = 0; i < grid->owned && scalars->width > 0; i++) {
+        prefetch_cell(scalars, wave, i + 2);
         const Cell *cell = &wave->cells[i];
-        double *values = scalar_row(scalars, scalars->values, i), before[MAX_SCALARS],
-               *usual = scalar_row(scalars, scalars->usual, i);
+        Double4 *values = scalar_quads(scalars, scalars->values, i), before[MAX_QUADS] = {0},
+                *usual = scalar_quads(scalars, scalars->usual, i);
         Conserved w = conserved_add(cell->now.conserved, 1, step_change(wave, i));
         // A cell that empties keeps its values: what is left of its gains is rounding.
         if (!(w.mass > particle_rounding * cell->state.density))
             continue;
         add_wave_gains(scalars, wave, i);
-        memcpy(before, values, (size_t)scalars->width * sizeof *values);
         double per_mass = 1 / (w.mass * grid->cells[i].volume);
-        for (int k = 0; k < scalars->width; k++)
-            values[k] += scalar_row(scalars, scalars->gains, i)[k] * per_mass;
-        if (wave->options->mixture && is_impossible(wave->problem, values, scalars->width)) {
-            memcpy(values, before, (size_t)scalars->width * sizeof *values);
+        for (int q = 0; q < scalars->quads; q++) {
+            before[q] = values[q];
+            values[q] += scalar_quads(scalars, scalars->gains, i)[q] * per_mass;
+        }
+        if (wave->options->mixture && is_impossible(scalars, wave->problem, values)) {
+            memcpy(values, before, (size_t)scalars->quads * sizeof *values);
             counters->repaired_states++;
         }
         if (wave->options->mixture)
-            exchange_energy(&(Exchanging){scalars, wave, particles, drifts ? &drifts[i] : NULL, i},
-                            w, before);
+            exchange_energy(&(Exchanging){scalars, wave, drifts ? &drifts[i] : NULL, i}, w,
+                            (const double *)before, counters);
         double weight =
             memory * w.mass / ((1 - memory) * greater(cell->ema.mass, 0) + memory * w.mass);
-        for (int k = 0; k < scalars->width; k++)
-            usual[k] += weight * (values[k] - usual[k]);
+        for (int q = 0; q < scalars->quads; q++)
+            usual[q] += weight * (values[q] - usual[q]);
     }
 }

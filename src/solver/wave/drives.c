@@ -1,15 +1,15 @@
 // What parts the species of a mixture, besides their own gradients. A species flows as if the
 // gradient of its mole fraction had (x - Y) grad log p + k_T grad log T added to it.
-#include "solver/real_gas.h"
 #include "solver/wave/wave.h"
 
 Vec3 mixing_slope(const Scalars *scalars, const Wave *wave, LocalIndex cell) {
-    const Mixture *mixture = wave->options->mixture;
-    const ScalarView *views = scalar_views(scalars, cell) + internal_columns(mixture);
-    Vec3 slope = {0};
-    for (int s = 0; s < fraction_columns(mixture); s++)
-        slope = add_scaled(slope, views[s].kept * mixture->species[s].gas_constant, views[s].slope);
-    return scale(1 / cell_gas(wave->problem, cell)->gas_constant, slope);
+    const ScalarView *views = scalar_views(scalars, cell);
+    QuadVec sum = {0};
+    for (int q = 0; q < scalars->quads; q++)
+        sum = quad_add(sum, quad_scale(quad_widen(views[q].kept) * scalars->gas_constants[q],
+                                       quad_lengthen(views[q].slope)));
+    return scale(1 / cell_gas(wave->problem, cell)->gas_constant,
+                 (Vec3){lane_sum(sum.x), lane_sum(sum.y), lane_sum(sum.z)});
 }
 
 // It is the heat flux that drives thermal diffusion. In a cell without a wave that may be far less
@@ -26,13 +26,14 @@ Drives cell_drives(const Scalars *scalars, const Wave *wave, LocalIndex cell) {
         subtract(scale(1 / s.theta, gradient.theta), mixing_slope(scalars, wave, cell))};
 }
 
-Vec3 driven_flow(const Scalars *scalars, const Wave *wave, LocalIndex cell, int column,
-                 Drives drives) {
-    const ScalarView *view = &scalar_views(scalars, cell)[column];
-    const ScalarMemory *memory = &scalar_memories(scalars, cell)[column];
+QuadVec driven_drift(const Scalars *scalars, const Wave *wave, LocalIndex cell, int quad,
+                     Drives drives) {
+    const ScalarMemory *memories = four_memories(scalars, cell, quad);
     Primitive s = wave->cells[cell].state;
-    Vec3 slope = add_scaled(scale(memory->by_pressure, drives.pressure), memory->by_temperature,
-                            drives.temperature);
-    return scale(view->usual, limit_length(scale(-view->diffusion / s.density, slope),
-                                           greatest_drift_speed * sqrt(s.theta)));
+    QuadVec slope = quad_add(quad_outer(MEMORY_QUAD(memories, by_pressure), drives.pressure),
+                             quad_outer(MEMORY_QUAD(memories, by_temperature), drives.temperature));
+    return quad_limit_length(
+        quad_scale(quad_widen(scalar_views(scalars, cell)[quad].diffusion) * (-1 / s.density),
+                   slope),
+        quad_of(greatest_drift_speed * sqrt(s.theta)));
 }

@@ -205,6 +205,6 @@ typedef struct {
 Drives cell_drives(const Scalars *scalars, const Wave *wave, LocalIndex cell);
 Vec3 mixing_slope(const Scalars *scalars, const Wave *wave, LocalIndex cell); // of log R
 
-// The flow of a column that they give, per unit mass.
-Vec3 driven_flow(const Scalars *scalars, const Wave *wave, LocalIndex cell, int column,
-                 Drives drives);
+// The velocity through the gas that they give a quad of columns.
+QuadVec driven_drift(const Scalars *scalars, const Wave *wave, LocalIndex cell, int quad,
+                     Drives drives);

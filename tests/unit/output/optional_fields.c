@@ -48,10 +48,10 @@ TEST(a_field_that_the_file_lacks_starts_afresh_and_one_too_many_is_left) {
     assert_true(team_sum(world(), (int64_t)particles_count(&resumed.particles)) > 0);
     for (LocalIndex i = 0; i < resumed.domain.grid.owned; i++) {
         double dye = resumed.domain.grid.cells[i].centroid.x < 0.5;
-        assert_close(resumed.scalars.values[i * TRACERS + DYE], dye, 0);
+        assert_close(scalar_row(&resumed.scalars, resumed.scalars.values, i)[DYE], dye, 0);
         for (uint32_t p = 0; p < particles_in_cell(&resumed.particles, i); p++) {
             ParticleSpan span = particles_span(&resumed.particles, i);
-            assert_close(span_side(&span, DYE)[p], dye, 0);
+            assert_close(*span_scalar(&span, p, DYE), dye, 0);
         }
     }
     solver_release(&resumed);

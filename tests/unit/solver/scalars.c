@@ -8,7 +8,7 @@
 enum { CELLS = 40 };
 
 static double value(const Solver *solver, LocalIndex cell, int tracer) {
-    return solver->scalars.values[cell * TRACERS + tracer];
+    return scalar_row(&solver->scalars, solver->scalars.values, cell)[tracer];
 }
 
 // The dye's mass beyond `from`, over the row's height.
