@@ -13,9 +13,10 @@ typedef struct {
         from_right; // from each centroid to the face's centre; periodic faces need no more
     // From 0 to 1: how well the change of slope across the face measures the flow's curvature.
     float smoothness;
-    float bend;          // from 0 to 1: how sharply layers of thin cells turn here
-    float pointedness;   // the greater of its cells'
-    bool beside_pointed; // see is_pointed()
+    float bend;                    // from 0 to 1: how sharply layers of thin cells turn here
+    float pointedness;             // the greater of its cells'
+    bool beside_pointed;           // see is_pointed()
+    uint8_t left_slot, right_slot; // its place in each cell; only of a face between cells
 } Face;
 
 // A face as one of its cells sees it.

@@ -422,6 +422,10 @@ static const double greatest_diffusion_jump = 2;
 // 0.3 or 2.
 static const double greatest_retention = 0.7, least_retention = -1;
 
+// In the wave no species counts as more than this many times as light as the gas, or it would leave
+// a cell within one step.
+static const double greatest_wave_warmth = 12;
+
 // A species has at least this share of a cell's particles. Its noise is then that of one which is a
 // tenth of the gas, and one particle does not take all that a cell has of it.
 static const double least_species_share = 0.1;

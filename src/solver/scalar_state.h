@@ -52,14 +52,15 @@ typedef struct {
     ShortQuadVec flux; // the diffusive one, but for what its present slope drives
     Float4 diffusion;  // rho D, kg/(m s)
     Float4 lag;        // the part of the flux that is left from earlier steps
-    Float4 share;      // the part that the wave carries
-    Float4 conduction; // mu/Pr, the same in each lane
+    Float4 share;      // the part that particles do not carry
+    Float4 conduction; // mu/Pr, times the wave's part of it; the same in each lane
 } ScalarView;
 
 // Without any scalars, the arrays are empty.
 typedef struct {
     int width, quads;
-    Double4 is_fraction[MAX_QUADS];   // 1 in the columns of a mixture's species, and else 0
+    int sides;                      // of a cell in `outflows`; 0 unless the gas has several species
+    Double4 is_fraction[MAX_QUADS]; // 1 in the columns of a mixture's species, and else 0
     Double4 gas_constants[MAX_QUADS]; // theirs, and else 0
 
     double *values;         // [total]: per unit mass of the whole gas
@@ -69,13 +70,13 @@ typedef struct {
     CellGas *gases;         // [owned], one to a row; only of a real gas
 
     // Of one step
-    double *excess;  // [owned]: the sum of m (value - the cell's) over its particles; mass units
-    double *of_wave; // [total]: the values of the wave alone
+    double *of_wave;     // [total]: the values of the wave alone
     ScalarLevel *levels; // [total], `quads` to a row
     ScalarView *views;   // likewise
     double *entering;    // [boundaries]
     double *gains;       // [owned]: that sum over particles that entered, less those that left; kg
     double *fluxes;      // [faces]: the wave's, per unit time
+    Double4 *outflows;   // [total]: see outflows.h
     double *stored_fluxes; // [boundary faces], one to a row: the energy in those, W
 } Scalars;
 

@@ -39,7 +39,6 @@ bool solver_step(Solver *solver) {
         solver_head_start(solver);
 
     // (1) Initial state: find the local scale, and divide each cell's gas into wave and particles.
-    weigh_holdings(&solver->scalars, problem, solver->cells, &solver->particles);
     review_gases(&solver->scalars, problem, solver->cells, is_review_step(problem));
     if (is_review_step(problem))
         update_knudsen_numbers(problem, solver->cells, solver->ema_states);
@@ -50,7 +49,7 @@ bool solver_step(Solver *solver) {
     find_shocks(wave);
     clock->dt = choose_time_step(wave);
     split_cells(wave);
-    split_scalars(&solver->scalars, wave);
+    split_scalars(&solver->scalars, wave, &solver->particles);
 
     // (2) Free transport: sample, move and track the particles, while the wave's halo is under way.
     halo_begin(problem->halo, wave->reconstructions, sizeof(Reconstruction));
@@ -59,8 +58,8 @@ bool solver_step(Solver *solver) {
 
     // (3) Collision: the wave fluxes. Particles that collided are dropped, and so rejoin the wave.
     compute_wave_fluxes(wave);
-    compute_scalar_fluxes(&solver->scalars, wave);
     settle_particles(solver->transport);
+    compute_scalar_fluxes(&solver->scalars, wave);
     if (!complete_step(solver, alarms))
         return false;
 

@@ -1,6 +1,5 @@
 #include "solver/particles/handover.h"
 
-#include "base/lanes.h"
 #include "solver/particles/octets.h"
 #include "solver/particles/tracking.h"
 
@@ -182,12 +181,20 @@ static __attribute__((noinline)) void hand_scalars(Transport *transport, LocalIn
     uint32_t next[OCTET];
     memcpy(next, firsts, sizeof next);
     ScalarTally tally = scalar_tally(transport, cell);
+    double masses[OCTET] = {0};
+    Double4 sums[OCTET][MAX_QUADS] = {0};
     for (uint32_t i = 0; i < leavers; i++) {
         const Float4 *carried = span_row(&span, leaving[i]);
-        scalar_tally_add(
-            &tally, lane_choose(slots[i] == NO_SLOT, 0, -span.columns[PARTICLE_MASS][leaving[i]]),
-            carried);
+        double mass = span.columns[PARTICLE_MASS][leaving[i]];
+        masses[slots[i]] += mass;
+        add_excess(&tally, mass, carried, sums[slots[i]]);
         copy_row(rows + next[slots[i]]++ * quads, carried, tally.quads);
+    }
+    for (int slot = 0; slot < grid_face_count(transport->grid, cell); slot++) {
+        for (int q = 0; q < tally.quads; q++)
+            tally.sums[q] -= sums[slot][q];
+        if (tallies_outflows(transport->scalars, transport->wave, cell))
+            add_outflow(transport->scalars, transport->wave, cell, slot, masses[slot], sums[slot]);
     }
     book_scalars(transport, cell, &tally);
 }

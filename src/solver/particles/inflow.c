@@ -57,6 +57,7 @@ static void launch(Transport *transport, const Crossing *crossing, uint32_t inde
         send_scalars(transport, flight, carried);
     book_particles(transport, cell, -1, tally_total(&tally));
     book_swirl(transport, cell, -swirl_excess(transport, cell, particle));
+    tally_outflow(transport, flight, crossing->slot);
     flight_cross(&transport->transit, flight, crossing->slot);
 }
 

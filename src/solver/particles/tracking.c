@@ -204,12 +204,21 @@ INLINE void find_exits(const Transit *transit, const uint8_t *pending, int count
     }
 }
 
+static __attribute__((noinline)) void tally_exits(Transport *transport, const uint8_t *pending,
+                                                  int count, const int32_t *exits) {
+    for (int i = 0; i < count; i++)
+        if (exits[i] < WHOLE_WAY)
+            tally_outflow(transport, &transport->transit.batch[pending[i]], exits[i] & SLOT_MASK);
+}
+
 // Takes each pending flight to its next face or its end, without a branch that depends on which.
 // Returns how many go on; they are left at the start of `pending`.
 INLINE int hop(Transport *transport, uint8_t *pending, int count, int groups, bool local_stepping) {
     Transit *transit = &transport->transit;
     _Alignas(CACHE_LINE) int32_t exits[FLIGHT_BATCH];
     find_exits(transit, pending, count, groups, exits);
+    if (transport->scalars->sides > 0)
+        tally_exits(transport, pending, count, exits);
     const Planes *all_planes = transit->planes;
     const float *time_steps = transport->wave->time_steps;
     const bool *absorbs = transport->wave->absorbs;

@@ -3,7 +3,7 @@
 
 #include "solver/particles/particles.h"
 #include "solver/particles/transit.h"
-#include "solver/wave/wave.h"
+#include "solver/scalars/outflows.h"
 
 struct Transport {
     const Problem *problem;
@@ -56,12 +56,17 @@ INLINE ScalarTally scalar_tally(const Transport *transport, LocalIndex cell) {
     return tally;
 }
 
-// `mass` is negative if the particle leaves.
-INLINE void scalar_tally_add(ScalarTally *tally, double mass, const Float4 *carried) {
+INLINE void add_excess(const ScalarTally *tally, double mass, const Float4 *carried,
+                       Double4 *sums) {
 #pragma GCC unroll 3
     for (int q = 0; q < MAX_QUADS; q++)
         if (q < tally->quads)
-            tally->sums[q] += mass * (quad_widen(carried[q]) - tally->own[q]);
+            sums[q] += mass * (quad_widen(carried[q]) - tally->own[q]);
+}
+
+// `mass` is negative if the particle leaves.
+INLINE void scalar_tally_add(ScalarTally *tally, double mass, const Float4 *carried) {
+    add_excess(tally, mass, carried, tally->sums);
 }
 
 INLINE void book_scalars(Transport *transport, LocalIndex cell, const ScalarTally *tally) {
@@ -78,4 +83,14 @@ INLINE void send_scalars(Transport *transport, const Flight *flight, const Float
     scalar_tally_add(&tally, -flight->now.particle.values[PARTICLE_MASS], carried);
     book_scalars(transport, flight->now.cell, &tally);
     copy_row(flight_side(&transport->transit, flight), carried, tally.quads);
+}
+
+// A flight passes through a side of the cell that it is in.
+INLINE void tally_outflow(Transport *transport, const Flight *flight, int slot) {
+    if (!tallies_outflows(transport->scalars, transport->wave, flight->now.cell))
+        return;
+    double mass = flight->now.particle.values[PARTICLE_MASS];
+    ScalarTally tally = scalar_tally(transport, flight->now.cell);
+    scalar_tally_add(&tally, mass, flight_side(&transport->transit, flight));
+    add_outflow(transport->scalars, transport->wave, flight->now.cell, slot, mass, tally.sums);
 }

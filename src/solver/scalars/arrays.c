@@ -7,17 +7,21 @@ void scalars_create(Scalars *scalars, Problem *problem) {
     const SolverOptions *options = problem->options;
     const Grid *grid = problem->grid;
     int quads = (options->scalar_count + QUAD - 1) / QUAD;
+    int sides = options->mixture && options->mixture->count > 1
+                    ? (int)team_max(problem->team, grid->max_faces)
+                    : 0;
     size_t width = QUAD * (size_t)quads, owned = (size_t)grid->owned * width,
            total = (size_t)grid->total * width;
     *scalars = (Scalars){
         .width = options->scalar_count,
         .quads = quads,
+        .sides = sides,
+        .outflows = NEW(Double4, (size_t)grid->total * (size_t)(sides * (quads + 1))),
         .values = NEW(double, total),
         .usual = NEW(double, owned),
         .sums = NEW(double, owned),
         .memories = NEW(ScalarMemory, owned),
         .gases = NEW(CellGas, options->mixture ? (size_t)grid->owned : 0),
-        .excess = NEW(double, owned),
         .of_wave = NEW(double, total),
         .levels = NEW(ScalarLevel, total / QUAD),
         .views = NEW(ScalarView, total / QUAD),
@@ -47,7 +51,7 @@ void scalars_create(Scalars *scalars, Problem *problem) {
 void scalars_release(Scalars *scalars) {
     void *arrays[] = {scalars->values, scalars->usual,    scalars->sums,          scalars->memories,
                       scalars->gases,  scalars->of_wave,  scalars->views,         scalars->gains,
-                      scalars->fluxes, scalars->entering, scalars->stored_fluxes, scalars->excess,
+                      scalars->fluxes, scalars->entering, scalars->stored_fluxes, scalars->outflows,
                       scalars->levels};
     for (size_t i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);

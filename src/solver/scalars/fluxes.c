@@ -1,7 +1,9 @@
 // The wave carries a scalar with its net mass flux, at the upwind value of mid-step, and by the
-// part of the diffusion that particles do not.
+// part of the diffusion that particles do not. In a mixture that is all of it: see outflows.h.
 #include "solver/real_gas.h"
+#include "solver/scalars/borders.h"
 #include "solver/scalars/boundaries.h"
+#include "solver/scalars/outflows.h"
 #include "solver/scalars/scalars.h"
 
 // Times `mass`. The fractions are made to sum to 1.
@@ -23,14 +25,16 @@ INLINE void carry(const Scalars *scalars, LocalIndex cell, Vec3 reach, double ma
 }
 
 // From left to right, per unit area. The slopes correct the difference where the span leans, but by
-// no more than its own size.
-INLINE void inner_diffusion(const Scalars *scalars, const Face *face, int quads, Double4 *fluxes) {
+// no more than its own size. Returns the slope of R along the normal.
+INLINE double inner_diffusion(const Scalars *scalars, const Face *face, int quads,
+                              Double4 *fluxes) {
     const ScalarView *left = scalar_views(scalars, face->left),
                      *right = scalar_views(scalars, face->right);
     const Double4 *from = scalar_quads(scalars, scalars->values, face->left),
                   *to = scalar_quads(scalars, scalars->values, face->right);
     Vec3 lean = scale(0.5, tangential(face_span(face), face->normal));
     double per_distance = 1 / face_distance(face);
+    Double4 lightening = {0};
     for (int q = 0; q < quads; q++) {
         Double4 difference = to[q] - from[q], lag = (quad_widen(left[q].lag + right[q].lag)) / 2;
         difference -= quad_limit(
@@ -46,7 +50,9 @@ INLINE void inner_diffusion(const Scalars *scalars, const Face *face, int quads,
                              face->normal) /
                         2 -
                     prompt * difference * per_distance;
+        lightening += scalars->gas_constants[q] * difference;
     }
+    return lane_sum(lightening) * per_distance;
 }
 
 static double face_theta(const Wave *wave, const Face *face) {
@@ -59,46 +65,81 @@ static double face_theta(const Wave *wave, const Face *face) {
                : left;
 }
 
-// No net mass diffuses. The wave's heat flux goes with the slope of R T, where it should be that of
-// T, and each species should bring its enthalpy: returns the energy that makes up for both.
-INLINE double balance_species(const Scalars *scalars, const Wave *wave, const Face *face, int quads,
-                              Double4 *flows) {
-    LocalIndex other = face->right >= 0 ? face->right : face->left;
+// No net mass diffuses, and each species brings its enthalpy. The wave's heat flux goes with the
+// slope of R T, where it should be that of T: `conducted` is its mu/Pr times the slope of R.
+INLINE void balance_species(const Scalars *scalars, Wave *wave, LocalIndex index, double conducted,
+                            int quads, Double4 *flows) {
+    const Face *face = &wave->grid->faces[index];
     const Double4 *a = scalar_quads(scalars, scalars->values, face->left),
-                  *b = scalar_quads(scalars, scalars->values, other);
-    const ScalarView *left = scalar_views(scalars, face->left),
-                     *right = scalar_views(scalars, other);
-    double conduction = face->right < 0 ? 0 : left->conduction[0] + right->conduction[0];
+                  *b = scalar_quads(scalars, scalars->values,
+                                    face->right >= 0 ? face->right : face->left);
     Double4 masses = {0}, amounts = {0}, enthalpies = {0};
     for (int q = 0; q < quads; q++) {
         masses += scalars->is_fraction[q] * flows[q];
         amounts += scalars->gas_constants[q] * (a[q] + b[q]) / 2;
-        enthalpies += scalars->gas_constants[q] * flows[q] *
-                      (1 - conduction / (quad_widen(left[q].diffusion + right[q].diffusion)));
+        enthalpies += scalars->gas_constants[q] * flows[q];
     }
     double net = lane_sum(masses);
     for (int q = 0; q < quads; q++)
         flows[q] -= net * scalars->is_fraction[q] * (a[q] + b[q]) / 2;
-    return 2.5 * face_theta(wave, face) * (lane_sum(enthalpies) / lane_sum(amounts) - net);
+    wave->fluxes[index].energy += 2.5 * face_theta(wave, face) *
+                                  ((lane_sum(enthalpies) + conducted) / lane_sum(amounts) - net);
 }
 
-INLINE void diffuse(const Scalars *scalars, Wave *wave, LocalIndex index, int quads,
-                    Double4 *fluxes) {
+// The particles' flux is `mean`, that of their net mass at the two cells' mean values, and a rest,
+// which this takes from `flows`. Returns their net mass. All is per unit time.
+INLINE double take_back(const Scalars *scalars, const Wave *wave, const Face *face, int quads,
+                        Double4 *flows, Double4 *mean) {
+    const Double4 *out = side_outflows(scalars, face->left, face->left_slot),
+                  *in = side_outflows(scalars, face->right, face->right_slot),
+                  *a = scalar_quads(scalars, scalars->values, face->left),
+                  *b = scalar_quads(scalars, scalars->values, face->right);
+    double unit = wave->problem->clock->scales.mass_unit,
+           of_left = unit / wave->time_steps[face->left],
+           of_right = unit / wave->time_steps[face->right], leaving = of_left * out[0][0],
+           entering = of_right * in[0][0];
+    for (int q = 0; q < quads; q++) {
+        flows[q] -=
+            of_left * out[q + 1] - of_right * in[q + 1] + (leaving + entering) * (a[q] - b[q]) / 2;
+        mean[q] = (leaving - entering) * (a[q] + b[q]) / 2;
+    }
+    return leaving - entering;
+}
+
+// All that is not carried by the mass flux, between cells that keep a wave. Returns the mass flux
+// that particles add.
+INLINE double inner_flows(const Scalars *scalars, Wave *wave, LocalIndex index, int quads,
+                          Double4 *flows) {
     const Face *face = &wave->grid->faces[index];
     const ScalarView *left = scalar_views(scalars, face->left),
-                     *right = face->right >= 0 ? scalar_views(scalars, face->right) : left;
-    Double4 flows[MAX_QUADS];
-    if (face->right >= 0)
-        inner_diffusion(scalars, face, quads, flows);
-    else
-        boundary_diffusion(scalars, wave, face, wave->fluxes[index].mass / face->area,
-                           (double *)flows);
+                     *right = scalar_views(scalars, face->right);
+    double lightening = inner_diffusion(scalars, face, quads, flows), mass = 0;
     for (int q = 0; q < quads; q++)
-        flows[q] *= face->area * quad_lesser(quad_widen(left[q].share), quad_widen(right[q].share));
-    if (wave->options->mixture->count > 1)
-        wave->fluxes[index].energy += balance_species(scalars, wave, face, quads, flows);
+        flows[q] *= face->area;
+    if (scalars->sides == 0) {
+        for (int q = 0; q < quads; q++)
+            flows[q] *= quad_lesser(quad_widen(left[q].share), quad_widen(right[q].share));
+        return 0;
+    }
+    Double4 mean[MAX_QUADS] = {0};
+    if (may_pass_particles(wave, face->left, face->right))
+        mass = take_back(scalars, wave, face, quads, flows, mean);
+    balance_species(scalars, wave, index,
+                    face->area * lightening * (left->conduction[0] + right->conduction[0]) / 2,
+                    quads, flows);
     for (int q = 0; q < quads; q++)
-        fluxes[q] += flows[q];
+        flows[q] -= mean[q];
+    return mass;
+}
+
+INLINE void boundary_flows(const Scalars *scalars, Wave *wave, LocalIndex index, int quads,
+                           Double4 *flows) {
+    const Face *face = &wave->grid->faces[index];
+    boundary_diffusion(scalars, wave, face, wave->fluxes[index].mass / face->area, (double *)flows);
+    for (int q = 0; q < quads; q++)
+        flows[q] *= face->area * quad_widen(scalar_views(scalars, face->left)[q].share);
+    if (scalars->sides > 0)
+        balance_species(scalars, wave, index, 0, quads, flows);
 }
 
 INLINE void prefetch_face(const Scalars *scalars, const Grid *grid, LocalIndex index, int quads) {
@@ -121,7 +162,16 @@ INLINE void find_fluxes(Scalars *scalars, Wave *wave, int quads) {
         const Face *face = &wave->grid->faces[index];
         prefetch_face(scalars, wave->grid, index + CELLS_AHEAD, quads);
         double mass = wave->fluxes[index].mass;
-        Double4 fluxes[MAX_QUADS] = {0};
+        Double4 fluxes[MAX_QUADS] = {0}, flows[MAX_QUADS] = {0};
+        bool left = wave->options->mixture && wave->roles[face->left] == ROLE_WAVE,
+             right = face->right >= 0 && wave->options->mixture &&
+                     wave->roles[face->right] == ROLE_WAVE;
+        if (left && right)
+            mass += inner_flows(scalars, wave, index, quads, flows);
+        else if (left && face->right < 0)
+            boundary_flows(scalars, wave, index, quads, flows);
+        else if (left != right && scalars->sides > 0)
+            part_species(scalars, wave, index, (double *)flows);
         if (mass < 0 && face->right < 0) {
             const Double4 *beyond =
                 (const Double4 *)scalars_beyond(wave->problem, scalars, face->left, face->right);
@@ -131,17 +181,16 @@ INLINE void find_fluxes(Scalars *scalars, Wave *wave, int quads) {
             carry(scalars, mass > 0 ? face->left : face->right,
                   mass > 0 ? face->from_left : face->from_right, mass, quads, fluxes);
         }
-        if (wave->options->mixture && wave->roles[face->left] == ROLE_WAVE &&
-            (face->right < 0 || wave->roles[face->right] == ROLE_WAVE))
-            diffuse(scalars, wave, index, quads, fluxes);
         for (int q = 0; q < quads; q++)
-            scalar_quads(scalars, scalars->fluxes, index)[q] = fluxes[q];
+            scalar_quads(scalars, scalars->fluxes, index)[q] = fluxes[q] + flows[q];
     }
 }
 
 void compute_scalar_fluxes(Scalars *scalars, Wave *wave) {
     const Grid *grid = wave->grid;
     const Mixture *mixture = wave->options->mixture;
+    if (scalars->sides > 0)
+        halo_exchange(wave->problem->halo, scalars->outflows, outflow_bytes(scalars));
     if (scalars->quads == 1)
         find_fluxes(scalars, wave, 1);
     else if (scalars->quads == 2)

@@ -1,14 +1,10 @@
-// How a cell's scalars are divided between its particles and its wave. Only molecules that collide
-// exchange energy or react, so that change falls to the wave: particles keep what they carry,
-// unless the cell no longer has that much.
-#include "solver/real_gas.h"
-#include "solver/scalars/scalars.h"
+#include "solver/scalars/holdings.h"
 
-#include <string.h>
+#include "solver/scalars/outflows.h"
 
-// Single precision does, since these are differences from the cell's values.
-static void sum_excess(Scalars *scalars, LocalIndex cell, const ParticleSpan *span,
-                       uint32_t count) {
+// The sums of m (value - the cell's) times `unit`. Single precision does for those differences.
+static void sum_excess(const Scalars *scalars, LocalIndex cell, const ParticleSpan *span,
+                       uint32_t count, double unit, Double4 *excess) {
     const float *mass = span->columns[PARTICLE_MASS];
     for (int q = 0; q < scalars->quads; q++) {
         Float4 own = quad_narrow(scalar_quads(scalars, scalars->values, cell)[q]), sums[QUAD] = {0};
@@ -20,21 +16,19 @@ static void sum_excess(Scalars *scalars, LocalIndex cell, const ParticleSpan *sp
         }
         for (; i < count; i++)
             sums[0] += mass[i] * (span_row(span, i)[q] - own);
-        scalar_quads(scalars, scalars->excess, cell)[q] =
-            quad_widen((sums[0] + sums[1]) + (sums[2] + sums[3]));
+        excess[q] = unit * quad_widen((sums[0] + sums[1]) + (sums[2] + sums[3]));
     }
 }
 
-// The part of each column that the particles can keep. Returns whether any is short. `unit` turns
-// their masses into densities.
-static bool find_shortage(const Scalars *scalars, const Cell *cells, LocalIndex cell, double unit,
-                          Float4 *parts) {
+// The part of each column that the particles can keep. Returns whether any is short.
+static bool find_shortage(const Scalars *scalars, const Cell *cells, LocalIndex cell,
+                          const Double4 *excess, Float4 *parts) {
     double held = cells[cell].now.particle_density,
            density = greater(cells[cell].now.conserved.mass, held);
     Long4 is_short = {0};
     for (int q = 0; q < scalars->quads; q++) {
         Double4 values = scalar_quads(scalars, scalars->values, cell)[q],
-                carried = held * values + unit * scalar_quads(scalars, scalars->excess, cell)[q],
+                carried = held * values + excess[q],
                 whole = density * quad_greater(values, quad_of(0));
         Long4 lacks = carried > (1 + particle_rounding) * whole;
         parts[q] = quad_narrow(quad_choose(lacks, whole / carried, quad_of(1)));
@@ -71,27 +65,6 @@ static double draw_on_particles(const Scalars *scalars, const ParticleSpan *span
     return freed;
 }
 
-void weigh_holdings(Scalars *scalars, const Problem *problem, Cell *cells, Particles *particles) {
-    for (LocalIndex i = 0; i < problem->grid->owned && scalars->width > 0; i++) {
-        uint32_t count = particles_in_cell(particles, i);
-        if (count == 0) {
-            memset(scalar_row(scalars, scalars->excess, i), 0,
-                   scalar_stride(scalars) * sizeof(double));
-            continue;
-        }
-        if (i + 1 < problem->grid->owned)
-            particles_prefetch_scalars(particles, i + 1);
-        ParticleSpan span = particles_span(particles, i);
-        sum_excess(scalars, i, &span, count);
-        double unit = problem->clock->scales.mass_unit / problem->grid->cells[i].volume;
-        Float4 parts[MAX_QUADS] = {0};
-        if (!problem->options->mixture || !find_shortage(scalars, cells, i, unit, parts))
-            continue;
-        cells[i].now.particle_density -= unit * draw_on_particles(scalars, &span, count, parts);
-        sum_excess(scalars, i, &span, count);
-    }
-}
-
 // Rounding and merging leave a small wave with fractions that no gas could have.
 static void make_possible(const Scalars *scalars, const Double4 *values, Double4 *of_wave) {
     Double4 sums = {0};
@@ -106,22 +79,38 @@ static void make_possible(const Scalars *scalars, const Double4 *values, Double4
     }
 }
 
-void find_wave_values(Scalars *scalars, const Wave *wave, LocalIndex cell) {
+// A cell that keeps no wave samples this mass as well.
+static void free_mass(const Wave *wave, LocalIndex cell, double density) {
+    wave->cells[cell].now.particle_density -= density;
+    if (wave->roles[cell] == ROLE_WAVE || !(density > least_wave * wave->cells[cell].state.density))
+        return;
+    wave->steps[cell].sampled_density += density;
+    if (wave->roles[cell] == ROLE_FLYING)
+        wave->steps[cell].shakhov = (Vec3){0};
+}
+
+void find_wave_values(Scalars *scalars, const Wave *wave, Particles *particles, LocalIndex cell) {
     const Observed *now = &wave->cells[cell].now;
     const Double4 *values = scalar_quads(scalars, scalars->values, cell);
-    Double4 *of_wave = scalar_quads(scalars, scalars->of_wave, cell);
+    Double4 *of_wave = scalar_quads(scalars, scalars->of_wave, cell), excess[MAX_QUADS] = {0};
+    for (int q = 0; q < scalars->quads; q++)
+        of_wave[q] = values[q];
+    uint32_t count = particles_in_cell(particles, cell);
+    // Where the wave takes back what particles carry, theirs is no part of the cell's account.
+    if (count == 0 || tallies_outflows(scalars, wave, cell))
+        return;
+    ParticleSpan span = particles_span(particles, cell);
+    double unit = wave->problem->clock->scales.mass_unit / wave->grid->cells[cell].volume;
+    sum_excess(scalars, cell, &span, count, unit, excess);
+    Float4 parts[MAX_QUADS] = {0};
+    if (wave->options->mixture && find_shortage(scalars, wave->cells, cell, excess, parts)) {
+        free_mass(wave, cell, unit * draw_on_particles(scalars, &span, count, parts));
+        sum_excess(scalars, cell, &span, count, unit, excess);
+    }
     // A wave that is all to be sampled takes along exactly what it holds, however little that is.
     double least = wave->roles[cell] == ROLE_WAVE ? least_resolved_wave : least_wave,
            density = now->conserved.mass - now->particle_density;
-    for (int q = 0; q < scalars->quads; q++)
-        of_wave[q] = values[q];
-    if (!(now->particle_density > 0))
-        return;
-    if (wave->roles[cell] != ROLE_FLYING && density > least * fabs(now->conserved.mass)) {
-        double per_mass =
-            wave->problem->clock->scales.mass_unit / (density * wave->grid->cells[cell].volume);
-        for (int q = 0; q < scalars->quads; q++)
-            of_wave[q] -= per_mass * scalar_quads(scalars, scalars->excess, cell)[q];
-    }
+    for (int q = 0; q < scalars->quads && density > least * fabs(now->conserved.mass); q++)
+        of_wave[q] -= excess[q] / density;
     make_possible(scalars, values, of_wave);
 }

@@ -23,15 +23,10 @@ const double *usual_values(const Scalars *scalars, const Problem *problem, const
 // ---- properties.c: first in a step, the transport properties of a real gas in each cell.
 void review_gases(Scalars *scalars, const Problem *problem, const Cell *cells, bool thoroughly);
 
-// ---- holdings.c: before the cells are split, what their particles hold of the scalars; and after,
-// what that leaves for the wave.
-void weigh_holdings(Scalars *scalars, const Problem *problem, Cell *cells, Particles *particles);
-void find_wave_values(Scalars *scalars, const Wave *wave, LocalIndex cell);
-
 // ---- slopes.c: before the particles fly, the wave's values and their slopes. Collective.
-void split_scalars(Scalars *scalars, const Wave *wave);
+void split_scalars(Scalars *scalars, const Wave *wave, Particles *particles);
 
-// ---- fluxes.c: after the wave's fluxes, its fluxes of the scalars.
+// ---- fluxes.c: once the particles have settled, the wave's fluxes of the scalars. Collective.
 void compute_scalar_fluxes(Scalars *scalars, Wave *wave);
 
 // ---- update.c: before W is updated, adds what wave and particles have carried across the faces,

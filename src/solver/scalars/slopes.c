@@ -5,12 +5,17 @@
 //
 // So it spreads no faster than the molecules do, and sets no limit on dt.
 #include "solver/scalars/boundaries.h"
+#include "solver/scalars/holdings.h"
+#include "solver/scalars/outflows.h"
 #include "solver/scalars/scalars.h"
 
 #include <string.h>
 
 static void publish_levels(Scalars *scalars, const Wave *wave, LocalIndex cell) {
-    const Double4 *usual = (const Double4 *)usual_values(scalars, wave->problem, wave->cells, cell);
+    // Where the wave does all of the diffusion, slopes that lag would make it unstable.
+    const Double4 *usual = scalar_quads(scalars, scalars->values, cell);
+    if (!tallies_outflows(scalars, wave, cell))
+        usual = (const Double4 *)usual_values(scalars, wave->problem, wave->cells, cell);
     for (int q = 0; q < scalars->quads; q++) {
         const ScalarMemory *memories = four_memories(scalars, cell, q);
         scalar_levels(scalars, cell)[q] =
@@ -33,7 +38,7 @@ static void find_coefficients(Scalars *scalars, const Wave *wave, LocalIndex cel
         view->diffusion = quad_narrow(viscosity * MEMORY_QUAD(memories, diffusion));
         view->share =
             quad_narrow(quad_greater(1 - share * MEMORY_QUAD(memories, by_particles), quad_of(0)));
-        view->conduction = quad_narrow(quad_of(conduction));
+        view->conduction = quad_narrow(quad_of((1 - share) * conduction));
     }
 }
 
@@ -164,7 +169,15 @@ static void prefetch_cell(const Scalars *scalars, const Wave *wave, LocalIndex c
     }
 }
 
-void split_scalars(Scalars *scalars, const Wave *wave) {
+static void clear_outflows(Scalars *scalars, const Wave *wave, LocalIndex cell) {
+    bool passes = false;
+    for (int slot = 0; slot < grid_face_count(wave->grid, cell); slot++)
+        passes |= may_pass_particles(wave, cell, grid_sides(wave->grid, cell)[slot].neighbor);
+    if (passes)
+        memset(side_outflows(scalars, cell, 0), 0, outflow_bytes(scalars));
+}
+
+void split_scalars(Scalars *scalars, const Wave *wave, Particles *particles) {
     const Problem *problem = wave->problem;
     LocalIndex owned = wave->grid->owned;
     size_t row = scalar_stride(scalars) * sizeof(double), quads = (size_t)scalars->quads;
@@ -172,7 +185,9 @@ void split_scalars(Scalars *scalars, const Wave *wave) {
         return;
     memset(scalars->gains, 0, (size_t)owned * row);
     for (LocalIndex i = 0; i < owned; i++) {
-        find_wave_values(scalars, wave, i);
+        if (i + 1 < owned && !tallies_outflows(scalars, wave, i + 1))
+            particles_prefetch_scalars(particles, i + 1);
+        find_wave_values(scalars, wave, particles, i);
         publish_levels(scalars, wave, i);
     }
     halo_exchange(problem->halo, scalars->values, row);
@@ -188,6 +203,8 @@ void split_scalars(Scalars *scalars, const Wave *wave) {
         if (wave->options->mixture && wave->roles[i] == ROLE_WAVE)
             relax_flows(scalars, wave, i);
         look_ahead(scalars, &wave->cells[i], i);
+        if (tallies_outflows(scalars, wave, i))
+            clear_outflows(scalars, wave, i);
     }
     halo_exchange(problem->halo, scalars->views, quads * sizeof(ScalarView));
 }

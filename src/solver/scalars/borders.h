@@ -1,0 +1,8 @@
+// Between a mixture's cell that keeps a wave and one that does not, particles carry each species at
+// its own thermal speed. The wave must do so too, or a gas at rest would not stay as it is.
+#pragma once
+
+#include "solver/wave/wave.h"
+
+// Adds what that changes to the face's flux of W, and to `fluxes`.
+void part_species(const Scalars *scalars, Wave *wave, LocalIndex index, double *fluxes);
