@@ -47,13 +47,14 @@ typedef struct {
 // What it shows its faces.
 typedef struct {
     ShortQuadVec slope;
-    Float4 kept;       // the part of that slope which the limiter leaves
-    Float4 ahead;      // its change until mid-step
-    ShortQuadVec flux; // the diffusive one, but for what its present slope drives
-    Float4 diffusion;  // rho D, kg/(m s)
-    Float4 lag;        // the part of the flux that is left from earlier steps
-    Float4 share;      // the part that particles do not carry
-    Float4 conduction; // mu/Pr, times the wave's part of it; the same in each lane
+    Float4 kept;                   // the part of that slope which the limiter leaves
+    Float4 ahead;                  // its change until mid-step
+    ShortQuadVec flux;             // the diffusive one, but for what its present slope drives
+    Float4 diffusion;              // rho D, kg/(m s)
+    Float4 lag;                    // the part of the flux that is left from earlier steps
+    Float4 share;                  // the part that particles do not carry
+    _Alignas(16) float conduction; // the cell's mu/Pr, times the wave's part of it
+    float colliding;               // the part of its gas that does not leave it in free flight
 } ScalarView;
 
 // Without any scalars, the arrays are empty.

@@ -27,6 +27,25 @@ static Retention retention(const Transport *transport, LocalIndex cell, Double4 
                        quad_lesser(own * per_lasting, quad_of(1 - least_retention))};
 }
 
+// It is the cell where a flight starts that decides whether it ends in a collision. So the gas that
+// has collided came mostly from where that is likely, with the velocity -R T dt grad log(chance).
+// Each species must keep its own, or they would part. Returns it for the cell's R T.
+static Vec3 arriving_drift(const Transport *transport, LocalIndex cell) {
+    const Grid *grid = transport->grid;
+    double own = scalar_views(transport->scalars, cell)->colliding;
+    Vec3 sum = {0};
+    for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
+        const Side *side = &grid_sides(grid, cell)[slot];
+        if (side->neighbor >= 0)
+            sum = add_scaled(sum,
+                             (scalar_views(transport->scalars, side->neighbor)->colliding - own) /
+                                 2 * grid->faces[side->face].area,
+                             side_normal(grid, side));
+    }
+    const Cell *c = &transport->cells[cell];
+    return scale(own > 0 ? -c->state.theta * c->dt / (own * grid->cells[cell].volume) : 0, sum);
+}
+
 // By column, over the usual value.
 typedef struct {
     QuadVec slopes[MAX_QUADS], flows[MAX_QUADS];
@@ -39,6 +58,10 @@ static void find_trends(const Transport *transport, LocalIndex cell, Trends *tre
     Drives thermal = {0};
     if (is_mixed)
         thermal.temperature = cell_drives(scalars, transport->wave, cell).temperature;
+    Vec3 arriving = {0};
+    if (is_mixed && transport->wave->roles[cell] != ROLE_WAVE)
+        arriving = arriving_drift(transport, cell);
+    double per_constant = 1 / cell_gas(transport->problem, cell)->gas_constant;
     for (int q = 0; q < scalars->quads; q++) {
         const ScalarView *view = &scalar_views(scalars, cell)[q];
         const ScalarMemory *memories = four_memories(scalars, cell, q);
@@ -53,10 +76,13 @@ static void find_trends(const Transport *transport, LocalIndex cell, Trends *tre
         r.kept = quad_lesser(quad_greater(r.kept, quad_of(least_retention)),
                              quad_of(greatest_retention));
         trends->flows[q] = quad_scale(r.kept * per_value, MEMORY_VECTORS(memories, of_particles));
-        if (is_mixed)
-            trends->flows[q] = quad_add(
-                trends->flows[q],
-                quad_scale(r.added, driven_drift(scalars, transport->wave, cell, q, thermal)));
+        if (!is_mixed)
+            continue;
+        trends->flows[q] = quad_add(
+            quad_add(trends->flows[q],
+                     quad_outer(scalars->gas_constants[q] * per_constant - scalars->is_fraction[q],
+                                arriving)),
+            quad_scale(r.added, driven_drift(scalars, transport->wave, cell, q, thermal)));
     }
 }
 

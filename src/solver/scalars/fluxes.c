@@ -125,8 +125,8 @@ INLINE double inner_flows(const Scalars *scalars, Wave *wave, LocalIndex index, 
     if (may_pass_particles(wave, face->left, face->right))
         mass = take_back(scalars, wave, face, quads, flows, mean);
     balance_species(scalars, wave, index,
-                    face->area * lightening * (left->conduction[0] + right->conduction[0]) / 2,
-                    quads, flows);
+                    face->area * lightening * (left->conduction + right->conduction) / 2, quads,
+                    flows);
     for (int q = 0; q < quads; q++)
         flows[q] -= mean[q];
     return mass;

@@ -32,13 +32,16 @@ static void find_coefficients(Scalars *scalars, const Wave *wave, LocalIndex cel
                              particle_flux_share(wave->cells[cell].now.dt_over_tau,
                                                  wave->steps[cell].survival)
                        : 0;
+    double flying =
+        sends && !is_wave_cell(wave->problem, &wave->cells[cell]) ? wave->states[cell].sampling : 1;
     for (int q = 0; q < scalars->quads; q++) {
         const ScalarMemory *memories = four_memories(scalars, cell, q);
         ScalarView *view = &scalar_views(scalars, cell)[q];
         view->diffusion = quad_narrow(viscosity * MEMORY_QUAD(memories, diffusion));
         view->share =
             quad_narrow(quad_greater(1 - share * MEMORY_QUAD(memories, by_particles), quad_of(0)));
-        view->conduction = quad_narrow(quad_of((1 - share) * conduction));
+        view->conduction = (float)((1 - share) * conduction);
+        view->colliding = (float)(1 - flying * wave->steps[cell].survival);
     }
 }
 
