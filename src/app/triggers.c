@@ -2,16 +2,26 @@
 
 #include "base/text.h"
 #include "case/keys.h"
+#include "output/real_fields.h"
 
 #include <string.h>
 
-static bool find_field(const Entry *entry, const Field **found, Error *error) {
+static bool find_field(const Entry *entry, const Mixture *mixture, Trigger *trigger, Error *error) {
     const char *names[MAX_DATA_ARRAYS];
+    char real[MAX_SCALARS][MAX_ARRAY_NAME];
     size_t count = 0;
-    for (*found = cell_fields; (*found)->name; ++*found) {
-        if (strcmp((*found)->name, entry->text) == 0)
+    for (trigger->field = cell_fields; trigger->field->name; trigger->field++) {
+        if (strcmp(trigger->field->name, entry->text) == 0)
             return true;
-        names[count++] = (*found)->name;
+        names[count++] = trigger->field->name;
+    }
+    trigger->field = NULL;
+    for (int k = 0; k < real_field_count(mixture); k++) {
+        real_field_name(mixture, k, real[k]);
+        trigger->real_field = k;
+        if (strcmp(real[k], entry->text) == 0)
+            return true;
+        names[count++] = real[k];
     }
     return refuse_word(entry, "there is no such cell field", entry->text, names, count, error);
 }
@@ -20,8 +30,8 @@ bool triggers_create(Triggers *triggers, const Case *c, Error *error) {
     *triggers = (Triggers){c->triggers.count, NEW(Trigger, c->triggers.count)};
     for (size_t t = 0; t < triggers->count; t++) {
         const TriggerOptions *options = triggers->items[t].options = &c->triggers.items[t];
-        if (options->event == EVENT_FIELD &&
-            !find_field(entry_find(options->entry, "field"), &triggers->items[t].field, error))
+        if (options->event == EVENT_FIELD && !find_field(entry_find(options->entry, "field"),
+                                                         c->mixture, &triggers->items[t], error))
             return false;
     }
     return true;
@@ -73,6 +83,9 @@ static Sighting sight_cell(const Trigger *trigger, const Solver *solver, LocalIn
     if (trigger->options->event == EVENT_FLICKER)
         return sighting_of(trigger->options, (double)cell->switches);
     CellFields fields = derive_cell_fields(solver, index);
+    if (!trigger->field)
+        return sighting_of(trigger->options,
+                           derive_real_fields(solver, index, &fields).of[trigger->real_field]);
     double value = field_value(trigger->field, &fields, 0);
     for (int k = 1; k < trigger->field->components; k++)
         value = hypot(value, field_value(trigger->field, &fields, k));

@@ -8,6 +8,7 @@
 typedef struct {
     const TriggerOptions *options;
     const Field *field; // that it watches, or null
+    int real_field;     // else that of a real gas
     int64_t seen;       // the count of repairs or of excess switches at the last look
     int64_t next_step;  // at which it may fire again
 } Trigger;

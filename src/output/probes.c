@@ -2,7 +2,7 @@
 
 #include "base/files.h"
 #include "base/text.h"
-#include "output/fields.h"
+#include "output/real_fields.h"
 
 // How far a point lies beyond a cell's face planes, in cell sizes; negative inside.
 static double distance_outside(const Grid *grid, LocalIndex cell, Vec3 point) {
@@ -48,8 +48,9 @@ void probes_relocate(Probes *probes, const Solver *solver) {
 
 bool probes_create(Probes *probes, const Case *c, const Solver *solver, Error *error) {
     size_t count = c->probes.count;
-    *probes =
-        (Probes){count, c->probes.items, NEW(Distribution, count), NEW(PendingRows, count), never};
+    *probes = (Probes){
+        count, c->probes.items, NEW(Distribution, count), NEW(PendingRows, count), NEW(int, count),
+        never};
     for (size_t p = 0; p < count; p++) {
         Vec3 at = probes->options[p].position;
         probes->sums[p].cell = find_cell(&solver->domain, at);
@@ -72,6 +73,7 @@ void probes_release(Probes *probes) {
     for (size_t p = 0; p < probes->count; p++)
         drop_rows(&probes->rows[p]);
     free(probes->rows);
+    free(probes->real_columns);
     free(probes->sums);
     *probes = (Probes){0};
 }
@@ -85,15 +87,23 @@ bool probes_open(Probes *probes, const Solver *solver, const char *folder, Error
     size_t size;
     FILE *stream = open_memstream(&header, &size);
     fputs("step,time", stream);
+    size_t plain = 2;
     for (const Field *field = cell_fields; field->name; field++)
-        for (int k = 0; k < field->components; k++)
+        for (int k = 0; k < field->components; k++, plain++)
             fprintf(stream, field->components > 1 ? ",%s_%c" : ",%s", field->name, 'x' + k);
+    int real = real_field_count(solver->options.mixture);
+    for (int field = 0; field < real; field++) {
+        char name[MAX_ARRAY_NAME];
+        real_field_name(solver->options.mixture, field, name);
+        fprintf(stream, ",%s", name);
+    }
     fclose(stream);
     bool opened = probes->count == 0 || folder_create(inner, error);
     for (size_t p = 0; p < probes->count && opened; p++) {
         Journal journal;
         opened = journal_open(&journal, history_path(probes, p, folder), header,
                               solver->clock.step - 1, error);
+        probes->real_columns[p] = journal.columns > plain ? real : 0;
         journal_close(&journal);
     }
     free(inner);
@@ -104,17 +114,20 @@ bool probes_open(Probes *probes, const Solver *solver, const char *folder, Error
 typedef struct {
     size_t probe;
     CellFields fields;
+    RealFields real;
     Distribution distribution;
 } Reading;
 
-static void put_row(PendingRows *rows, const Clock *clock, const CellFields *fields) {
+static void put_row(PendingRows *rows, const Clock *clock, const Reading *reading,
+                    int real_columns) {
     if (!rows->stream)
         rows->stream = open_memstream(&rows->text, &rows->size);
     FILE *stream = rows->stream;
     fprintf(stream, "%lld,%.17g", (long long)clock->step, clock->time);
     for (const Field *field = cell_fields; field->name; field++)
         for (int k = 0; k < field->components; k++)
-            put_numbers(stream, &(double){field_value(field, fields, k)}, 1, 12);
+            put_numbers(stream, &(double){field_value(field, &reading->fields, k)}, 1, 12);
+    put_numbers(stream, reading->real.of, (size_t)real_columns, 12);
     fputc('\n', stream);
 }
 
@@ -125,16 +138,19 @@ void probes_add(Probes *probes, const Solver *solver, bool sample) {
     ARRAY(Reading) own = {0};
     for (size_t p = 0; p < probes->count; p++) {
         GlobalIndex cell = probes->sums[p].cell - grid->first;
-        if (cell >= 0 && cell < grid->owned)
-            PUSH(own, (Reading){p, derive_cell_fields(solver, (LocalIndex)cell),
-                                distribution_sample(solver, (LocalIndex)cell)});
+        if (cell < 0 || cell >= grid->owned)
+            continue;
+        CellFields fields = derive_cell_fields(solver, (LocalIndex)cell);
+        PUSH(own, (Reading){p, fields, derive_real_fields(solver, (LocalIndex)cell, &fields),
+                            distribution_sample(solver, (LocalIndex)cell)});
     }
     size_t count;
     Reading *readings =
         team_collect(solver->domain.team, own.items, own.count, sizeof(Reading), &count);
     for (const Reading *reading = readings; reading < readings + count; reading++) {
         if (probes->row_step != solver->clock.step)
-            put_row(&probes->rows[reading->probe], &solver->clock, &reading->fields);
+            put_row(&probes->rows[reading->probe], &solver->clock, reading,
+                    probes->real_columns[reading->probe]);
         if (sample)
             distribution_add(&probes->sums[reading->probe], &reading->distribution);
     }

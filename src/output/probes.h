@@ -17,6 +17,7 @@ typedef struct {
     const ProbeOptions *options;
     Distribution *sums; // they name the cells on every rank, and are summed on rank 0
     PendingRows *rows;  // on rank 0
+    int *real_columns;  // likewise: how many of a real gas's fields each file has room for
     int64_t row_step;   // of the last row that this run added
 } Probes;
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from tests.harness import cases, exact
+from tests.harness.discrete_velocities import Rotation, shakhov_shock
 from tests.harness.hot_gas import BOLTZMANN, Gas
 from tests.harness.program import run
 from tests.verification.published import ALSMEYER_NITROGEN, ROBBEN_TALBOT
@@ -58,15 +59,37 @@ def with_noise(grid, samples):
     return zip(slope_and_lag(grid, samples), np.std(parts, axis=0, ddof=1) / 6**0.5)
 
 
+def same_model(mach, temperature, unit, ours):
+    """Parker's law and the solver's kinetic model, by discrete velocities."""
+    molecules, own = np.array([1e-4 / GAS.mass[0]]), viscosity(temperature)
+
+    def time(heating):
+        t = temperature * np.linspace(0.9, 1.1 * heating.max(), 30)
+        rates = [GAS.relaxation_rates(molecules, each)[0] * viscosity(each) for each in t]
+        return np.interp(temperature * heating, t, 1e-4 * CONSTANT * t / rates)
+
+    diffusion = GAS.diffusion(temperature)[0, 0] * GAS.mass[0] / own
+    scaled = own / (1e-4 * math.sqrt(CONSTANT * temperature) * unit)
+    x, density, rotation = shakhov_shock(
+        mach, scaled, GAS.omega[0, 0], length=50, sweeps=1000, rotation=Rotation(time, diffusion)
+    )
+    jump, heating = exact.rankine_hugoniot(mach, GAMMA)
+    theirs = slope_and_lag(x, np.array([[(density - 1) / (jump - 1), (rotation - 1) / (heating - 1)]]))
+    for name, (value, noise), reference in zip(("inverse thickness", "lead"), ours, theirs):
+        yield compare(f"{name} (discrete velocities)", value, reference, 0.08, noise)
+
+
 def robben_talbot(folder, mach, law):
     """L* is the viscosity at the sonic temperature over the mass flux."""
     temperature, *measured = ROBBEN_TALBOT[mach]
     sonic = temperature * (2 + (GAMMA - 1) * mach**2) / (GAMMA + 1)
     unit = viscosity(sonic) / (1e-4 * mach * math.sqrt(GAMMA * CONSTANT * temperature))
-    ours = with_noise(*profiles(folder, mach, temperature, unit, 70, 500, 6000, law))
+    ours = list(with_noise(*profiles(folder, mach, temperature, unit, 70, 500, 6000, law)))
     names = ("L* over the density's thickness", "lead of rotation over density, L*")
     for name, (value, noise), reference in zip(names, ours, measured):
         yield compare(name, value, reference, 0.15, noise)
+    if law == "parker":
+        yield from same_model(mach, temperature, unit, ours)
 
 
 def alsmeyer(folder, law):
@@ -75,6 +98,8 @@ def alsmeyer(folder, law):
     samples = profiles(folder, mach, temperature, unit, 60, 2000, 4000, law, cells=100)
     (value, noise), _ = with_noise(*samples)
     yield compare("lambda over the density's thickness", value, measured, 0.15, noise)
+    if law == "parker":
+        yield from same_model(mach, temperature, unit, [(value, noise)])
 
 
 LAWS = ("parker", "variable")
