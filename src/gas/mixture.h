@@ -152,3 +152,8 @@ bool mixture_advance(const Mixture *mixture, double density, double dt, const Sa
 
 // The gas that leaves a wall, if this fraction of each species' atoms recombines there.
 void mixture_recombine(const Mixture *mixture, const double *catalysis, double *fractions);
+
+// The least changes, as factors, that give gas with the `present` mass fractions the elements of
+// gas with the `wanted` ones. `recombines` tells whether atoms do at walls.
+void mixture_restoring_factors(const Mixture *mixture, bool recombines, const double *wanted,
+                               const double *present, double *factors);

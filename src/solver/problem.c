@@ -113,3 +113,8 @@ bool is_review_step(const Problem *problem) {
     double spacing = problem->options->criterion.ema_steps / reviews_per_average;
     return problem->clock->step % (int64_t)clamp(spacing, 1, longest_review_spacing) == 0;
 }
+
+bool restores_contents(const Problem *problem) {
+    return problem->options->local_stepping && is_review_step(problem) &&
+           domain_is_closed(problem->options);
+}

@@ -42,6 +42,9 @@ double driving_speed_squared(const Problem *problem);
 // Whether the criterion, and other things that change slowly, are found anew in this step.
 bool is_review_step(const Problem *problem);
 
+// Whether a closed vessel gets its first contents back in this step.
+bool restores_contents(const Problem *problem);
+
 // How far the sweeps prefetch.
 enum { CELLS_AHEAD = 4 };
 

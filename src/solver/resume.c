@@ -1,6 +1,7 @@
 // Fits a state that was read from a checkpoint to settings that have changed since, and a new
 // solver to the run so far.
 #include "solver/criterion/criterion.h"
+#include "solver/scalars/scalars.h"
 #include "solver/solver.h"
 #include "solver/wave/wave.h"
 
@@ -46,7 +47,7 @@ void solver_change_flow(Solver *solver, const Scales *given, bool was_open) {
     solver->clock.cycle.leaps = solver->clock.cycle.setbacks = 0;
     solver->clock.booked_from = solver->clock.step; // a wall's warmth may have changed its meaning
     if (was_open)
-        solver->clock.scales.initial_mass = total_mass(&solver->problem, solver->cells);
+        note_contents(&solver->scalars, &solver->problem, solver->cells, &solver->clock.scales);
 }
 
 void solver_change_steps(Solver *solver) {

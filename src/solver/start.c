@@ -99,7 +99,7 @@ void solver_start(Solver *solver, const Primitive *initial, const Makeup *makeup
         cells[i] = (Cell){.now.conserved = w, .state = s, .ema = w};
     }
     scalars_start(&solver->scalars, problem, cells, makeups);
-    solver->clock.scales.initial_mass = total_mass(problem, cells);
+    note_contents(&solver->scalars, problem, cells, &solver->clock.scales);
     solver->clock.scales.flow_size = find_source_distances(problem, cells, developed);
     start_cells(solver);
 }

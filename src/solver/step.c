@@ -5,8 +5,8 @@
 #include "solver/wave/wave.h"
 
 static Update solver_update(Solver *solver) {
-    return (Update){&solver->problem,   solver->wave,      solver->cells, solver->wave->steps,
-                    &solver->particles, &solver->counters, solver->drifts};
+    return (Update){&solver->problem,   solver->wave,      solver->cells,  solver->wave->steps,
+                    &solver->particles, &solver->counters, solver->drifts, &solver->scalars};
 }
 
 // Returns false if a cell would be left in an invalid state; no W has changed then.
@@ -26,6 +26,8 @@ static bool complete_step(Solver *solver, Alarms own) {
     }
     update_scalars(&solver->scalars, wave, solver->drifts, &solver->counters);
     update_cells(&update);
+    if (restores_contents(problem))
+        restore_contents(&solver->scalars, problem, solver->cells);
     relax_scalars(&solver->scalars, problem, solver->cells, &solver->particles);
     return true;
 }

@@ -271,10 +271,10 @@ static bool populate(Transport *transport, LocalIndex cell, uint32_t held, Popul
                      is_emptying(&transport->cells[cell]);
     if (unmatched || transport->grid->axisymmetric || p->span.side_quads > 0)
         pad_with_massless(&p->span, p->count);
-    Vec3 enthalpy = {0};
+    Blend blend = {0};
     if (p->span.side_quads > 0)
-        enthalpy = balance_scalars(transport, cell, &p->span, p->count);
-    return !unmatched || population_balance(transport, cell, &p->span, p->count, enthalpy);
+        blend = balance_scalars(transport, cell, &p->span, p->count);
+    return !unmatched || population_balance(transport, cell, &p->span, p->count, &blend);
 }
 
 // Particles that all move alike cannot take on the cell's heat, so the whole gas is sampled anew.

@@ -36,3 +36,13 @@ void update_scalars(Scalars *scalars, Wave *wave, Drift *drifts, Counters *count
 // ---- sources.c: after that, the sources of other scalars, over each cell's dt.
 void relax_scalars(Scalars *scalars, const Problem *problem, const Cell *cells,
                    Particles *particles);
+
+// ---- vessel.c: local steps conserve flux, so a closed vessel would settle with the wrong amount
+// of each species. Both are collective.
+
+// Notes the mass and the fractions that it has now.
+void note_contents(const Scalars *scalars, const Problem *problem, const Cell *cells,
+                   Scales *scales);
+
+// Scales the fractions toward their elements.
+void restore_contents(Scalars *scalars, const Problem *problem, const Cell *cells);

@@ -12,6 +12,19 @@ static double safe_fraction(Conserved w, Conserved gain) {
     return kept * lesser(1, farthest_move * heat / fabs(warming));
 }
 
+// A cell that has gained mass by chance holds more of the heavy species, and the leap then adds
+// more mass. At the present makeup that would breed them, so gas comes and goes with the usual one.
+static void move_makeup(const Update *update, LocalIndex index, double compression) {
+    Scalars *scalars = update->scalars;
+    if (scalars->sides == 0 || !is_nearly_collisionless(update->problem, &update->cells[index]))
+        return;
+    double added = greater(1 - 1 / compression, -1);
+    for (int q = 0; q < scalars->quads; q++) {
+        Double4 *values = &scalar_quads(scalars, scalars->values, index)[q];
+        *values += added * (scalar_quads(scalars, scalars->usual, index)[q] - *values);
+    }
+}
+
 Move move_cell(const Update *update, LocalIndex index, Conserved gain) {
     const Problem *problem = update->problem;
     Cell *cell = &update->cells[index];
@@ -28,6 +41,7 @@ Move move_cell(const Update *update, LocalIndex index, Conserved gain) {
     cell->now.particle_density *= move.compression;
     particles_transform(update->particles, index, move.compression, stretch,
                         add_scaled(cell->state.velocity, -stretch, before.velocity));
+    move_makeup(update, index, move.compression);
     return move;
 }
 

@@ -51,7 +51,6 @@ void update_cells(const Update *update) {
         advance_switch(update->problem, cell);
         count_particles(update, i);
     }
-    if (update->problem->options->local_stepping && is_review_step(update->problem) &&
-        domain_is_closed(update->problem->options))
+    if (restores_contents(update->problem))
         restore_mass(update);
 }

@@ -13,6 +13,7 @@ typedef struct {
     Particles *particles;
     Counters *counters;
     Drift *drifts; // null without the accelerator
+    Scalars *scalars;
 } Update;
 
 // Lends cells whose W is not physical what they lack. Collective.
