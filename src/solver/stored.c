@@ -3,7 +3,20 @@
 #include "solver/fields.h"
 #include "solver/solver.h"
 
-enum { CLOCK, CELLS, SUMS, WALLS, OPENINGS, SCALARS, DRIFTS, USUAL, SCALAR_SUMS, MEMORIES, GASES };
+enum {
+    CLOCK,
+    CELLS,
+    SUMS,
+    WALLS,
+    OPENINGS,
+    SCALARS,
+    DRIFTS,
+    USUAL,
+    SCALAR_SUMS,
+    MEMORIES,
+    GASES,
+    WORKS
+};
 
 // One dataset, whose row is all of a cell's, without its padding. Its member is the first of the
 // two given.
@@ -27,13 +40,14 @@ _Static_assert(sizeof(ScalarMemory) == 11 * sizeof(double) &&
 
 Tables solver_tables(const Solver *solver) {
     size_t owned = (size_t)solver->domain.grid.owned, width = (size_t)solver->scalars.width;
-    Member *scalars = NEW(Member, width + 9), *more = scalars + width + 1;
+    Member *scalars = NEW(Member, width + 11), *more = scalars + width + 1;
     const Scalars *own = &solver->scalars;
     for (size_t k = 0; k < width; k++)
         scalars[k] = (Member){solver->options.scalars[k].name, STORED_DOUBLE, k * sizeof(double),
                               sizeof(double), .optional = true};
     const Averages *averages = &solver->averages;
-    size_t gas_size = solver->options.mixture ? sizeof(CellGas) : 0;
+    size_t gas_size = solver->options.mixture ? sizeof(CellGas) : 0,
+           work_size = own->sides > 0 ? sizeof(double) : 0;
     return (Tables){
         .of =
             {
@@ -55,6 +69,8 @@ Tables solver_tables(const Solver *solver) {
                 [MEMORIES] = scalar_table(solver, "scalar_memories", more + 4, own->memories,
                                           sizeof(ScalarMemory)),
                 [GASES] = whole_rows(solver, "gases", more + 6, own->gases, gas_size, gas_size),
+                [WORKS] = whole_rows(solver, "flow_work", more + 8, own->usual_work, work_size,
+                                     work_size),
             },
         .scalar_members = scalars};
 }

@@ -1,6 +1,7 @@
 #include "solver/scalars/borders.h"
 
 #include "solver/real_gas.h"
+#include "solver/wave/boundary_values.h"
 
 // The part of its Maxwellian's one-way flux that a cell sends as wave.
 static double sent_as_wave(const Wave *wave, LocalIndex from, LocalIndex to) {
@@ -43,4 +44,38 @@ void part_species(const Scalars *scalars, Wave *wave, LocalIndex index, double *
     }
     for (int mode = 0; mode < first && held > 0; mode++)
         fluxes[mode] += moved / held * scalar_row(scalars, scalars->values, from)[mode];
+}
+
+// The gas between the centroid and the wall takes the part `held` of the difference, and is in
+// series with the molecules, which carry `kinetic` times as much as those of one gas.
+static double gain_in_series(double held, double kinetic) {
+    return 1 / (held + (1 - held) / kinetic) - 1;
+}
+
+void part_species_at_wall(const Scalars *scalars, Wave *wave, LocalIndex index) {
+    const Mixture *mixture = wave->options->mixture;
+    const Face *face = &wave->grid->faces[index];
+    Makeup makeup = makeup_of_row(mixture, scalar_row(scalars, scalars->values, face->left));
+    double gas_constant = possible_gas_constant(mixture, makeup.fractions), whole = 0, mass = 0,
+           energy = 0;
+    for (int s = 0; s < mixture->count; s++) {
+        double fraction = greater(makeup.fractions[s], 0),
+               warmth =
+                   lesser(mixture->species[s].gas_constant / gas_constant, greatest_wave_warmth);
+        whole += fraction;
+        mass += fraction * sqrt(warmth);
+        energy += fraction * warmth * sqrt(warmth);
+    }
+    // Only thermal motion differs between the species.
+    Primitive gas = wave->cells[face->left].state;
+    Vec3 moving = face_surface(wave->problem, face).velocity, slip = subtract(gas.velocity, moving);
+    double thermal = gas.theta / (gas.theta + dot(slip, slip) / 4);
+    SlipWeights held = wall_weights(wave, face);
+    Conserved *flux = &wave->fluxes[index];
+    Vec3 shear = scale(gain_in_series(held.velocity, 1 + thermal * (mass / whole - 1)),
+                       tangential(flux->momentum, face->normal));
+    flux->energy +=
+        dot(moving, shear) + gain_in_series(held.theta, 1 + thermal * (energy / whole - 1)) *
+                                 (flux->energy - dot(moving, flux->momentum));
+    flux->momentum = add(flux->momentum, shear);
 }

@@ -55,20 +55,23 @@ INLINE double inner_diffusion(const Scalars *scalars, const Face *face, int quad
     return lane_sum(lightening) * per_distance;
 }
 
+static bool takes_heat(const Wave *wave, const Face *face) {
+    const Boundary *boundary = boundary_at(wave->problem, face->right);
+    return boundary_is_wall(boundary) && !boundary_is_mirror(boundary);
+}
+
 static double face_theta(const Wave *wave, const Face *face) {
     double left = wave->states[face->left].values.of[THETA];
     if (face->right >= 0)
         return (left + wave->states[face->right].values.of[THETA]) / 2;
-    const Boundary *boundary = boundary_at(wave->problem, face->right);
-    return boundary_is_wall(boundary) && !boundary_is_mirror(boundary)
-               ? wall_state(wave->problem, face).theta
-               : left;
+    return takes_heat(wave, face) ? wall_state(wave->problem, face).theta : left;
 }
 
 // No net mass diffuses, and each species brings its enthalpy. The wave's heat flux goes with the
 // slope of R T, where it should be that of T: `conducted` is its mu/Pr times the slope of R.
-INLINE void balance_species(const Scalars *scalars, Wave *wave, LocalIndex index, double conducted,
-                            int quads, Double4 *flows) {
+// Returns T.
+INLINE double balance_species(const Scalars *scalars, Wave *wave, LocalIndex index,
+                              double conducted, int quads, Double4 *flows) {
     const Face *face = &wave->grid->faces[index];
     const Double4 *a = scalar_quads(scalars, scalars->values, face->left),
                   *b = scalar_quads(scalars, scalars->values,
@@ -82,14 +85,16 @@ INLINE void balance_species(const Scalars *scalars, Wave *wave, LocalIndex index
     double net = lane_sum(masses);
     for (int q = 0; q < quads; q++)
         flows[q] -= net * scalars->is_fraction[q] * (a[q] + b[q]) / 2;
-    wave->fluxes[index].energy += 2.5 * face_theta(wave, face) *
-                                  ((lane_sum(enthalpies) + conducted) / lane_sum(amounts) - net);
+    double theta = face_theta(wave, face), temperature = theta / lane_sum(amounts);
+    wave->fluxes[index].energy +=
+        2.5 * (temperature * (lane_sum(enthalpies) + conducted) - theta * net);
+    return temperature;
 }
 
-// The particles' flux is `mean`, that of their net mass at the two cells' mean values, and a rest,
-// which this takes from `flows`. Returns their net mass. All is per unit time.
-INLINE double take_back(const Scalars *scalars, const Wave *wave, const Face *face, int quads,
-                        Double4 *flows, Double4 *mean) {
+// The particles' flux is `mean`, that of their net mass at the two cells' mean values, and `rest`.
+// Returns their net mass. All is per unit time.
+INLINE double particle_fluxes(const Scalars *scalars, const Wave *wave, const Face *face, int quads,
+                              Double4 *mean, Double4 *rest) {
     const Double4 *out = side_outflows(scalars, face->left, face->left_slot),
                   *in = side_outflows(scalars, face->right, face->right_slot),
                   *a = scalar_quads(scalars, scalars->values, face->left),
@@ -99,7 +104,7 @@ INLINE double take_back(const Scalars *scalars, const Wave *wave, const Face *fa
            of_right = unit / wave->time_steps[face->right], leaving = of_left * out[0][0],
            entering = of_right * in[0][0];
     for (int q = 0; q < quads; q++) {
-        flows[q] -=
+        rest[q] =
             of_left * out[q + 1] - of_right * in[q + 1] + (leaving + entering) * (a[q] - b[q]) / 2;
         mean[q] = (leaving - entering) * (a[q] + b[q]) / 2;
     }
@@ -121,12 +126,18 @@ INLINE double inner_flows(const Scalars *scalars, Wave *wave, LocalIndex index, 
             flows[q] *= quad_lesser(quad_widen(left[q].share), quad_widen(right[q].share));
         return 0;
     }
-    Double4 mean[MAX_QUADS] = {0};
+    Double4 mean[MAX_QUADS] = {0}, rest[MAX_QUADS] = {0}, amounts = {0};
     if (may_pass_particles(wave, face->left, face->right))
-        mass = take_back(scalars, wave, face, quads, flows, mean);
-    balance_species(scalars, wave, index,
-                    face->area * lightening * (left->conduction + right->conduction) / 2, quads,
-                    flows);
+        mass = particle_fluxes(scalars, wave, face, quads, mean, rest);
+    for (int q = 0; q < quads; q++) {
+        flows[q] -= rest[q];
+        amounts += scalars->gas_constants[q] * rest[q];
+    }
+    double conduction = (left->conduction + right->conduction) / 2,
+           temperature = balance_species(scalars, wave, index, face->area * conduction * lightening,
+                                         quads, flows);
+    scalars->works[index] = -temperature * lane_sum(amounts);
+    wave->fluxes[index].energy -= scalars->works[index];
     for (int q = 0; q < quads; q++)
         flows[q] -= mean[q];
     return mass;
@@ -138,8 +149,11 @@ INLINE void boundary_flows(const Scalars *scalars, Wave *wave, LocalIndex index,
     boundary_diffusion(scalars, wave, face, wave->fluxes[index].mass / face->area, (double *)flows);
     for (int q = 0; q < quads; q++)
         flows[q] *= face->area * quad_widen(scalar_views(scalars, face->left)[q].share);
-    if (scalars->sides > 0)
-        balance_species(scalars, wave, index, 0, quads, flows);
+    if (scalars->sides == 0)
+        return;
+    if (takes_heat(wave, face))
+        part_species_at_wall(scalars, wave, index);
+    balance_species(scalars, wave, index, 0, quads, flows);
 }
 
 INLINE void prefetch_face(const Scalars *scalars, const Grid *grid, LocalIndex index, int quads) {
@@ -166,6 +180,7 @@ INLINE void find_fluxes(Scalars *scalars, Wave *wave, int quads) {
         bool left = wave->options->mixture && wave->roles[face->left] == ROLE_WAVE,
              right = face->right >= 0 && wave->options->mixture &&
                      wave->roles[face->right] == ROLE_WAVE;
+        scalars->works[index] = 0;
         if (left && right)
             mass += inner_flows(scalars, wave, index, quads, flows);
         else if (left && face->right < 0)

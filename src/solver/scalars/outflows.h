@@ -4,6 +4,9 @@
 // most, while the wave flows back as one gas. That would part the species of a gas at rest. So
 // between two such cells the wave takes back whatever the particles have carried, and the scalars
 // move by their own equation alone.
+//
+// With the species it takes back their enthalpy. One particle has brought only the energy in that,
+// (3/2) R T, so the flow work R T follows in a moving average. At once it would bias the heat flux.
 #pragma once
 
 #include "solver/wave/wave.h"
