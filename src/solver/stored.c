@@ -38,16 +38,19 @@ _Static_assert(sizeof(ScalarMemory) == 11 * sizeof(double) &&
                    sizeof(CellGas) == 11 * sizeof(double),
                "users' checkpoints hold rows of these lengths");
 
+// It acts only through the cells, whose checksum stands for it.
+static const Member work_members[] = {
+    {"rows", STORED_DOUBLE, 0, sizeof(double), .optional = true, .unhashed = true}, {0}};
+
 Tables solver_tables(const Solver *solver) {
     size_t owned = (size_t)solver->domain.grid.owned, width = (size_t)solver->scalars.width;
-    Member *scalars = NEW(Member, width + 11), *more = scalars + width + 1;
+    Member *scalars = NEW(Member, width + 9), *more = scalars + width + 1;
     const Scalars *own = &solver->scalars;
     for (size_t k = 0; k < width; k++)
         scalars[k] = (Member){solver->options.scalars[k].name, STORED_DOUBLE, k * sizeof(double),
                               sizeof(double), .optional = true};
     const Averages *averages = &solver->averages;
-    size_t gas_size = solver->options.mixture ? sizeof(CellGas) : 0,
-           work_size = own->sides > 0 ? sizeof(double) : 0;
+    size_t gas_size = solver->options.mixture ? sizeof(CellGas) : 0;
     return (Tables){
         .of =
             {
@@ -69,8 +72,8 @@ Tables solver_tables(const Solver *solver) {
                 [MEMORIES] = scalar_table(solver, "scalar_memories", more + 4, own->memories,
                                           sizeof(ScalarMemory)),
                 [GASES] = whole_rows(solver, "gases", more + 6, own->gases, gas_size, gas_size),
-                [WORKS] = whole_rows(solver, "flow_work", more + 8, own->usual_work, work_size,
-                                     work_size),
+                [WORKS] = {"flow_work", ROW_OF_CELL, own->sides > 0 ? work_members : no_members,
+                           own->usual_work, owned, own->sides > 0 ? sizeof(double) : 0},
             },
         .scalar_members = scalars};
 }

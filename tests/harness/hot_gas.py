@@ -55,6 +55,23 @@ class Gas:
         weights = (1 + np.sqrt(np.divide.outer(own, own)) / ratio**0.25) ** 2
         return (amounts * own / (weights / np.sqrt(8 * (1 + ratio)) @ amounts)).sum()
 
+    def binary_conduction(self, first, temperature):
+        """The conductivity of two kinds of atom, and the factor alpha_T by which the first gathers
+        where it is hot. `first` is its mole fraction. Hirschfelder, Curtiss and Bird (1954), 8.2."""
+        x, m, omega = np.array([first, 1 - first]), self.mass, self.omega[0, 1]
+        viscous = self.collisions(temperature) * (5 - 2 * self.omega) * (7 - 2 * self.omega)
+        pairs = 225 * BOLTZMANN**2 * temperature / (4 * self.reduced * viscous)
+        own, cross = np.diag(pairs), pairs[0, 1]
+        a, b = (7 - 2 * omega) / 6, 0.8 * (3.5 - omega) * (0.5 + omega)  # A*, and 12/5 of B*
+        gap, both = (m[0] - m[1]) ** 2 / m.prod(), m.sum() ** 2 / (4 * m.prod())
+        u = 4 / 15 * a - (b + 1) / 12 * m / m[::-1] + gap / 2
+        u_y = 4 / 15 * a * both * cross**2 / own.prod() - (b + 1) / 12 - 5 / 32 / a * (b - 5) * gap
+        u_z = 4 / 15 * a * (both * (cross / own).sum() - 1) - (b + 1) / 12
+        resistance = x**2 @ ((1 + u) / own) + 2 * x.prod() * (1 + u_y) / cross
+        s = m.sum() / (2 * m[::-1]) * cross / own - 15 / (8 * a) * (m[::-1] - m) / m - 1
+        factor = (1 - omega) * (s[1] * x[1] - s[0] * x[0]) / (3 * cross * resistance)
+        return (1 + x**2 @ u + 2 * x.prod() * u_z) / resistance, factor
+
     def log_partition(self, temperature):
         """In a unit volume."""
         value = (2 * math.pi * self.mass * BOLTZMANN * temperature / PLANCK**2) ** 1.5

@@ -9,6 +9,7 @@ import pytest
 from tests.harness import cases, outlines
 from tests.harness.hot_gas import AIR, BOLTZMANN, Gas
 from tests.harness.program import call, fingerprint, run, write_case
+from viz.results import read_table
 
 SHIELD = {"type": "wall", "temperature": "radiative", "emissivity": 0.85, "catalysis": 0.5}
 NOBLE = {"species": ["He", "Ar"]}
@@ -45,6 +46,80 @@ def test_other_ranks_and_a_restart_give_the_same_bits(tmp_path, air, stepping):
     mean = whole.mean()
     assert mean["mole_fraction_O"].max() > 0.02 and np.ptp(mean["particle_ratio"]) > 0.5
     assert sum(mean[f"mole_fraction_{name}"] for name in AIR) == pytest.approx(1, abs=1e-6)
+
+
+def test_tetrahedra_give_the_same_bits_on_other_ranks(tmp_path):
+    stream = {"type": "farfield"}
+    case = {
+        "mesh": cases.box(nx=4, ny=3, nz=3, simplex=1, tets=1),
+        "gas": {"preset": "air5"},
+        "freestream": {"speed": 7000, "temperature": 200, "knudsen": 0.03},
+        "boundaries": {**dict.fromkeys(cases.SIDES, stream), "right": SHIELD},
+        "method": {"particles_per_cell": 30},
+        "time": {"stepping": "local", "steps": 80, "average_from": 40},
+    }
+    one, three = (run(tmp_path / str(ranks), case, ranks=ranks) for ranks in (1, 3))
+    assert fingerprint(one) == fingerprint(three)
+    assert one.mean()["mole_fraction_O"].max() > 0.02 and one.summary["particles"] > 0
+
+
+def test_a_minor_species_keeps_its_fraction_in_a_wake(tmp_path, small_cylinder):
+    """It differs from the other only in name."""
+    argon = "{mass: 66.3e-27, diameter: 4.17e-10, omega: 0.81}"
+    (tmp_path / "twins.yaml").write_text(f"format: 1\nspecies:\n  A: {argon}\n  B: {argon}\n")
+    case = {
+        **small_cylinder,
+        "gas": {"file": str(tmp_path / "twins.yaml")},
+        "freestream": {**small_cylinder["freestream"], "composition": {"A": 0.98, "B": 0.02}},
+        "time": {"stepping": "local", "steps": 300, "average_from": 100},
+    }
+    found = []
+    for seed in range(1, 7):
+        settings = {"method.seed": seed, "method.particles_per_cell": 16}
+        mean = run(tmp_path / str(seed), case, settings).mean()
+        behind = mean.centers[:, 0] > 0
+        found.append(np.average(mean["mole_fraction_B"][behind], weights=mean["density"][behind]))
+    noise = np.std(found, ddof=1) / len(found) ** 0.5
+    assert np.mean(found) == pytest.approx(0.02, abs=4 * noise) and noise < 4e-4
+
+
+@pytest.mark.parametrize("gas", ["noble", "air"])
+def test_local_steps_leave_a_closed_vessel_its_elements(tmp_path, gas):
+    names, atoms = (AIR, [0, 2, 1, 0, 1]) if gas == "air" else (("He", "Ar"), [1, 0])
+    first = "y < 0.5 ? 0.9 : 0.1"
+    moles = dict(zip(names, (first, f"1 - ({first})")))
+    walls = {"bottom": cases.wall(2000), "top": cases.wall(6000)}
+    case = {
+        "mesh": cases.box(nx=1, ny=12, lx=50, growth=1.3),
+        "gas": {"preset": "air5"} if gas == "air" else NOBLE,
+        "initial": {"number_density": 1e22, "temperature": 9000, "composition": moles},
+        "boundaries": {**cases.periodic(("left", "right")), **walls},
+        "time": {"stepping": "local", "steps": 1501},
+    }
+    results = run(tmp_path, {**case, "output": {"every": 1501}})
+    shares = []
+    for state in (results.snapshot(0), results.snapshot()):
+        number = state["volume"] * state["pressure"] / state["temperature"]
+        totals = np.array([number @ state[f"mole_fraction_{name}"] for name in names])
+        shares.append(totals @ atoms / (totals @ [1 + (n in AIR[:3]) for n in names]))
+    assert shares[1] == pytest.approx(shares[0], abs=1e-3)
+
+
+def test_probes_and_triggers_see_its_fields(tmp_path, air):
+    watchers = {
+        "probes": {"layer": {"position": [-1.2, 0.1, 0]}},
+        "triggers": {
+            "atoms": {"event": "field", "field": "mole_fraction_O", "above": 0.02, "action": "stop"}
+        },
+    }
+    results = run(tmp_path, {**air, **watchers})
+    state, probe = results.snapshot(), read_table(results.folder / "probes" / "layer.csv")
+    (event,) = csv.DictReader((results.folder / "events.csv").open())
+    assert float(event["value"]) == pytest.approx(state["mole_fraction_O"].max(), rel=1e-6)
+    assert results.summary["steps"] == int(event["step"]) < 220
+    cell = state["cell_id"] == probe["cell_id"][-1]
+    for name in ("rotational_temperature", "vibrational_temperature", "mole_fraction_NO"):
+        assert probe[name][-1] == pytest.approx(state[name][cell][0], rel=1e-6)
 
 
 def test_the_faintest_traces_do_no_harm(tmp_path):

@@ -85,6 +85,20 @@ TEST(two_species_have_the_closed_forms) {
     mixture_release(&m);
 }
 
+TEST(restoring_gives_back_the_elements_and_leaves_the_rest) {
+    Mixture m = air_species(AIR);
+    assert_true(mixture_prepare(&m));
+    double wanted[] = {0.7, 0.2, 0, 0, 0.1}, present[] = {0.75, 0.12, 0, 0, 0.13}, factors[AIR];
+    mixture_restoring_factors(&m, false, wanted, present, factors);
+    for (int s = 0; s < AIR; s++)
+        assert_close(factors[s] * present[s], wanted[s], 1e-12);
+    mixture_restoring_factors(&m, true, wanted, present, factors); // O and O2 are then one
+    assert_close(factors[0], 0.7 / 0.75, 1e-9);
+    assert_close(factors[1], 0.3 / 0.25, 1e-9);
+    assert_close(factors[4], 0.3 / 0.25, 1e-9);
+    mixture_release(&m);
+}
+
 // Chapman and Cowling's first approximation for a trace of light hard spheres among heavy ones.
 TEST(a_lorentz_gas_has_its_thermal_diffusion) {
     Mixture m = {0};
@@ -119,5 +133,6 @@ TEST(air_has_its_measured_coefficients_whatever_species_are_absent) {
 RUN_TESTS(cmocka_unit_test(an_oscillator_has_planck_s_energy_and_gives_back_its_temperature),
           cmocka_unit_test(one_species_has_bird_s_coefficients),
           cmocka_unit_test(two_species_have_the_closed_forms),
+          cmocka_unit_test(restoring_gives_back_the_elements_and_leaves_the_rest),
           cmocka_unit_test(a_lorentz_gas_has_its_thermal_diffusion),
           cmocka_unit_test(air_has_its_measured_coefficients_whatever_species_are_absent))

@@ -68,21 +68,20 @@ def bath(folder, name, carrier, step):
     if name == "air":
         oxygen = ours[:, 3:] @ [0, 2, 1, 0, 1] / (ours[:, 3:] @ [2, 2, 2, 1, 1])
         yield bound("change of oxygen's share of the atoms", np.ptp(oxygen), most=1e-11)
-    ratio = results.snapshot()["particle_ratio"].mean()
-    yield bound("particle ratio", ratio, **({"most": 0} if carrier == "wave" else {"least": 0.1}))
+    last = results.snapshot()
+    ratio, flying = last["particle_ratio"].mean(), np.exp(-last["dt_over_tau"]).mean()
+    # Few particles outlive a step of many collisions.
+    yield compare("particle ratio", ratio, flying * (carrier == "particles"), 0.03, size=1)
 
-
-# No particle outlives a step of many collisions.
-STEPS = {"wave": (0.01, 0.1, 1, 100), "particles": (0.01,)}
 
 CHECKS = [
     Check(
         f"bath-{name}-{carrier}-dt{step}",
         bath,
         {"name": name, "carrier": carrier, "step": step},
-        quick=step in (0.1, 100),
+        quick=carrier == "wave" and step in (0.1, 100),
     )
     for name in BATHS
-    for carrier, steps in STEPS.items()
-    for step in steps
+    for carrier in CARRIERS
+    for step in (0.01, 0.1, 1, 100)
 ]

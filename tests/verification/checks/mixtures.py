@@ -1,4 +1,4 @@
-"""Helium and argon diffuse into each other, and effuse."""
+"""Helium and argon diffuse into each other, conduct heat, stay at rest, and effuse."""
 
 import math
 
@@ -37,6 +37,46 @@ def diffusion(folder, knudsen, particles, cells=32):
     yield compare("Fick's coefficient, m2/s", measured, coefficient, 0.03, noise)
 
 
+def between_plates(folder, knudsen, walls, method, steps, **mesh):
+    """Equal numbers, with local steps. Returns the results, and the means across the gap."""
+    density = float(GAS.diffusion(TEMPERATURE)[0, 1] / (knudsen * SPEEDS[0]))
+    start = {"temperature": TEMPERATURE, "composition": {"He": 0.5, "Ar": 0.5}}
+    plates = dict(zip(("bottom", "top"), map(cases.wall, walls)))
+    case = {
+        "mesh": cases.box(nx=1, lx=50, **mesh),
+        "gas": SECTION,
+        "initial": {**start, "number_density": density},
+        "boundaries": {**cases.periodic(("left", "right")), **plates},
+        "method": method,
+        "time": {"stepping": "local", "steps": steps, "average_from": steps // 4},
+    }
+    results = run(folder, case)
+    return results, results.mean()
+
+
+def rest(folder, knudsen, steps=8000):
+    """The cells grow 18 times across the gap, and dt/tau with them."""
+    method = {"criterion": "ugkwp", "particles_per_cell": 400}
+    _, mean = between_plates(folder, knudsen, [TEMPERATURE] * 2, method, steps, ny=12, growth=1.3)
+    worst = np.abs(mean["mole_fraction_He"] - 0.5).max()
+    yield compare("mole fraction, worst cell", worst, 0, 0.03, size=1)
+    worst = np.abs(mean["temperature"] / TEMPERATURE - 1).max()
+    yield compare("temperature, worst cell", worst, 0, 0.03, size=1)
+
+
+def conduction(folder, method, cells, steps):
+    """Away from the walls' Knudsen layers."""
+    results, mean = between_plates(folder, 0.02, (150, 450), method, steps, ny=cells)
+    inner = np.abs(mean.centers[:, 1] - 0.5) < 0.3
+    y, helium, heat = mean.centers[inner, 1], mean["mole_fraction_He"][inner], mean["temperature"][inner]
+    conductivity, factor = np.transpose([*map(GAS.binary_conduction, helium, heat)])
+    expected = (conductivity * np.polyval(np.polyder(np.polyfit(y, heat, 2)), y)).mean()
+    cold = results.wall("bottom")
+    yield compare("heat flux, W/m2", cold["heat_flux"][0], expected, 0.05, cold["heat_flux_stderr"][0])
+    parted = np.polyfit(np.log(heat), np.log(helium / (1 - helium)), 1)[0]
+    yield compare("thermal diffusion factor", parted, factor.mean(), 0.15)
+
+
 def effusion(folder, moles=(0.3, 0.7), pressure=1e-7):
     """Each species carries its 2 R T, so the flows of mass and energy tell the two apart."""
     vessel = {**cases.reservoir(pressure, TEMPERATURE), "composition": dict(zip(NAMES, moles))}
@@ -64,6 +104,18 @@ CHECKS = [
             {"knudsen": 0.01, "particles": 600000 // cells, "cells": cells},
         )
         for cells in (20, 32, 64, 100)
+    ),
+    *(
+        Check(f"mixture-at-rest-kn{knudsen}", rest, {"knudsen": knudsen}, quick=knudsen in (0.01, 0.3))
+        for knudsen in (0.01, 0.02, 0.1, 0.3)
+    ),
+    *(
+        Check(f"mixture-conduction-{name}", conduction, {"method": method, "cells": cells, "steps": steps}, quick=name == "wave")
+        for name, method, cells, steps in (
+            ("wave", {"kn_ref": 1e9, "c": 1e12}, 20, 8000),
+            ("mixed", {"criterion": "ugkwp", "particles_per_cell": 300}, 20, 30000),
+            ("particles", {"criterion": "ugkwp", "particles_per_cell": 100}, 128, 30000),
+        )
     ),
     Check("effusion-of-a-mixture", effusion),
 ]
