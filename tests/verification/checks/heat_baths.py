@@ -70,8 +70,10 @@ def bath(folder, name, carrier, step):
         yield bound("change of oxygen's share of the atoms", np.ptp(oxygen), most=1e-11)
     last = results.snapshot()
     ratio, flying = last["particle_ratio"].mean(), np.exp(-last["dt_over_tau"]).mean()
-    # Few particles outlive a step of many collisions.
-    yield compare("particle ratio", ratio, flying * (carrier == "particles"), 0.03, size=1)
+    if carrier == "wave":
+        yield bound("particle ratio", ratio, most=0)
+    else:  # few outlive a step of many collisions
+        yield compare("particle ratio", ratio, flying, 0.03, size=1)
 
 
 CHECKS = [
