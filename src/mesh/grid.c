@@ -25,10 +25,10 @@ static void add_face(Grid *grid, LocalIndex left, int slot) {
                .beside_pointed = is_pointed(grid, left) || (right >= 0 && is_pointed(grid, right))};
     if (left < grid->owned)
         grid_sides(grid, left)[slot] = (Side){.neighbor = right, .face = index};
+    face->left_slot = (uint8_t)slot;
     if (right < 0)
         return;
     int right_slot = record->neighbor_slots[slot];
-    face->left_slot = (uint8_t)slot;
     face->right_slot = (uint8_t)right_slot;
     Vec3 center = face_geometry(&grid->records[right], right_slot, grid->axisymmetric).center;
     face->from_right = subtract(center, grid->cells[right].centroid);

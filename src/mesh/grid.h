@@ -16,7 +16,7 @@ typedef struct {
     float bend;                    // from 0 to 1: how sharply layers of thin cells turn here
     float pointedness;             // the greater of its cells'
     bool beside_pointed;           // see is_pointed()
-    uint8_t left_slot, right_slot; // its place in each cell; only of a face between cells
+    uint8_t left_slot, right_slot; // its place in each cell
 } Face;
 
 // A face as one of its cells sees it.

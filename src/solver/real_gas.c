@@ -11,9 +11,10 @@ Gas translational_gas(const Mixture *mixture, const double *fractions, double te
 }
 
 double mean_rotational_dof(const Mixture *mixture, const double *fractions) {
-    return mixture->rotation == MODE_FROZEN ? 0
-                                            : 2 * rotational_energy(mixture, fractions, 1) /
-                                                  mixture_gas_constant(mixture, fractions);
+    return mixture->rotation == MODE_FROZEN
+               ? 0
+               : 2 * greater(rotational_energy(mixture, fractions, 1), 0) /
+                     possible_gas_constant(mixture, fractions);
 }
 
 Makeup leaving_wall(const Mixture *mixture, const Boundary *wall, double temperature,

@@ -69,7 +69,8 @@ typedef struct {
     double *sums;           // [owned]: of density times value, over the averaged steps
     ScalarMemory *memories; // [owned]
     CellGas *gases;         // [owned], one to a row; only of a real gas
-    double *usual_work;     // [owned], likewise: the moving average of what `works` bring, W
+    double
+        *usual_enthalpy; // [owned], likewise: the moving average of what `late_enthalpies` bring, W
 
     // Of one step
     double *of_wave;     // [total]: the values of the wave alone
@@ -79,8 +80,8 @@ typedef struct {
     double *gains;       // [owned]: that sum over particles that entered, less those that left; kg
     double *fluxes;      // [faces]: the wave's, per unit time
     Double4 *outflows;   // [total]: see outflows.h
-    double *works;       // [faces], one to a row: see outflows.h; W
-    double *stored_fluxes; // [boundary faces], one to a row: the energy in those, W
+    double *late_enthalpies; // [faces], one to a row: see outflows.h; W
+    double *stored_fluxes;   // [boundary faces], one to a row: the energy in those, W
 } Scalars;
 
 INLINE size_t scalar_stride(const Scalars *scalars) {

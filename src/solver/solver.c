@@ -86,7 +86,7 @@ double solver_gas_constant(const Solver *solver, LocalIndex cell, MakeupSpan spa
     if (!solver->options.mixture)
         return solver->options.gas.gas_constant;
     Makeup makeup = solver_makeup(solver, cell, span);
-    return mixture_gas_constant(solver->options.mixture, makeup.fractions);
+    return possible_gas_constant(solver->options.mixture, makeup.fractions);
 }
 
 GasTotals gas_totals(const Solver *solver) {

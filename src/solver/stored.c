@@ -15,7 +15,7 @@ enum {
     SCALAR_SUMS,
     MEMORIES,
     GASES,
-    WORKS
+    LATE
 };
 
 // One dataset, whose row is all of a cell's, without its padding. Its member is the first of the
@@ -39,7 +39,7 @@ _Static_assert(sizeof(ScalarMemory) == 11 * sizeof(double) &&
                "users' checkpoints hold rows of these lengths");
 
 // It acts only through the cells, whose checksum stands for it.
-static const Member work_members[] = {
+static const Member late_members[] = {
     {"rows", STORED_DOUBLE, 0, sizeof(double), .optional = true, .unhashed = true}, {0}};
 
 Tables solver_tables(const Solver *solver) {
@@ -72,8 +72,8 @@ Tables solver_tables(const Solver *solver) {
                 [MEMORIES] = scalar_table(solver, "scalar_memories", more + 4, own->memories,
                                           sizeof(ScalarMemory)),
                 [GASES] = whole_rows(solver, "gases", more + 6, own->gases, gas_size, gas_size),
-                [WORKS] = {"flow_work", ROW_OF_CELL, own->sides > 0 ? work_members : no_members,
-                           own->usual_work, owned, own->sides > 0 ? sizeof(double) : 0},
+                [LATE] = {"late_enthalpy", ROW_OF_CELL, own->sides > 0 ? late_members : no_members,
+                          own->usual_enthalpy, owned, own->sides > 0 ? sizeof(double) : 0},
             },
         .scalar_members = scalars};
 }

@@ -271,10 +271,10 @@ static bool populate(Transport *transport, LocalIndex cell, uint32_t held, Popul
                      is_emptying(&transport->cells[cell]);
     if (unmatched || transport->grid->axisymmetric || p->span.side_quads > 0)
         pad_with_massless(&p->span, p->count);
-    Blend blend = {0};
+    Vec3 enthalpy = {0};
     if (p->span.side_quads > 0)
-        blend = balance_scalars(transport, cell, &p->span, p->count);
-    return !unmatched || population_balance(transport, cell, &p->span, p->count, &blend);
+        enthalpy = balance_scalars(transport, cell, &p->span, p->count);
+    return !unmatched || population_balance(transport, cell, &p->span, p->count, enthalpy);
 }
 
 // Particles that all move alike cannot take on the cell's heat, so the whole gas is sampled anew.

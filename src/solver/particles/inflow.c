@@ -50,6 +50,7 @@ static void launch(Transport *transport, const Crossing *crossing, uint32_t inde
         Conserved brought = tally_total(&tally);
         brought.energy += brought.mass * carried_energy(transport, carried);
         copy_row(flight_side(&transport->transit, flight), carried, transport->transit.side_quads);
+        tally_outflow(transport, flight, crossing->slot, -1);
         book_impact(transport, side->face, (Exchange){.net = conserved_scale(-1, brought)});
         return;
     }
@@ -57,7 +58,7 @@ static void launch(Transport *transport, const Crossing *crossing, uint32_t inde
         send_scalars(transport, flight, carried);
     book_particles(transport, cell, -1, tally_total(&tally));
     book_swirl(transport, cell, -swirl_excess(transport, cell, particle));
-    tally_outflow(transport, flight, crossing->slot);
+    tally_outflow(transport, flight, crossing->slot, 1);
     flight_cross(&transport->transit, flight, crossing->slot);
 }
 
@@ -112,7 +113,7 @@ static uint32_t emit_lots(Transport *transport, Crossing crossing, const double 
     const Mixture *mixture = transport->options->mixture;
     Primitive whole = crossing.side.state;
     Makeup makeup = mixture ? makeup_of_row(mixture, values) : (Makeup){0};
-    double gas_constant = mixture ? mixture_gas_constant(mixture, makeup.fractions) : 1;
+    double gas_constant = mixture ? possible_gas_constant(mixture, makeup.fractions) : 1;
     Weights weights = particle_weights(transport->scalars, values, gas_constant);
     Lot lots[MAX_SPECIES];
     int count = divide_into_lots(

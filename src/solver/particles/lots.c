@@ -53,13 +53,13 @@ int divide_into_lots(const Scalars *scalars, const Mixture *mixture, const doubl
     Portion whole = {0}, riders = {0};
     double alone = 0;
     for (int k = first; k < scalars->width; k++) {
-        whole = add_species(whole, &mixture->species[k - first], values[k]);
+        whole = add_species(whole, &mixture->species[k - first], greater(values[k], 0));
         if (weights->of[k] > 0 && values[k] * particles >= least_sample * weights->of[k]) {
             columns[count++] = k;
             alone += values[k];
             ((float *)common.values)[k] = 0;
         } else {
-            riders = add_species(riders, &mixture->species[k - first], values[k]);
+            riders = add_species(riders, &mixture->species[k - first], greater(values[k], 0));
         }
     }
     if (count == 0) {

@@ -65,7 +65,7 @@ static bool match_cell(const Transport *transport, LocalIndex index, const Parti
 // in W when the particles leave, and swamp a cell that then empties. So where particles hold most
 // of the gas, they are shifted and stretched to take it along.
 bool population_balance(Transport *transport, LocalIndex index, const ParticleSpan *span,
-                        size_t particles, const Blend *blend) {
+                        size_t particles, Vec3 enthalpy) {
     size_t count = whole_lanes(particles);
     Cell *cell = &transport->cells[index];
     Primitive s = cell->state;
@@ -86,7 +86,7 @@ bool population_balance(Transport *transport, LocalIndex index, const ParticleSp
     Vec3 heat_flux = scale(unbiased, add_scaled(scale(2 / ((dof + 5) * s.theta), sums.energy_flux),
                                                 -1, sums.momentum));
     if (span->side_quads > 0)
-        heat_flux = add_scaled(heat_flux, -unbiased / cell_mass, blend->enthalpy);
+        heat_flux = add_scaled(heat_flux, -unbiased / cell_mass, enthalpy);
     double renewal = clamp(cell->now.dt_over_tau, least_renewal, 1);
     cell->particle_heat_flux =
         add_scaled(scale(1 - renewal, cell->particle_heat_flux), renewal, heat_flux);
@@ -97,7 +97,7 @@ bool population_balance(Transport *transport, LocalIndex index, const ParticleSp
         return match_cell(transport, index, span, count, sums.mass * density, mean, thermal);
     if (cell->sampling > 0 && cell->now.conserved.mass >= s.density) {
         double fraction = cell->sampling * square(lesser(sums.mass, 1)),
-               wanted = (dof + 3) / 2 * s.theta * (1 + blend->lightness);
+               wanted = (dof + 3) / 2 * s.theta;
         shift_and_stretch(span, count, mean, scale(-fraction, drift),
                           thermal > wanted / 4
                               ? clamp(1 + fraction * (wanted / thermal - 1),

@@ -26,19 +26,14 @@ void give_scalars(const Transport *transport, LocalIndex cell, const Draw *draw,
 uint32_t population_merge(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
                           uint32_t count);
 
-// How the species of a cell's particles differ from its gas as a whole.
-typedef struct {
-    double lightness; // their R over the cell's, less 1
-    Vec3 enthalpy;    // what light ones carry besides: the sum of m c (R/that of the cell - 1)
-} Blend;
-
 // The particles of a cell that keeps no wave take on its scalars, as they do its W. In any cell,
-// measures their diffusive fluxes. The span is padded with massless particles to whole vectors.
-Blend balance_scalars(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
-                      uint32_t count);
+// measures their diffusive fluxes. Returns the enthalpy that light species carry besides: the sum
+// of m c (R/that of the cell - 1). The span is padded with massless particles to whole vectors.
+Vec3 balance_scalars(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
+                     uint32_t count);
 
 // Gives the particles their part of the cell's momentum and energy, and measures their heat
 // flux. The span is padded likewise. Returns false if they hold all of the gas but are too much
 // alike to be given its heat.
 bool population_balance(Transport *transport, LocalIndex index, const ParticleSpan *span,
-                        size_t particles, const Blend *blend);
+                        size_t particles, Vec3 enthalpy);

@@ -73,8 +73,8 @@ static void remember_flows(const Transport *transport, LocalIndex cell, int quad
     }
 }
 
-Blend balance_scalars(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
-                      uint32_t count) {
+Vec3 balance_scalars(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
+                     uint32_t count) {
     const Scalars *scalars = transport->scalars;
     Primitive s = transport->cells[cell].state;
     bool keeps_wave = transport->wave->roles[cell] == ROLE_WAVE;
@@ -85,7 +85,7 @@ Blend balance_scalars(const Transport *transport, LocalIndex cell, const Particl
     ScalarMoments sums = {0};
     measure_motion(span, count, s.velocity, &sums);
     if (!(sums.mass > 0))
-        return (Blend){0};
+        return (Vec3){0};
     if (scalars->quads == 1)
         measure(span, count, s.velocity, values, 1, &sums);
     else if (scalars->quads == 2)
@@ -93,12 +93,9 @@ Blend balance_scalars(const Transport *transport, LocalIndex cell, const Particl
     else
         measure(span, count, s.velocity, values, MAX_QUADS, &sums);
     QuadVec enthalpy = {0};
-    Double4 lightness = {0};
     for (int q = 0; q < scalars->quads; q++) {
         Double4 gap = sums.excess[q] / sums.mass;
-        if (keeps_wave)
-            lightness += scalars->gas_constants[q] * per_constant * gap;
-        else
+        if (!keeps_wave)
             close_gap(span, count, q, gap, values[q]);
         remember_flows(transport, cell, q,
                        quad_scale(quad_of(1 / (keeps_wave ? greater(whole, sums.mass) : sums.mass)),
@@ -107,6 +104,5 @@ Blend balance_scalars(const Transport *transport, LocalIndex cell, const Particl
             enthalpy, quad_scale(scalars->gas_constants[q] * per_constant - scalars->is_fraction[q],
                                  quad_add(sums.flux[q], quad_outer(values[q], sums.momentum))));
     }
-    return (Blend){lane_sum(lightness),
-                   {lane_sum(enthalpy.x), lane_sum(enthalpy.y), lane_sum(enthalpy.z)}};
+    return (Vec3){lane_sum(enthalpy.x), lane_sum(enthalpy.y), lane_sum(enthalpy.z)};
 }

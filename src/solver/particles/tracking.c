@@ -208,7 +208,8 @@ static __attribute__((noinline)) void tally_exits(Transport *transport, const ui
                                                   int count, const int32_t *exits) {
     for (int i = 0; i < count; i++)
         if (exits[i] < WHOLE_WAY)
-            tally_outflow(transport, &transport->transit.batch[pending[i]], exits[i] & SLOT_MASK);
+            tally_outflow(transport, &transport->transit.batch[pending[i]], exits[i] & SLOT_MASK,
+                          1);
 }
 
 // Takes each pending flight to its next face or its end, without a branch that depends on which.

@@ -85,11 +85,11 @@ INLINE void send_scalars(Transport *transport, const Flight *flight, const Float
     copy_row(flight_side(&transport->transit, flight), carried, tally.quads);
 }
 
-// A flight passes through a side of the cell that it is in.
-INLINE void tally_outflow(Transport *transport, const Flight *flight, int slot) {
+// A flight leaves the cell that it is in through a side, or with `sign` -1 has just entered there.
+INLINE void tally_outflow(Transport *transport, const Flight *flight, int slot, double sign) {
     if (!tallies_outflows(transport->scalars, transport->wave, flight->now.cell))
         return;
-    double mass = flight->now.particle.values[PARTICLE_MASS];
+    double mass = sign * flight->now.particle.values[PARTICLE_MASS];
     ScalarTally tally = scalar_tally(transport, flight->now.cell);
     scalar_tally_add(&tally, mass, flight_side(&transport->transit, flight));
     add_outflow(transport->scalars, transport->wave, flight->now.cell, slot, mass, tally.sums);

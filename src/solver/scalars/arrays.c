@@ -22,8 +22,8 @@ void scalars_create(Scalars *scalars, Problem *problem) {
         .sums = NEW(double, owned),
         .memories = NEW(ScalarMemory, owned),
         .gases = NEW(CellGas, options->mixture ? (size_t)grid->owned : 0),
-        .usual_work = NEW(double, options->mixture ? (size_t)grid->owned : 0),
-        .works = NEW(double, quads > 0 ? (size_t)grid->face_count : 0),
+        .usual_enthalpy = NEW(double, options->mixture ? (size_t)grid->owned : 0),
+        .late_enthalpies = NEW(double, quads > 0 ? (size_t)grid->face_count : 0),
         .of_wave = NEW(double, total),
         .levels = NEW(ScalarLevel, total / QUAD),
         .views = NEW(ScalarView, total / QUAD),
@@ -51,11 +51,11 @@ void scalars_create(Scalars *scalars, Problem *problem) {
 }
 
 void scalars_release(Scalars *scalars) {
-    void *arrays[] = {scalars->values,   scalars->usual,         scalars->sums,
-                      scalars->memories, scalars->gases,         scalars->of_wave,
-                      scalars->views,    scalars->gains,         scalars->fluxes,
-                      scalars->entering, scalars->stored_fluxes, scalars->outflows,
-                      scalars->works,    scalars->usual_work,    scalars->levels};
+    void *arrays[] = {scalars->values,          scalars->usual,          scalars->sums,
+                      scalars->memories,        scalars->gases,          scalars->of_wave,
+                      scalars->views,           scalars->gains,          scalars->fluxes,
+                      scalars->entering,        scalars->stored_fluxes,  scalars->outflows,
+                      scalars->late_enthalpies, scalars->usual_enthalpy, scalars->levels};
     for (size_t i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
 }

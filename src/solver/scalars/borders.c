@@ -3,13 +3,29 @@
 #include "solver/real_gas.h"
 #include "solver/wave/boundary_values.h"
 
-// The part of its Maxwellian's one-way flux that a cell sends as wave.
-static double sent_as_wave(const Wave *wave, LocalIndex from, LocalIndex to) {
-    const Reconstruction *own = &wave->reconstructions[from];
-    return clamp(own->wave.equilibrium_weight +
-                     own->wave.free_part.density *
-                         (1 - (converts(wave, from, to) ? own->convertible : 0)),
-                 0, 1);
+// The wave that crosses a face in one direction.
+typedef struct {
+    FaceSide side;
+    double converted; // the fraction of its free part that crosses as particles
+    double sign;      // 1 from left to right
+    const double *values;
+} Sender;
+
+static Sender find_sender(const Scalars *scalars, const Wave *wave, const Face *face) {
+    Sender sender = {.sign = wave->roles[face->left] == ROLE_WAVE ? 1 : -1};
+    if (face->right < 0) {
+        sender.side = open_ghost(wave, face, &sender.converted);
+        sender.values = scalars_beyond(wave->problem, scalars, face->left, face->right);
+        return sender;
+    }
+    LocalIndex from = sender.sign > 0 ? face->left : face->right,
+               to = sender.sign > 0 ? face->right : face->left;
+    sender.side =
+        (FaceSide){state_at(wave, from, sender.sign > 0 ? face->from_left : face->from_right),
+                   wave->reconstructions[from].wave};
+    sender.converted = converts(wave, from, to) ? wave->reconstructions[from].convertible : 0;
+    sender.values = scalar_row(scalars, scalars->of_wave, from);
+    return sender;
 }
 
 static Conserved one_way(Primitive s, Vec3 direction) {
@@ -19,14 +35,16 @@ static Conserved one_way(Primitive s, Vec3 direction) {
 void part_species(const Scalars *scalars, Wave *wave, LocalIndex index, double *fluxes) {
     const Mixture *mixture = wave->options->mixture;
     const Face *face = &wave->grid->faces[index];
-    bool from_left = wave->roles[face->left] == ROLE_WAVE;
-    LocalIndex from = from_left ? face->left : face->right;
-    Vec3 direction = scale(from_left ? 1 : -1, face->normal);
-    Primitive whole = state_at(wave, from, from_left ? face->from_left : face->from_right);
-    Makeup makeup = makeup_of_row(mixture, scalar_row(scalars, scalars->values, from));
+    Sender sender = find_sender(scalars, wave, face);
+    const WaveSide *sent = &sender.side.wave;
+    Vec3 direction = scale(sender.sign, face->normal);
+    Primitive whole = sender.side.state;
+    Makeup makeup = makeup_of_row(mixture, sender.values);
     Conserved mixed = one_way(whole, direction);
-    double weight = (from_left ? 1 : -1) * face->area *
-                    sent_as_wave(wave, from, from_left ? face->right : face->left),
+    double weight =
+               sender.sign * face->area *
+               clamp(sent->equilibrium_weight + sent->free_part.density * (1 - sender.converted), 0,
+                     1),
            gas_constant = possible_gas_constant(mixture, makeup.fractions), held = 0, moved = 0;
     int first = internal_columns(mixture);
     for (int s = 0; s < mixture->count; s++) {
@@ -43,7 +61,7 @@ void part_species(const Scalars *scalars, Wave *wave, LocalIndex index, double *
         moved += holding * change.mass;
     }
     for (int mode = 0; mode < first && held > 0; mode++)
-        fluxes[mode] += moved / held * scalar_row(scalars, scalars->values, from)[mode];
+        fluxes[mode] += moved / held * sender.values[mode];
 }
 
 // The gas between the centroid and the wall takes the part `held` of the difference, and is in

@@ -1,5 +1,6 @@
-// Between a mixture's cell that keeps a wave and one that does not, particles carry each species at
-// its own thermal speed. The wave must do so too, or a gas at rest would not stay as it is.
+// Between a mixture's cell that keeps no wave and one that does, or an open boundary, particles
+// carry each species at its own thermal speed. The wave must do so too, or a gas at rest would not
+// stay as it is.
 #pragma once
 
 #include "solver/wave/wave.h"

@@ -65,11 +65,16 @@ static double draw_on_particles(const Scalars *scalars, const ParticleSpan *span
     return freed;
 }
 
-// Rounding and merging leave a small wave with fractions that no gas could have.
+// Noise, rounding and merging leave fractions that no gas could have.
 static void make_possible(const Scalars *scalars, const Double4 *values, Double4 *of_wave) {
     Double4 sums = {0};
-    for (int q = 0; q < scalars->quads; q++)
+    Long4 lacks = {0};
+    for (int q = 0; q < scalars->quads; q++) {
         sums += scalars->is_fraction[q] * quad_greater(of_wave[q], quad_of(0));
+        lacks |= scalars->is_fraction[q] * of_wave[q] < 0;
+    }
+    if (!quad_any(lacks))
+        return;
     double sum = lane_sum(sums);
     for (int q = 0; q < scalars->quads; q++) {
         Double4 possible = values[q];
@@ -89,28 +94,36 @@ static void free_mass(const Wave *wave, LocalIndex cell, double density) {
         wave->steps[cell].shakhov = (Vec3){0};
 }
 
-void find_wave_values(Scalars *scalars, const Wave *wave, Particles *particles, LocalIndex cell) {
+// Takes the particles from the cell's values.
+static void leave_particles_out(const Scalars *scalars, const Wave *wave, const ParticleSpan *span,
+                                uint32_t count, LocalIndex cell, Double4 *of_wave) {
     const Observed *now = &wave->cells[cell].now;
-    const Double4 *values = scalar_quads(scalars, scalars->values, cell);
-    Double4 *of_wave = scalar_quads(scalars, scalars->of_wave, cell), excess[MAX_QUADS] = {0};
-    for (int q = 0; q < scalars->quads; q++)
-        of_wave[q] = values[q];
-    uint32_t count = particles_in_cell(particles, cell);
-    // Where the wave takes back what particles carry, theirs is no part of the cell's account.
-    if (count == 0 || tallies_outflows(scalars, wave, cell))
-        return;
-    ParticleSpan span = particles_span(particles, cell);
     double unit = wave->problem->clock->scales.mass_unit / wave->grid->cells[cell].volume;
-    sum_excess(scalars, cell, &span, count, unit, excess);
+    Double4 excess[MAX_QUADS] = {0};
+    sum_excess(scalars, cell, span, count, unit, excess);
     Float4 parts[MAX_QUADS] = {0};
     if (wave->options->mixture && find_shortage(scalars, wave->cells, cell, excess, parts)) {
-        free_mass(wave, cell, unit * draw_on_particles(scalars, &span, count, parts));
-        sum_excess(scalars, cell, &span, count, unit, excess);
+        free_mass(wave, cell, unit * draw_on_particles(scalars, span, count, parts));
+        sum_excess(scalars, cell, span, count, unit, excess);
     }
     // A wave that is all to be sampled takes along exactly what it holds, however little that is.
     double least = wave->roles[cell] == ROLE_WAVE ? least_resolved_wave : least_wave,
            density = now->conserved.mass - now->particle_density;
     for (int q = 0; q < scalars->quads && density > least * fabs(now->conserved.mass); q++)
         of_wave[q] -= excess[q] / density;
-    make_possible(scalars, values, of_wave);
+}
+
+void find_wave_values(Scalars *scalars, const Wave *wave, Particles *particles, LocalIndex cell) {
+    const Double4 *values = scalar_quads(scalars, scalars->values, cell);
+    Double4 *of_wave = scalar_quads(scalars, scalars->of_wave, cell);
+    for (int q = 0; q < scalars->quads; q++)
+        of_wave[q] = values[q];
+    // Where the wave takes back what particles carry, theirs is no part of the cell's account.
+    if (particles_in_cell(particles, cell) > 0 && !tallies_outflows(scalars, wave, cell)) {
+        ParticleSpan span = particles_span(particles, cell);
+        leave_particles_out(scalars, wave, &span, particles_in_cell(particles, cell), cell,
+                            of_wave);
+    }
+    if (scalars->sides > 0)
+        make_possible(scalars, values, of_wave);
 }

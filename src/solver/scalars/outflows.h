@@ -2,11 +2,11 @@
 //
 // Particles drift from where they hold much of the gas to where they hold little, light species
 // most, while the wave flows back as one gas. That would part the species of a gas at rest. So
-// between two such cells the wave takes back whatever the particles have carried, and the scalars
-// move by their own equation alone.
+// between two such cells, and at their open boundaries, the wave takes back whatever the particles
+// have carried, and the scalars move by their own equation alone.
 //
-// With the species it takes back their enthalpy. One particle has brought only the energy in that,
-// (3/2) R T, so the flow work R T follows in a moving average. At once it would bias the heat flux.
+// With the species it takes back their enthalpy, but in a moving average. At once, one light
+// particle could cost a cell more heat than it has, and would bias the heat flux.
 #pragma once
 
 #include "solver/wave/wave.h"
@@ -27,7 +27,10 @@ INLINE bool tallies_outflows(const Scalars *scalars, const Wave *wave, LocalInde
 
 // Only then are a face's tallies cleared before the step, and read after it.
 INLINE bool may_pass_particles(const Wave *wave, LocalIndex cell, LocalIndex other) {
-    return other >= 0 && (wave->states[cell].sampling > 0 || wave->states[other].sampling > 0);
+    if (other < 0)
+        return wave->states[cell].sampling > 0 &&
+               boundary_is_open(boundary_at(wave->problem, other));
+    return wave->states[cell].sampling > 0 || wave->states[other].sampling > 0;
 }
 
 // Flights come in an order that depends on the partition. So each term is rounded to a grain of

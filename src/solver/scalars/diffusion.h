@@ -1,0 +1,14 @@
+// What crosses a face of a real gas besides what its mass flux carries: the part of the diffusion
+// that particles do not do. In a mixture that is all of it: see outflows.h.
+#pragma once
+
+#include "solver/scalars/outflows.h"
+
+// From left to right, per unit time.
+typedef struct {
+    double mass; // of the particles that are taken back, which the wave carries scalars for
+    Double4 of[MAX_QUADS];
+} Flows;
+
+// Also adds to the face's flux of energy, and sets its row of `late_enthalpies`.
+void find_flows(const Scalars *scalars, Wave *wave, LocalIndex index, Flows *flows);
