@@ -426,6 +426,14 @@ static const double greatest_retention = 0.7, least_retention = -1;
 // a cell within one step.
 static const double greatest_wave_warmth = 12;
 
+// The wave's heat flux is corrected for the slope of R as if tau were at most this many steps. In
+// thinner gas the particles' noise in R would outweigh a cell's heat.
+static const double longest_mixed_conduction = 3;
+
+// Late enthalpy changes a cell's heat by at most this fraction in a step, should it have emptied
+// since. That is a repair.
+static const double greatest_late_heating = 0.3;
+
 // A species has at least this share of a cell's particles. Its noise is then that of one which is a
 // tenth of the gas, and one particle does not take all that a cell has of it.
 static const double least_species_share = 0.1;

@@ -99,7 +99,7 @@ INLINE void take_back(const Scalars *scalars, Wave *wave, LocalIndex index, cons
     balance_species(scalars, gas, quads, expected);
     double prompt = enthalpy_of(scalars, gas, quads, expected);
     wave->fluxes[index].energy += prompt;
-    scalars->late_enthalpies[index] = enthalpy_of(scalars, gas, quads, flows->of) - prompt;
+    scalars->late_enthalpies[index] += enthalpy_of(scalars, gas, quads, flows->of) - prompt;
     flows->mass = carried->mass;
     for (int q = 0; q < quads; q++)
         flows->of[q] -= carried->mass * gas->values[q];
@@ -127,9 +127,10 @@ INLINE void inner_flows(const Scalars *scalars, Wave *wave, LocalIndex index, in
             2,
         quads);
     balance_species(scalars, &gas, quads, flows->of);
-    // The wave's heat flux goes with the slope of R T, where it should be that of T.
-    wave->fluxes[index].energy += 2.5 * gas.temperature * face->area * lightening *
-                                  (left->conduction + right->conduction) / 2;
+    // The wave's heat flux goes with the slope of R T, where it should be that of T. It lags, and
+    // so must what makes up for that.
+    scalars->late_enthalpies[index] = 2.5 * gas.temperature * face->area * lightening *
+                                      lesser(left->conduction, right->conduction);
     if (!may_pass_particles(wave, face->left, face->right)) {
         wave->fluxes[index].energy += enthalpy_of(scalars, &gas, quads, flows->of);
         return;

@@ -40,7 +40,9 @@ static void find_coefficients(Scalars *scalars, const Wave *wave, LocalIndex cel
         view->diffusion = quad_narrow(viscosity * MEMORY_QUAD(memories, diffusion));
         view->share =
             quad_narrow(quad_greater(1 - share * MEMORY_QUAD(memories, by_particles), quad_of(0)));
-        view->conduction = (float)((1 - share) * conduction);
+        view->conduction = (float)(lesser(1 - share, longest_mixed_conduction *
+                                                         wave->cells[cell].now.dt_over_tau) *
+                                   conduction);
         view->colliding = (float)(1 - flying * wave->steps[cell].survival);
     }
 }

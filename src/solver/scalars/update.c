@@ -24,7 +24,7 @@ static void add_wave_gains(Scalars *scalars, const Wave *wave, LocalIndex cell) 
 }
 
 // Every cell has the same memory, so the averages sum to 0 as the gains do.
-static void add_late_enthalpy(Scalars *scalars, Wave *wave, LocalIndex cell) {
+static void add_late_enthalpy(Scalars *scalars, Wave *wave, LocalIndex cell, Counters *counters) {
     double gain = 0, *usual = &scalars->usual_enthalpy[cell];
     for (int slot = 0; slot < grid_face_count(wave->grid, cell); slot++) {
         const Side *side = &grid_sides(wave->grid, cell)[slot];
@@ -32,6 +32,11 @@ static void add_late_enthalpy(Scalars *scalars, Wave *wave, LocalIndex cell) {
     }
     *usual += least_renewal * (gain - *usual);
     *usual = fabs(*usual) > 1e-200 ? *usual : 0;
+    const Cell *own = &wave->cells[cell];
+    double most = greatest_late_heating * 1.5 * pressure_of(own->state) *
+                  wave->grid->cells[cell].volume / own->dt;
+    counters->repaired_states += fabs(*usual) > most;
+    *usual = clamp(*usual, -most, most);
     wave->steps[cell].source.energy += *usual * wave->cells[cell].dt;
 }
 
@@ -71,7 +76,7 @@ void update_scalars(Scalars *scalars, Wave *wave, Drift *drifts, Counters *count
         Double4 *values = scalar_quads(scalars, scalars->values, i), before[MAX_QUADS] = {0},
                 *usual = scalar_quads(scalars, scalars->usual, i);
         if (scalars->sides > 0)
-            add_late_enthalpy(scalars, wave, i);
+            add_late_enthalpy(scalars, wave, i, counters);
         Conserved w = conserved_add(cell->now.conserved, 1, step_change(wave, i));
         // A cell that empties keeps its values: what is left of its gains is rounding.
         if (!(w.mass > particle_rounding * cell->state.density))
