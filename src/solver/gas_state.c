@@ -5,7 +5,7 @@ INLINE Primitive nearest_state(const Problem *problem, Conserved w, Primitive fa
     const Scales *scales = &problem->clock->scales;
     Primitive s = to_primitive(problem->options->gas.internal_dof, w);
     double least_density = vacuum_density * scales->least_density,
-           hottest = greatest_heating * scales->hottest_theta,
+           hottest = greatest_heating * problem->lightness * scales->hottest_theta,
            coldest = greatest_cooling * scales->coldest_theta;
     bool filled = s.density >= least_density,
          too_fast = !(dot(s.velocity, s.velocity) <= 3 * hottest);

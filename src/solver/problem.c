@@ -53,7 +53,11 @@ void problem_create(Problem *problem, const SolverOptions *options, Domain *doma
                          .team = domain->team,
                          .halo = &domain->halo,
                          .cuts = domain->cuts,
-                         .particles_per_cell = options->particles_per_cell};
+                         .particles_per_cell = options->particles_per_cell,
+                         .lightness = 1};
+    for (int s = 0; options->mixture && s < options->mixture->count; s++)
+        problem->lightness = greater(problem->lightness, options->mixture->species[s].gas_constant /
+                                                             options->gas.gas_constant);
     list_boundary_faces(problem);
     fit_gradients(options, &domain->grid);
     problem->hydraulic_diameter = hydraulic_diameter(problem);

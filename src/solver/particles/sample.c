@@ -9,6 +9,22 @@ static double sampled_mass(const Transport *transport, LocalIndex cell) {
            transport->problem->clock->scales.mass_unit;
 }
 
+// The R that goes with the R T of new particles. That is mostly the usual one, but not in a cell
+// whose makeup is far from it: there they would take more heat than it has.
+static double sampled_gas_constant(const Transport *transport, LocalIndex cell) {
+    const Scalars *scalars = transport->scalars;
+    double usual = cell_gas(transport->problem, cell)->gas_constant;
+    if (scalars->sides == 0)
+        return usual;
+    Double4 amounts = {0};
+    for (int q = 0; q < scalars->quads; q++)
+        amounts += scalars->gas_constants[q] *
+                   quad_greater(scalar_quads(scalars, scalars->values, cell)[q], quad_of(0));
+    double now = lane_sum(amounts),
+           spread = transport->cells[cell].repaired ? 1 : greatest_partial_stretch;
+    return clamp(usual, now / spread, now * spread);
+}
+
 void population_plan(const Transport *transport, LocalIndex cell, Draw *draw) {
     const Scalars *scalars = transport->scalars;
     double sampled = transport->steps[cell].sampled_density;
@@ -24,7 +40,7 @@ void population_plan(const Transport *transport, LocalIndex cell, Draw *draw) {
     Weights weights = cell_weights(scalars, transport->problem, cell);
     draw->lot_count = divide_into_lots(
         scalars, transport->options->mixture, scalar_row(scalars, scalars->of_wave, cell),
-        cell_gas(transport->problem, cell)->gas_constant, particles, &weights, draw->lots);
+        sampled_gas_constant(transport, cell), particles, &weights, draw->lots);
     for (int n = 0; n < draw->lot_count; n++)
         draw->total += draw->counts[n] =
             (uint32_t)greater(1, particles * draw->lots[n].part / draw->lots[n].weight + 0.5);
