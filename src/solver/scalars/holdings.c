@@ -89,7 +89,8 @@ static void free_mass(const Wave *wave, LocalIndex cell, double density) {
     wave->cells[cell].now.particle_density -= density;
     if (wave->roles[cell] == ROLE_WAVE || !(density > least_wave * wave->cells[cell].state.density))
         return;
-    wave->steps[cell].sampled_density += density;
+    wave->steps[cell].sampled_density =
+        lesser(wave->steps[cell].sampled_density + density, wave->cells[cell].state.density);
     if (wave->roles[cell] == ROLE_FLYING)
         wave->steps[cell].shakhov = (Vec3){0};
 }
