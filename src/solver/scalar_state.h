@@ -81,7 +81,7 @@ typedef struct {
     double *fluxes;      // [faces]: the wave's, per unit time
     Double4 *outflows;   // [total]: see outflows.h
     double *late_enthalpies; // [faces], one to a row: see outflows.h; W
-    double *stored_fluxes;   // [boundary faces], one to a row: the energy in those, W
+    double *stored_fluxes;   // [boundary faces], one to a row: the energy in those and the late, W
 } Scalars;
 
 INLINE size_t scalar_stride(const Scalars *scalars) {

@@ -57,7 +57,8 @@ class Gas:
 
     def binary_conduction(self, first, temperature):
         """The conductivity of two kinds of atom, and the factor alpha_T by which the first gathers
-        where it is hot. `first` is its mole fraction. Hirschfelder, Curtiss and Bird (1954), 8.2."""
+        where it is hot. `first` is its mole fraction. Both are first approximations.
+        """
         x, m, omega = np.array([first, 1 - first]), self.mass, self.omega[0, 1]
         viscous = self.collisions(temperature) * (5 - 2 * self.omega) * (7 - 2 * self.omega)
         pairs = 225 * BOLTZMANN**2 * temperature / (4 * self.reduced * viscous)
@@ -65,7 +66,9 @@ class Gas:
         a, b = (7 - 2 * omega) / 6, 0.8 * (3.5 - omega) * (0.5 + omega)  # A*, and 12/5 of B*
         gap, both = (m[0] - m[1]) ** 2 / m.prod(), m.sum() ** 2 / (4 * m.prod())
         u = 4 / 15 * a - (b + 1) / 12 * m / m[::-1] + gap / 2
-        u_y = 4 / 15 * a * both * cross**2 / own.prod() - (b + 1) / 12 - 5 / 32 / a * (b - 5) * gap
+        u_y = (
+            4 / 15 * a * both * cross**2 / own.prod() - (b + 1) / 12 - 5 / 32 / a * (b - 5) * gap
+        )
         u_z = 4 / 15 * a * (both * (cross / own).sum() - 1) - (b + 1) / 12
         resistance = x**2 @ ((1 + u) / own) + 2 * x.prod() * (1 + u_y) / cross
         s = m.sum() / (2 * m[::-1]) * cross / own - 15 / (8 * a) * (m[::-1] - m) / m - 1

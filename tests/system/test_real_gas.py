@@ -83,6 +83,36 @@ def test_a_minor_species_keeps_its_fraction_in_a_wake(tmp_path, small_cylinder):
     assert np.mean(found) == pytest.approx(0.02, abs=4 * noise) and noise < 4e-4
 
 
+@pytest.mark.parametrize("density", [2e19, 2e20])
+def test_a_mixture_rests_between_far_fields(tmp_path, density):
+    """0.03 is what the verification asks of a mole fraction."""
+    state = {"number_density": density, "temperature": 300, "composition": {"He": 0.5, "Ar": 0.5}}
+    case = {
+        "mesh": cases.box(nx=5, ny=5, simplex=2, bump=0.3),
+        "gas": NOBLE,
+        "initial": state,
+        "boundaries": {side: {"type": "farfield", "state": {**state}} for side in cases.SIDES[:4]},
+        "method": {"criterion": "ugkwp"},
+        "time": {"stepping": "local", "steps": 3000, "average_from": 800},
+    }
+    assert run(tmp_path, case).mean()["mole_fraction_He"] == pytest.approx(0.5, abs=0.03)
+
+
+def test_hydrogen_in_xenon_flows_into_an_empty_duct(tmp_path):
+    vessel = {**cases.reservoir(60, 600), "composition": {"H2": 0.06, "Xe": 0.94}}
+    ends = {"left": vessel, "right": {"type": "vacuum"}}
+    case = {
+        "mesh": cases.box(nx=10, ny=8, bump=0.3),
+        "gas": {"species": ["H2", "Xe"]},
+        "initial": "empty",
+        "boundaries": {**ends, "bottom": cases.wall(300), "top": cases.wall(300)},
+        "method": {"particles_per_cell": 20},
+        "time": {"stepping": "local", "steps": 600, "average_from": 300},
+    }
+    flows = run(tmp_path, case).summary["boundaries"]
+    assert -flows["left"]["mass_flow"] == pytest.approx(flows["right"]["mass_flow"], rel=0.01)
+
+
 @pytest.mark.parametrize("gas", ["noble", "air"])
 def test_local_steps_leave_a_closed_vessel_its_elements(tmp_path, gas):
     names, atoms = (AIR, [0, 2, 1, 0, 1]) if gas == "air" else (("He", "Ar"), [1, 0])

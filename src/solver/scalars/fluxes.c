@@ -77,6 +77,7 @@ void compute_scalar_fluxes(Scalars *scalars, Wave *wave) {
     for (LocalIndex f = grid->inner_faces; f < grid->face_count && mixture; f++) {
         Makeup flux = makeup_of_row(mixture, scalar_row(scalars, scalars->fluxes, f));
         flux.fractions[0] = mixture->count > 1 ? flux.fractions[0] : wave->fluxes[f].mass;
-        scalars->stored_fluxes[f - grid->inner_faces] = stored_energy(mixture, &flux);
+        scalars->stored_fluxes[f - grid->inner_faces] =
+            stored_energy(mixture, &flux) + scalars->late_enthalpies[f];
     }
 }

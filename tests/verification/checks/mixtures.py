@@ -68,11 +68,17 @@ def conduction(folder, method, cells, steps):
     """Away from the walls' Knudsen layers."""
     results, mean = between_plates(folder, 0.02, (150, 450), method, steps, ny=cells)
     inner = np.abs(mean.centers[:, 1] - 0.5) < 0.3
-    y, helium, heat = mean.centers[inner, 1], mean["mole_fraction_He"][inner], mean["temperature"][inner]
+    y, helium, heat = (
+        mean.centers[inner, 1],
+        mean["mole_fraction_He"][inner],
+        mean["temperature"][inner],
+    )
     conductivity, factor = np.transpose([*map(GAS.binary_conduction, helium, heat)])
     expected = (conductivity * np.polyval(np.polyder(np.polyfit(y, heat, 2)), y)).mean()
     cold = results.wall("bottom")
-    yield compare("heat flux, W/m2", cold["heat_flux"][0], expected, 0.05, cold["heat_flux_stderr"][0])
+    yield compare(
+        "heat flux, W/m2", cold["heat_flux"][0], expected, 0.05, cold["heat_flux_stderr"][0]
+    )
     parted = np.polyfit(np.log(heat), np.log(helium / (1 - helium)), 1)[0]
     yield compare("thermal diffusion factor", parted, factor.mean(), 0.15)
 
@@ -106,11 +112,18 @@ CHECKS = [
         for cells in (20, 32, 64, 100)
     ),
     *(
-        Check(f"mixture-at-rest-kn{knudsen}", rest, {"knudsen": knudsen}, quick=knudsen in (0.01, 0.3))
+        Check(
+            f"mixture-at-rest-kn{knudsen}", rest, {"knudsen": knudsen}, quick=knudsen in (0.01, 0.3)
+        )
         for knudsen in (0.01, 0.02, 0.1, 0.3)
     ),
     *(
-        Check(f"mixture-conduction-{name}", conduction, {"method": method, "cells": cells, "steps": steps}, quick=name == "wave")
+        Check(
+            f"mixture-conduction-{name}",
+            conduction,
+            {"method": method, "cells": cells, "steps": steps},
+            quick=name == "wave",
+        )
         for name, method, cells, steps in (
             ("wave", {"kn_ref": 1e9, "c": 1e12}, 20, 8000),
             ("mixed", {"criterion": "ugkwp", "particles_per_cell": 300}, 20, 30000),

@@ -74,7 +74,9 @@ def same_model(mach, temperature, unit, ours):
         mach, scaled, GAS.omega[0, 0], length=50, sweeps=1000, rotation=Rotation(time, diffusion)
     )
     jump, heating = exact.rankine_hugoniot(mach, GAMMA)
-    theirs = slope_and_lag(x, np.array([[(density - 1) / (jump - 1), (rotation - 1) / (heating - 1)]]))
+    theirs = slope_and_lag(
+        x, np.array([[(density - 1) / (jump - 1), (rotation - 1) / (heating - 1)]])
+    )
     for name, (value, noise), reference in zip(("inverse thickness", "lead"), ours, theirs):
         yield compare(f"{name} (discrete velocities)", value, reference, 0.08, noise)
 
