@@ -52,7 +52,8 @@ def _rotating_target(u, f, state, prandtl, rotation):
     density, velocity, theta, heat_flux = state
     c, du = u - velocity[:, None], u[1] - u[0]
     energy, flux = f[2].sum(axis=1) * du / density, (c * f[2]).sum(axis=1) * du / density
-    gain = (theta - energy) / rotation.time(theta)
+    # The sweeps diverge if it is faster than 1, as it is only in the cold gas far ahead.
+    gain = (theta - energy) / np.maximum(rotation.time(theta), 1)
     theta = theta - gain / 1.5
     target = _target(u, density, velocity, theta, heat_flux, prandtl)
     kept = c * ((1 - 1 / rotation.diffusion) * flux / theta)[:, None]
