@@ -13,7 +13,17 @@ SOURCE = Path(__file__).resolve().parents[1] / "src"
 # "whole" the rest of them, which put the stages together.
 LAYERS = "base gas kinetic mesh parallel linear solver adapt case audit output insitu app".split()
 STAGES = "boundary shared criterion wave particles scalars update steady loads whole".split()
-SHARED = ("fields", "gas_state", "limits", "options", "problem", "real_gas", "state")
+SHARED = (
+    "fields",
+    "gas_state",
+    "limits",
+    "options",
+    "outflows",
+    "problem",
+    "real_gas",
+    "scalar_state",
+    "state",
+)
 
 
 def stage_of(path):

@@ -79,6 +79,10 @@ typedef struct {
     Double4 x, y, z;
 } QuadVec;
 
+INLINE QuadVec quad_of_vectors(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
+    return (QuadVec){{a.x, b.x, c.x, d.x}, {a.y, b.y, c.y, d.y}, {a.z, b.z, c.z, d.z}};
+}
+
 INLINE QuadVec quad_outer(Double4 s, Vec3 a) {
     return (QuadVec){s * a.x, s * a.y, s * a.z};
 }

@@ -200,7 +200,7 @@ double stiff_step(const Conditions *conditions, const Parcel *start, const Rates
     int n = mixture->tables->key_count + 2;
     Modes modes;
     Row inverse[MAX_UNKNOWNS];
-    Unknowns source, drift, right, first, second, linear, gap;
+    Unknowns source, drift, right = {0}, first = {0}, second = {0}, linear, gap;
     sources(conditions, start, rates, dt, &modes, source);
     if (n < 2 * QUAD)
         linearise(conditions, start, rates, forced, &modes, dt, 2, inverse, drift);

@@ -1,7 +1,5 @@
 #include "output/real_fields.h"
 
-#include "solver/real_gas.h"
-
 #include <stdio.h>
 
 int real_field_count(const Mixture *mixture) {

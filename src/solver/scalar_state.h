@@ -34,8 +34,7 @@ typedef struct {
 #define MEMORY_QUAD(four, member)                                                                  \
     ((Double4){(four)[0].member, (four)[1].member, (four)[2].member, (four)[3].member})
 #define MEMORY_VECTORS(four, member)                                                               \
-    ((QuadVec){MEMORY_QUAD(four, member.x), MEMORY_QUAD(four, member.y),                           \
-               MEMORY_QUAD(four, member.z)})
+    quad_of_vectors((four)[0].member, (four)[1].member, (four)[2].member, (four)[3].member)
 
 // What a cell shows its neighbours of four scalars, as they fit their slopes. It and the next are
 // in single precision, since the stages wait on memory.

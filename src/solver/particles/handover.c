@@ -194,7 +194,8 @@ static __attribute__((noinline)) void hand_scalars(Transport *transport, LocalIn
         for (int q = 0; q < tally.quads; q++)
             tally.sums[q] -= sums[slot][q];
         if (tallies_outflows(transport->scalars, transport->wave, cell))
-            add_outflow(transport->scalars, transport->wave, cell, slot, masses[slot], sums[slot]);
+            add_outflow(transport->scalars, transport->problem, transport->cells, cell, slot,
+                        masses[slot], sums[slot]);
     }
     book_scalars(transport, cell, &tally);
 }

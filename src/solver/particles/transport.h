@@ -1,9 +1,10 @@
 // What the files of the particles' stage share.
 #pragma once
 
+#include "solver/outflows.h"
 #include "solver/particles/particles.h"
 #include "solver/particles/transit.h"
-#include "solver/scalars/outflows.h"
+#include "solver/wave/wave.h"
 
 struct Transport {
     const Problem *problem;
@@ -92,5 +93,6 @@ INLINE void tally_outflow(Transport *transport, const Flight *flight, int slot, 
     double mass = sign * flight->now.particle.values[PARTICLE_MASS];
     ScalarTally tally = scalar_tally(transport, flight->now.cell);
     scalar_tally_add(&tally, mass, flight_side(&transport->transit, flight));
-    add_outflow(transport->scalars, transport->wave, flight->now.cell, slot, mass, tally.sums);
+    add_outflow(transport->scalars, transport->problem, transport->cells, flight->now.cell, slot,
+                mass, tally.sums);
 }

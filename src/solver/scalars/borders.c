@@ -1,7 +1,6 @@
 #include "solver/scalars/borders.h"
 
 #include "solver/real_gas.h"
-#include "solver/wave/boundary_values.h"
 
 // The wave that crosses a face in one direction.
 typedef struct {

@@ -2,7 +2,8 @@
 // that particles do not do. In a mixture that is all of it: see outflows.h.
 #pragma once
 
-#include "solver/scalars/outflows.h"
+#include "solver/outflows.h"
+#include "solver/wave/wave.h"
 
 // From left to right, per unit time.
 typedef struct {

@@ -1,7 +1,5 @@
 #include "solver/scalars/holdings.h"
 
-#include "solver/scalars/outflows.h"
-
 // The sums of m (value - the cell's) times `unit`. Single precision does for those differences.
 static void sum_excess(const Scalars *scalars, LocalIndex cell, const ParticleSpan *span,
                        uint32_t count, double unit, Double4 *excess) {

@@ -3,7 +3,7 @@
 // unless the cell no longer has that much.
 #pragma once
 
-#include "solver/particles/store.h"
+#include "solver/particles/particles.h"
 #include "solver/wave/wave.h"
 
 // Sets the cell's row of `of_wave`.

@@ -4,9 +4,9 @@
 //   Dj/Dt = -(j + D grad y)/t,   t = D/(R T)
 //
 // So it spreads no faster than the molecules do, and sets no limit on dt.
+#include "solver/outflows.h"
 #include "solver/scalars/boundaries.h"
 #include "solver/scalars/holdings.h"
-#include "solver/scalars/outflows.h"
 #include "solver/scalars/scalars.h"
 
 #include <string.h>

@@ -3,8 +3,6 @@
 
 #include "solver/wave/wave.h"
 
-SlipWeights wall_weights(const Wave *wave, const Face *face);
-
 // Gas creeps along a wall toward its warmer parts.
 typedef struct {
     Vec3 velocity;

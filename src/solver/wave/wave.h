@@ -108,6 +108,9 @@ void wave_residual(const Problem *problem, const Cell *cells, Conserved *rates);
 // as particles.
 FaceSide open_ghost(const Wave *wave, const Face *face, double *converted);
 
+// How far a wall holds the velocity and temperature of its cell.
+SlipWeights wall_weights(const Wave *wave, const Face *face);
+
 // Whether the state on an open face follows from its boundary's on_face(), and not from a ghost.
 bool is_dense_opening(const Wave *wave, const Face *face);
 
@@ -194,6 +197,19 @@ INLINE bool emits_through(const Wave *wave, LocalIndex cell, const Side *side) {
         return converts(wave, cell, side->neighbor);
     return wave->states[cell].sampling > 0 &&
            boundary_is_open(boundary_at(wave->problem, side->neighbor));
+}
+
+// Whether what particles take out of a cell is tallied: see outflows.h.
+INLINE bool tallies_outflows(const Scalars *scalars, const Wave *wave, LocalIndex cell) {
+    return scalars->sides > 0 && wave->roles[cell] == ROLE_WAVE;
+}
+
+// Only then are a face's tallies cleared before the step, and read after it.
+INLINE bool may_pass_particles(const Wave *wave, LocalIndex cell, LocalIndex other) {
+    if (other < 0)
+        return wave->states[cell].sampling > 0 &&
+               boundary_is_open(boundary_at(wave->problem, other));
+    return wave->states[cell].sampling > 0 || wave->states[other].sampling > 0;
 }
 
 // ---- drives.c: what parts the species of a mixture. Their views must have their slopes.

@@ -9,7 +9,7 @@
 // particle could cost a cell more heat than it has, and would bias the heat flux.
 #pragma once
 
-#include "solver/wave/wave.h"
+#include "solver/problem.h"
 
 // Of one side: the particles' mass in the first lane, and after that quad the sums of
 // m (value - the cell's). In mass units.
@@ -21,24 +21,12 @@ INLINE size_t outflow_bytes(const Scalars *scalars) {
     return (size_t)(scalars->sides * (scalars->quads + 1)) * sizeof(Double4);
 }
 
-INLINE bool tallies_outflows(const Scalars *scalars, const Wave *wave, LocalIndex cell) {
-    return scalars->sides > 0 && wave->roles[cell] == ROLE_WAVE;
-}
-
-// Only then are a face's tallies cleared before the step, and read after it.
-INLINE bool may_pass_particles(const Wave *wave, LocalIndex cell, LocalIndex other) {
-    if (other < 0)
-        return wave->states[cell].sampling > 0 &&
-               boundary_is_open(boundary_at(wave->problem, other));
-    return wave->states[cell].sampling > 0 || wave->states[other].sampling > 0;
-}
-
 // Flights come in an order that depends on the partition. So each term is rounded to a grain of
 // 2^-26 of the cell's content, which makes the sums exact.
-INLINE void add_outflow(const Scalars *scalars, const Wave *wave, LocalIndex cell, int slot,
+INLINE void add_outflow(const Scalars *scalars, const Problem *problem, const Cell *cells, LocalIndex cell, int slot,
                         double mass, const Double4 *excess) {
-    const Scales *scales = &wave->problem->clock->scales;
-    double coarse = 0x1p26 * wave->cells[cell].state.density * wave->grid->cells[cell].volume /
+    const Scales *scales = &problem->clock->scales;
+    double coarse = 0x1p26 * cells[cell].state.density * problem->grid->cells[cell].volume /
                     scales->mass_unit;
     Double4 *sums = side_outflows(scalars, cell, slot);
     sums[0][0] += (mass + coarse) - coarse;
