@@ -77,7 +77,9 @@ static Gas gas_over(const Solver *solver, LocalIndex cell, MakeupSpan span) {
     Gas gas = solver->options.gas;
     if (solver->options.mixture) {
         Makeup makeup = solver_makeup(solver, cell, span);
-        gas.gas_constant = possible_gas_constant(solver->options.mixture, makeup.fractions);
+        for (int s = 0; s < MAX_SPECIES; s++) // as the mole fractions count them
+            makeup.fractions[s] = greater(makeup.fractions[s], 0);
+        gas.gas_constant = mixture_gas_constant(solver->options.mixture, makeup.fractions);
         gas.internal_dof = mean_rotational_dof(solver->options.mixture, makeup.fractions);
     }
     return gas;

@@ -23,11 +23,11 @@ INLINE size_t outflow_bytes(const Scalars *scalars) {
 
 // Flights come in an order that depends on the partition. So each term is rounded to a grain of
 // 2^-26 of the cell's content, which makes the sums exact.
-INLINE void add_outflow(const Scalars *scalars, const Problem *problem, const Cell *cells, LocalIndex cell, int slot,
-                        double mass, const Double4 *excess) {
+INLINE void add_outflow(const Scalars *scalars, const Problem *problem, const Cell *cells,
+                        LocalIndex cell, int slot, double mass, const Double4 *excess) {
     const Scales *scales = &problem->clock->scales;
-    double coarse = 0x1p26 * cells[cell].state.density * problem->grid->cells[cell].volume /
-                    scales->mass_unit;
+    double coarse =
+        0x1p26 * cells[cell].state.density * problem->grid->cells[cell].volume / scales->mass_unit;
     Double4 *sums = side_outflows(scalars, cell, slot);
     sums[0][0] += (mass + coarse) - coarse;
     for (int q = 0; q < scalars->quads; q++) {
