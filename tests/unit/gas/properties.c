@@ -88,6 +88,7 @@ TEST(two_species_have_the_closed_forms) {
 TEST(restoring_gives_back_the_elements_and_leaves_the_rest) {
     Mixture m = air_species(AIR);
     assert_true(mixture_prepare(&m));
+    m.species[O].recombined = O2;
     double wanted[] = {0.7, 0.2, 0, 0, 0.1}, present[] = {0.75, 0.12, 0, 0, 0.13}, factors[AIR];
     mixture_restoring_factors(&m, false, wanted, present, factors);
     for (int s = 0; s < AIR; s++)
