@@ -111,7 +111,8 @@ def check_particles(image, solid):
             max(row - reach, 0) : row + reach, max(column - reach, 0) : column + reach
         ].sum()
 
-    assert dots(STREAM) == 0 and dots(WAKE) > 3
+    # About STREAM itself, a corner of that square would reach the shock.
+    assert dots((STREAM[0], STREAM[1] + 0.3)) == 0 and dots(WAKE) > 3
     assert counts.value(STREAM, "viridis") < 0.02 and counts.value(WAKE, "viridis") > 0.08
     assert not solid or has_colour(panels(image)[0], BLUE).sum() > 500
 
