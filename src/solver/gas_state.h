@@ -19,10 +19,12 @@ static inline bool is_unphysical(const Problem *problem, const Cell *cell) {
 
 // Beside an axis, one particle from far out can outweigh a cell. If its dt then dropped, that gas
 // would weigh as much more in the next cell, and so on in an avalanche. So it keeps its dt, and
-// passes the gas on as particles.
+// passes the gas on as particles. In the cold stream of an entry it can do so by heat alone.
 static inline bool is_flooded(const Problem *problem, const Cell *cell) {
     return cell->sampling > 0.5 && problem->options->local_stepping &&
-           cell->now.conserved.energy > flooded_energy * cell->ema.energy;
+           (cell->now.conserved.energy > flooded_energy * cell->ema.energy ||
+            (problem->gases &&
+             internal_energy(cell->now.conserved) > flooded_heat * internal_energy(cell->ema)));
 }
 
 // Such a cell samples all of its wave, and its particles collide at the end of the step. The

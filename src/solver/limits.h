@@ -18,6 +18,9 @@ static const double collisionless_dt_over_tau = 0.2;
 // particles never comes near that.
 static const double flooded_energy = 4;
 
+// Or, in a real gas, this many times its usual heat: sound is then four times too fast for its dt.
+static const double flooded_heat = 16;
+
 // Such a cell leaves only a wave below this fraction of its gas, which is the particles' rounding.
 static const double least_wave = 1e-5;
 
