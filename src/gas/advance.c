@@ -179,6 +179,8 @@ INLINE StepEnd take_sample(const Mixture *mixture, const Sample *sample, Parcel 
         end.amount += amount;
         end.capacity += amount * mixture->tables->half_dof[s];
     }
+    parcel->amounts[NO_SPECIES] = 1;
+    set_energies(parcel, end.energies);
     return end;
 }
 
@@ -188,14 +190,13 @@ INLINE void give_energies(Energies energies, Sample *sample) {
     sample->makeup.vibration = energies.vibration;
 }
 
+// `end` is the parcel of `sample`.
 static __attribute__((noinline)) bool advance_fully(Conditions conditions, bool reacts, double dt,
-                                                    const Sample *before, Sample *sample) {
+                                                    const Parcel *start, Parcel *end,
+                                                    Sample *sample) {
     const Mixture *mixture = conditions.mixture;
-    Parcel start = {.amounts[NO_SPECIES] = 1}, end = start;
-    set_energies(&start, take_sample(mixture, before, &start).energies);
-    set_energies(&end, take_sample(mixture, sample, &end).energies);
-    bool is_whole = integrate(&conditions, reacts, &start, dt, &end);
-    StepEnd last = step_end(mixture, &end);
+    bool is_whole = integrate(&conditions, reacts, start, dt, end);
+    StepEnd last = step_end(mixture, end);
     if (reacts && (mixture->rotation == MODE_EQUILIBRIUM || mixture->vibration == MODE_EQUILIBRIUM))
         last.energies = relaxation_step(mixture, &last, temperature_of(&last), &last, 0,
                                         (Relaxation){0, 0, last.energies.translation});
@@ -204,7 +205,7 @@ static __attribute__((noinline)) bool advance_fully(Conditions conditions, bool 
     double *fractions = sample->makeup.fractions;
     for (int s = 0; s < mixture->count && reacts; s++)
         fractions[s] =
-            end.amounts[s] * mixture->tables->inverse_constant[s] + lesser(fractions[s], 0);
+            end->amounts[s] * mixture->tables->inverse_constant[s] + lesser(fractions[s], 0);
     return is_whole;
 }
 
@@ -222,10 +223,8 @@ bool mixture_advance(const Mixture *mixture, double density, double dt, const Sa
     StepEnd from = take_sample(mixture, before, &start), to = take_sample(mixture, sample, &end);
     if (!holds_heat(&to))
         return true;
-    if (!holds_heat(&from)) { // as in a cell that was empty
-        before = sample;
+    if (!holds_heat(&from)) // as in a cell that was empty
         from = take_sample(mixture, sample, &start);
-    }
     density = greater(density, 0);
     double temperature = temperature_of(&from), rates_at = usual ? usual->translation : temperature;
     bool reacts = tables->process_count &&
@@ -239,6 +238,6 @@ bool mixture_advance(const Mixture *mixture, double density, double dt, const Sa
             return true;
         }
     }
-    return advance_fully((Conditions){mixture, density, usual, usual ? 0 : 1}, reacts, dt, before,
-                         sample);
+    return advance_fully((Conditions){mixture, density, usual, usual ? 0 : 1}, reacts, dt, &start,
+                         &end, sample);
 }

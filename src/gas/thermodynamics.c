@@ -73,26 +73,30 @@ void vibrators_at(const GasTables *tables, double temperature, Vibrators *vibrat
     }
 }
 
-// The first guess gives all oscillators their mean theta_v, and is too hot. From there Newton's
-// method falls to the root, since log e_v is convex in 1/T.
+// The first guess gives all oscillators their mean theta_v. In hot gas that is too hot by their
+// variance over 12 T. Newton's method goes on from there, and is safe: log e_v is convex in 1/T.
 static double vibrational_temperature(const GasTables *tables, const Parcel *parcel, double amount,
                                       double otherwise) {
-    double count = 0, quantum = 0, energy = parcel->vibration;
+    double count = 0, quantum = 0, squares = 0, energy = parcel->vibration;
     for (int i = 0; i < tables->oscillator_count; i++) {
         const SpeciesOscillator *o = &tables->oscillators[i];
-        count += parcel->amounts[o->species] * o->degeneracy;
-        quantum += parcel->amounts[o->species] * o->degeneracy * o->temperature;
+        double own = parcel->amounts[o->species] * o->degeneracy;
+        count += own;
+        quantum += own * o->temperature;
+        squares += own * square(o->temperature);
     }
     if (!(count > rarest * amount))
         return otherwise;
     if (!(energy > 1e-200 * quantum))
         return 0;
-    double ratio = quantum / energy,
-           temperature = quantum / (count * (ratio > 1e-4 ? log(1 + ratio) : log1p(ratio)));
+    double ratio = quantum / energy, x = ratio > 1e-4 ? log(1 + ratio) : log1p(ratio),
+           variance = squares / quantum * (count / quantum) - 1, // over the mean's square
+        temperature = quantum / count * (12 + x * x) / (x * (12 + (1 + variance) * x * x));
     for (int turn = 0; turn < 30 && tables->oscillator_count > 1; turn++) {
         Vibration v = vibration_at(tables, parcel->amounts, temperature);
-        double excess = v.energy < 1.01 * energy ? 2 * (v.energy - energy) / (v.energy + energy)
-                                                 : log(v.energy / energy),
+        double excess = fabs(v.energy - energy) < 0.01 * energy
+                            ? 2 * (v.energy - energy) / (v.energy + energy)
+                            : log(v.energy / energy),
                step = excess * v.energy / (v.capacity * temperature);
         temperature /= 1 + step;
         if (fabs(step) < 1e-4) // what is left is its square

@@ -433,6 +433,12 @@ static const double greatest_wave_warmth = 12;
 // thinner gas the particles' noise in R would outweigh a cell's heat.
 static const double longest_mixed_conduction = 3;
 
+// New particles take the cell's usual R, as far as that is within this factor of its present one.
+static const double gas_constant_spread = 2;
+
+// The enthalpy that the wave takes back from particles is averaged over this many steps.
+static const double late_enthalpy_steps = 20;
+
 // Late enthalpy changes a cell's heat by at most this fraction in a step, should it have emptied
 // since. That is a repair.
 static const double greatest_late_heating = 0.3;

@@ -19,11 +19,19 @@ static inline int fraction_columns(const Mixture *mixture) {
     return mixture->count > 1 ? mixture->count : 0;
 }
 
-static inline Makeup makeup_of_row(const Mixture *mixture, const double *row) {
+// The fractions of species that the gas lacks are left as they are.
+static inline void read_makeup(const Mixture *mixture, const double *row, Makeup *makeup) {
     int internal = internal_columns(mixture);
-    Makeup makeup = {internal ? row[0] : 0, internal ? row[1] : 0, {1}};
+    makeup->rotation = internal ? row[0] : 0;
+    makeup->vibration = internal ? row[1] : 0;
+    makeup->fractions[0] = 1;
     for (int s = 0; s < fraction_columns(mixture); s++)
-        makeup.fractions[s] = row[internal + s];
+        makeup->fractions[s] = row[internal + s];
+}
+
+static inline Makeup makeup_of_row(const Mixture *mixture, const double *row) {
+    Makeup makeup = {0};
+    read_makeup(mixture, row, &makeup);
     return makeup;
 }
 

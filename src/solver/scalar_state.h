@@ -59,8 +59,9 @@ typedef struct {
 // Without any scalars, the arrays are empty.
 typedef struct {
     int width, quads;
-    int sides;                      // of a cell in `outflows`; 0 unless the gas has several species
-    Double4 is_fraction[MAX_QUADS]; // 1 in the columns of a mixture's species, and else 0
+    bool is_mixed;                    // the gas has several species
+    int sides;                        // of a cell in `outflows`; 0 unless it is mixed
+    Double4 is_fraction[MAX_QUADS];   // 1 in the columns of a mixture's species, and else 0
     Double4 gas_constants[MAX_QUADS]; // theirs, and else 0
 
     double *values;         // [total]: per unit mass of the whole gas
@@ -76,7 +77,7 @@ typedef struct {
     ScalarLevel *levels; // [total], `quads` to a row
     ScalarView *views;   // likewise
     double *entering;    // [boundaries]
-    double *gains;       // [owned]: that sum over particles that entered, less those that left; kg
+    double *gains;       // [owned]: m (value - the cell's), of particles that entered less left; kg
     double *fluxes;      // [faces]: the wave's, per unit time
     Double4 *outflows;   // [total]: see outflows.h
     double *late_enthalpies; // [faces], one to a row: see outflows.h; W
@@ -103,4 +104,15 @@ INLINE double *scalar_row(const Scalars *scalars, double *array, ptrdiff_t row) 
 }
 INLINE Double4 *scalar_quads(const Scalars *scalars, double *array, ptrdiff_t row) {
     return (Double4 *)scalar_row(scalars, array, row);
+}
+
+// R of a mixture's row. Noise leaves fractions below 0, which count as 0 here.
+INLINE double row_gas_constant(const Scalars *scalars, const Double4 *row, int quads) {
+    Double4 amounts = {0}, masses = {0};
+    for (int q = 0; q < quads; q++) {
+        Double4 possible = quad_greater(row[q], quad_of(0));
+        amounts += scalars->gas_constants[q] * possible;
+        masses += scalars->is_fraction[q] * possible;
+    }
+    return lane_sum(amounts) / lane_sum(masses);
 }

@@ -72,8 +72,8 @@ Tables solver_tables(const Solver *solver) {
                 [MEMORIES] = scalar_table(solver, "scalar_memories", more + 4, own->memories,
                                           sizeof(ScalarMemory)),
                 [GASES] = whole_rows(solver, "gases", more + 6, own->gases, gas_size, gas_size),
-                [LATE] = {"late_enthalpy", ROW_OF_CELL, own->sides > 0 ? late_members : no_members,
-                          own->usual_enthalpy, owned, own->sides > 0 ? sizeof(double) : 0},
+                [LATE] = {"late_enthalpy", ROW_OF_CELL, own->is_mixed ? late_members : no_members,
+                          own->usual_enthalpy, owned, own->is_mixed ? sizeof(double) : 0},
             },
         .scalar_members = scalars};
 }

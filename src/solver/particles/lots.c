@@ -26,14 +26,13 @@ Weights cell_weights(const Scalars *scalars, const Problem *problem, LocalIndex 
 
 // Sums over a part of the gas, per unit mass of the whole.
 typedef struct {
-    double mass, gas_constant;
+    double gas_constant;
     double holding; // of internal energy: molecules hold it in proportion to their number
 } Portion;
 
 static Portion add_species(Portion sum, const Species *species, double fraction) {
     double amount = fraction * species->gas_constant;
-    return (Portion){sum.mass + fraction, sum.gas_constant + amount,
-                     sum.holding + amount * species->rotational_dof};
+    return (Portion){sum.gas_constant + amount, sum.holding + amount * species->rotational_dof};
 }
 
 static Lot undivided(const Scalars *scalars, const double *values, double warmth) {
@@ -47,7 +46,7 @@ int divide_into_lots(const Scalars *scalars, const Mixture *mixture, const doubl
                      double gas_constant, double particles, const Weights *weights,
                      Lot lots[MAX_SPECIES]) {
     Lot common = lots[0] = undivided(scalars, values, 1);
-    if (!mixture || mixture->count == 1)
+    if (!scalars->is_mixed)
         return 1;
     int first = internal_columns(mixture), count = 0, columns[MAX_SPECIES];
     Portion whole = {0}, riders = {0};

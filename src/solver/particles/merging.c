@@ -125,7 +125,6 @@ static double find_kinds(const Transport *transport, LocalIndex cell, float limi
 uint32_t population_merge(const Transport *transport, LocalIndex cell, const ParticleSpan *span,
                           uint32_t count) {
     const Cell *state = &transport->cells[cell];
-    const Mixture *mixture = transport->options->mixture;
     double crowd = crowded_cell * cell_particles(transport->problem, state);
     if (count <= crowd)
         return count;
@@ -133,7 +132,7 @@ uint32_t population_merge(const Transport *transport, LocalIndex cell, const Par
         (float)(light_particle *
                 reference_mass(transport->problem, transport->cells, cell,
                                greater(state->state.density, state->now.particle_density)));
-    bool is_mixed = mixture && mixture->count > 1;
+    bool is_mixed = transport->scalars->is_mixed;
     Kinds kinds = {0};
     if (is_mixed)
         crowd *= find_kinds(transport, cell, limit, &kinds);

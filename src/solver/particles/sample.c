@@ -14,14 +14,11 @@ static double sampled_mass(const Transport *transport, LocalIndex cell) {
 static double sampled_gas_constant(const Transport *transport, LocalIndex cell) {
     const Scalars *scalars = transport->scalars;
     double usual = cell_gas(transport->problem, cell)->gas_constant;
-    if (scalars->sides == 0)
+    if (!scalars->is_mixed)
         return usual;
-    Double4 amounts = {0};
-    for (int q = 0; q < scalars->quads; q++)
-        amounts += scalars->gas_constants[q] *
-                   quad_greater(scalar_quads(scalars, scalars->values, cell)[q], quad_of(0));
-    double now = lane_sum(amounts),
-           spread = transport->cells[cell].repaired ? 1 : greatest_partial_stretch;
+    double now = row_gas_constant(scalars, scalar_quads(scalars, scalars->values, cell),
+                                  scalars->quads),
+           spread = transport->cells[cell].repaired ? 1 : gas_constant_spread;
     return clamp(usual, now / spread, now * spread);
 }
 

@@ -9,10 +9,10 @@ typedef struct {
 } Retention;
 
 // Collisions should end the part b of the flux, `by_particles`. They come in whole steps, so with
-// x = dt/tau they end b (1 - x/2)/(1 - b x/2). Where a cell keeps a wave, that carries what the
-// particles lack, and new particles only undo what they have too much: the part e of the wave that
-// is sampled flies for 1 + 1/x steps, and as a step begins they hold the part x e/(1 - e) of their
-// own flux. Particles have no thermal diffusion of their own, so that is added.
+// x = dt/tau they end b (1 - x/2)/(1 - b x/2). Where a cell keeps a wave, new particles only undo
+// what they have too much, so that the wave has less to take back: the part e of the wave that is
+// sampled flies for 1 + 1/x steps, and as a step begins they hold the part x e/(1 - e) of their own
+// flux. Particles have no thermal diffusion of their own, so that is added.
 static Retention retention(const Transport *transport, LocalIndex cell, Double4 b) {
     double x = transport->cells[cell].now.dt_over_tau, e = transport->steps[cell].survival;
     if (transport->wave->roles[cell] != ROLE_WAVE) {
@@ -54,7 +54,7 @@ typedef struct {
 static void find_trends(const Transport *transport, LocalIndex cell, Trends *trends) {
     const Scalars *scalars = transport->scalars;
     const Mixture *mixture = transport->options->mixture;
-    bool is_mixed = mixture && mixture->count > 1;
+    bool is_mixed = scalars->is_mixed;
     Drives thermal = {0};
     if (is_mixed)
         thermal.temperature = cell_drives(scalars, transport->wave, cell).temperature;

@@ -218,7 +218,7 @@ INLINE int hop(Transport *transport, uint8_t *pending, int count, int groups, bo
     Transit *transit = &transport->transit;
     _Alignas(CACHE_LINE) int32_t exits[FLIGHT_BATCH];
     find_exits(transit, pending, count, groups, exits);
-    if (transport->scalars->sides > 0)
+    if (transport->scalars->is_mixed)
         tally_exits(transport, pending, count, exits);
     const Planes *all_planes = transit->planes;
     const float *time_steps = transport->wave->time_steps;

@@ -7,14 +7,14 @@ void scalars_create(Scalars *scalars, Problem *problem) {
     const SolverOptions *options = problem->options;
     const Grid *grid = problem->grid;
     int quads = (options->scalar_count + QUAD - 1) / QUAD;
-    int sides = options->mixture && options->mixture->count > 1
-                    ? (int)team_max(problem->team, grid->max_faces)
-                    : 0;
+    bool is_mixed = options->mixture && options->mixture->count > 1;
+    int sides = is_mixed ? (int)team_max(problem->team, grid->max_faces) : 0;
     size_t width = QUAD * (size_t)quads, owned = (size_t)grid->owned * width,
            total = (size_t)grid->total * width;
     *scalars = (Scalars){
         .width = options->scalar_count,
         .quads = quads,
+        .is_mixed = is_mixed,
         .sides = sides,
         .outflows = NEW(Double4, (size_t)grid->total * (size_t)(sides * (quads + 1))),
         .values = NEW(double, total),

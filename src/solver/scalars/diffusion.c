@@ -37,22 +37,17 @@ INLINE double inner_diffusion(const Scalars *scalars, const Face *face, int quad
 // The gas at a face.
 typedef struct {
     Double4 values[MAX_QUADS];
-    double gas_constant, temperature;
+    double temperature;
 } Between;
 
-// Noise may leave a fraction below 0, which must not take R to 0.
 INLINE Between gas_between(const Scalars *scalars, LocalIndex left, LocalIndex right, double theta,
                            int quads) {
     Between gas;
-    Double4 amounts = {0};
-    for (int q = 0; q < quads; q++) {
+    for (int q = 0; q < quads; q++)
         gas.values[q] = (scalar_quads(scalars, scalars->values, left)[q] +
                          scalar_quads(scalars, scalars->values, right)[q]) /
                         2;
-        amounts += scalars->gas_constants[q] * quad_greater(gas.values[q], quad_of(0));
-    }
-    gas.gas_constant = lane_sum(amounts);
-    gas.temperature = theta / gas.gas_constant;
+    gas.temperature = theta / row_gas_constant(scalars, gas.values, quads);
     return gas;
 }
 
@@ -116,10 +111,10 @@ INLINE void inner_flows(const Scalars *scalars, Wave *wave, LocalIndex index, in
     for (int q = 0; q < quads; q++) {
         shares[q] = quad_lesser(quad_widen(left[q].share), quad_widen(right[q].share));
         flows->of[q] *= face->area;
-        if (scalars->sides == 0)
+        if (!scalars->is_mixed)
             flows->of[q] *= shares[q];
     }
-    if (scalars->sides == 0)
+    if (!scalars->is_mixed)
         return;
     Between gas = gas_between(
         scalars, face->left, face->right,
@@ -145,7 +140,7 @@ static void boundary_flows(const Scalars *scalars, Wave *wave, LocalIndex index,
     const Face *face = &wave->grid->faces[index];
     const Boundary *boundary = boundary_at(wave->problem, face->right);
     int quads = scalars->quads;
-    bool is_mixed = scalars->sides > 0,
+    bool is_mixed = scalars->is_mixed,
          is_wall = boundary_is_wall(boundary) && !boundary_is_mirror(boundary),
          takes_back = is_mixed && may_pass_particles(wave, face->left, face->right);
     Between gas = {0};
@@ -196,6 +191,6 @@ void find_flows(const Scalars *scalars, Wave *wave, LocalIndex index, Flows *flo
         inner_flows(scalars, wave, index, MAX_QUADS, flows);
     else if (left && face->right < 0)
         boundary_flows(scalars, wave, index, flows);
-    else if (scalars->sides > 0 && (left != right || sends_freely(wave, face)))
+    else if (scalars->is_mixed && (left != right || sends_freely(wave, face)))
         part_species(scalars, wave, index, (double *)flows->of);
 }

@@ -66,7 +66,7 @@ INLINE void find_fluxes(Scalars *scalars, Wave *wave, int quads) {
 void compute_scalar_fluxes(Scalars *scalars, Wave *wave) {
     const Grid *grid = wave->grid;
     const Mixture *mixture = wave->options->mixture;
-    if (scalars->sides > 0)
+    if (scalars->is_mixed)
         halo_exchange(wave->problem->halo, scalars->outflows, outflow_bytes(scalars));
     if (scalars->quads == 1)
         find_fluxes(scalars, wave, 1);
@@ -76,7 +76,7 @@ void compute_scalar_fluxes(Scalars *scalars, Wave *wave) {
         find_fluxes(scalars, wave, MAX_QUADS);
     for (LocalIndex f = grid->inner_faces; f < grid->face_count && mixture; f++) {
         Makeup flux = makeup_of_row(mixture, scalar_row(scalars, scalars->fluxes, f));
-        flux.fractions[0] = mixture->count > 1 ? flux.fractions[0] : wave->fluxes[f].mass;
+        flux.fractions[0] = scalars->is_mixed ? flux.fractions[0] : wave->fluxes[f].mass;
         scalars->stored_fluxes[f - grid->inner_faces] =
             stored_energy(mixture, &flux) + scalars->late_enthalpies[f];
     }

@@ -123,6 +123,6 @@ void find_wave_values(Scalars *scalars, const Wave *wave, Particles *particles, 
         leave_particles_out(scalars, wave, &span, particles_in_cell(particles, cell), cell,
                             of_wave);
     }
-    if (scalars->sides > 0)
+    if (scalars->is_mixed)
         make_possible(scalars, values, of_wave);
 }

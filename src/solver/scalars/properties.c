@@ -49,15 +49,16 @@ static void review_gas(Scalars *scalars, const Problem *problem, LocalIndex cell
 
 void review_gases(Scalars *scalars, const Problem *problem, const Cell *cells, bool thoroughly) {
     const Mixture *mixture = problem->options->mixture;
-    if (!mixture || (!thoroughly && mixture->count == 1))
+    if (!mixture || !(thoroughly || scalars->is_mixed))
         return;
     for (LocalIndex i = 0; i < problem->grid->owned; i++) {
-        Makeup makeup = makeup_of_row(mixture, usual_values(scalars, problem, cells, i));
+        const double *usual = usual_values(scalars, problem, cells, i);
         if (thoroughly)
-            review_gas(scalars, problem, i, makeup,
+            review_gas(scalars, problem, i, makeup_of_row(mixture, usual),
                        is_steadily_noisy(problem, &cells[i]) ? ema_state(problem, &cells[i]).theta
                                                              : cells[i].state.theta);
         else
-            scalars->gases[i].gas.gas_constant = possible_gas_constant(mixture, makeup.fractions);
+            scalars->gases[i].gas.gas_constant =
+                row_gas_constant(scalars, (const Double4 *)usual, scalars->quads);
     }
 }

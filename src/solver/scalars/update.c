@@ -9,6 +9,9 @@
 
 #include <string.h>
 
+// Cells go through each stage in blocks, so that none waits for what the last stage has stored.
+enum { BLOCK = 16 };
+
 static void add_wave_gains(Scalars *scalars, const Wave *wave, LocalIndex cell) {
     const Grid *grid = wave->grid;
     const Double4 *values = scalar_quads(scalars, scalars->values, cell);
@@ -30,7 +33,7 @@ static void add_late_enthalpy(Scalars *scalars, Wave *wave, LocalIndex cell, Cou
         const Side *side = &grid_sides(wave->grid, cell)[slot];
         gain += (2.0 * side->is_right - 1) * scalars->late_enthalpies[side->face];
     }
-    *usual += least_renewal * (gain - *usual);
+    *usual += (gain - *usual) * (1 / late_enthalpy_steps);
     *usual = fabs(*usual) > 1e-200 ? *usual : 0;
     const Cell *own = &wave->cells[cell];
     double most = greatest_late_heating * 1.5 * pressure_of(own->state) *
@@ -68,36 +71,55 @@ static void prefetch_cell(const Scalars *scalars, const Wave *wave, LocalIndex c
     }
 }
 
+// Returns false if the cell empties. It then keeps its values: what is left of its gains is
+// rounding.
+static bool add_gains(Scalars *scalars, Wave *wave, LocalIndex cell, Transported *transported,
+                      Counters *counters) {
+    if (scalars->is_mixed)
+        add_late_enthalpy(scalars, wave, cell, counters);
+    Conserved w = conserved_add(wave->cells[cell].now.conserved, 1, step_change(wave, cell));
+    if (!(w.mass > particle_rounding * wave->cells[cell].state.density))
+        return false;
+    transported->density = w.mass;
+    transported->theta = 2 * internal_energy(w) / (3 * w.mass);
+    add_wave_gains(scalars, wave, cell);
+    Double4 *values = scalar_quads(scalars, scalars->values, cell);
+    double per_mass = 1 / (w.mass * wave->grid->cells[cell].volume);
+    for (int q = 0; q < scalars->quads; q++) {
+        transported->before[q] = values[q];
+        values[q] += scalar_quads(scalars, scalars->gains, cell)[q] * per_mass;
+    }
+    if (wave->options->mixture && is_impossible(scalars, wave->problem, values)) {
+        memcpy(values, transported->before, (size_t)scalars->quads * sizeof *values);
+        counters->repaired_states++;
+    }
+    return true;
+}
+
+static void average_values(Scalars *scalars, const Wave *wave, LocalIndex cell, double density) {
+    double memory = 1 / wave->options->criterion.ema_steps,
+           weight = memory * density /
+                    ((1 - memory) * greater(wave->cells[cell].ema.mass, 0) + memory * density);
+    Double4 *usual = scalar_quads(scalars, scalars->usual, cell);
+    for (int q = 0; q < scalars->quads; q++)
+        usual[q] += weight * (scalar_quads(scalars, scalars->values, cell)[q] - usual[q]);
+}
+
 void update_scalars(Scalars *scalars, Wave *wave, Drift *drifts, Counters *counters) {
-    const Grid *grid = wave->grid;
-    double memory = 1 / wave->options->criterion.ema_steps;
-    for (LocalIndex i = 0; i < grid->owned && scalars->width > 0; i++) {
-        prefetch_cell(scalars, wave, i + 2);
-        const Cell *cell = &wave->cells[i];
-        Double4 *values = scalar_quads(scalars, scalars->values, i), before[MAX_QUADS] = {0},
-                *usual = scalar_quads(scalars, scalars->usual, i);
-        if (scalars->sides > 0)
-            add_late_enthalpy(scalars, wave, i, counters);
-        Conserved w = conserved_add(cell->now.conserved, 1, step_change(wave, i));
-        // A cell that empties keeps its values: what is left of its gains is rounding.
-        if (!(w.mass > particle_rounding * cell->state.density))
-            continue;
-        add_wave_gains(scalars, wave, i);
-        double per_mass = 1 / (w.mass * grid->cells[i].volume);
-        for (int q = 0; q < scalars->quads; q++) {
-            before[q] = values[q];
-            values[q] += scalar_quads(scalars, scalars->gains, i)[q] * per_mass;
+    for (LocalIndex next = 0; next < wave->grid->owned && scalars->width > 0;) {
+        LocalIndex cells[BLOCK];
+        Transported transported[BLOCK];
+        int count = 0;
+        for (; count < BLOCK && next < wave->grid->owned; next++) {
+            prefetch_cell(scalars, wave, next + 2);
+            cells[count] = next;
+            count += add_gains(scalars, wave, next, &transported[count], counters);
         }
-        if (wave->options->mixture && is_impossible(scalars, wave->problem, values)) {
-            memcpy(values, before, (size_t)scalars->quads * sizeof *values);
-            counters->repaired_states++;
-        }
-        if (wave->options->mixture)
-            exchange_energy(&(Exchanging){scalars, wave, drifts ? &drifts[i] : NULL, i}, w,
-                            (const double *)before, counters);
-        double weight =
-            memory * w.mass / ((1 - memory) * greater(cell->ema.mass, 0) + memory * w.mass);
-        for (int q = 0; q < scalars->quads; q++)
-            usual[q] += weight * (values[q] - usual[q]);
+        for (int i = 0; i < count && wave->options->mixture; i++)
+            exchange_energy(
+                &(Exchanging){scalars, wave, drifts ? &drifts[cells[i]] : NULL, cells[i]},
+                &transported[i], counters);
+        for (int i = 0; i < count; i++)
+            average_values(scalars, wave, cells[i], transported[i].density);
     }
 }

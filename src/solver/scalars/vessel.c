@@ -22,7 +22,7 @@ static void find_fractions(const Scalars *scalars, const Problem *problem, const
 void note_contents(const Scalars *scalars, const Problem *problem, const Cell *cells,
                    Scales *scales) {
     scales->initial_mass = total_mass(problem, cells);
-    if (scalars->sides > 0)
+    if (scalars->is_mixed)
         find_fractions(scalars, problem, cells, scales->initial_fractions);
 }
 
@@ -32,7 +32,7 @@ static bool is_catalytic(const Boundary *boundary) {
 
 void restore_contents(Scalars *scalars, const Problem *problem, const Cell *cells) {
     const Mixture *mixture = problem->options->mixture;
-    if (scalars->sides == 0)
+    if (!scalars->is_mixed)
         return;
     double present[MAX_SPECIES], factors[MAX_SPECIES];
     find_fractions(scalars, problem, cells, present);

@@ -16,7 +16,7 @@ static double safe_fraction(Conserved w, Conserved gain) {
 // more mass. At the present makeup that would breed them, so gas comes and goes with the usual one.
 static void move_makeup(const Update *update, LocalIndex index, double compression) {
     Scalars *scalars = update->scalars;
-    if (scalars->sides == 0 || !is_nearly_collisionless(update->problem, &update->cells[index]))
+    if (!scalars->is_mixed || !is_nearly_collisionless(update->problem, &update->cells[index]))
         return;
     double added = greater(1 - 1 / compression, -1);
     for (int q = 0; q < scalars->quads; q++) {

@@ -201,7 +201,7 @@ INLINE bool emits_through(const Wave *wave, LocalIndex cell, const Side *side) {
 
 // Whether what particles take out of a cell is tallied: see outflows.h.
 INLINE bool tallies_outflows(const Scalars *scalars, const Wave *wave, LocalIndex cell) {
-    return scalars->sides > 0 && wave->roles[cell] == ROLE_WAVE;
+    return scalars->is_mixed && wave->roles[cell] == ROLE_WAVE;
 }
 
 // Only then are a face's tallies cleared before the step, and read after it.
