@@ -150,6 +150,16 @@ ModeRates mixture_relaxation_rates(const Mixture *mixture, const double *fractio
 bool mixture_advance(const Mixture *mixture, double density, double dt, const Sample *before,
                      const Temperatures *usual, Sample *sample);
 
+// Small changes of a makeup, in gas that relaxes and reacts over the time dt.
+typedef struct {
+    Makeup by_theta; // d makeup/d theta
+    Makeup lasting;  // what is left of `push`, if theta is held
+} MakeupResponse;
+
+// It is all 0 for gas that would run away, as in ignition.
+MakeupResponse mixture_response(const Mixture *mixture, double density, double dt,
+                                const Sample *sample, const Makeup *push);
+
 // The gas that leaves a wall, if this fraction of each species' atoms recombines there.
 void mixture_recombine(const Mixture *mixture, const double *catalysis, double *fractions);
 

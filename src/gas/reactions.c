@@ -116,10 +116,11 @@ bool may_react(const GasTables *tables, const double *amounts, double amount, do
 void reaction_rates(const Mixture *mixture, const double *amounts, double density,
                     Temperatures temperatures, Rates *rates) {
     rates->temperatures = temperatures;
+    rates->thermal.temperature = -1;
     vibrators_at(mixture->tables, temperatures.vibration, &rates->own);
     if (mixture->reactions == REACTIONS_PARK)
         park_coefficients(mixture, amounts, density, rates);
-    else
+    else if (mixture->reactions == REACTIONS_TCE)
         tce_coefficients(mixture, amounts, density, rates);
 }
 

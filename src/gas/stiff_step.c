@@ -183,6 +183,15 @@ INLINE void linearise(const Conditions *conditions, const Parcel *start, const R
     invert(matrix, n, quads, inverse);
 }
 
+static void linearise_any(const Conditions *conditions, const Parcel *start, const Rates *rates,
+                          const Parcel *forced, const Modes *modes, double dt, Row *inverse,
+                          Unknowns drift) {
+    if (conditions->mixture->tables->key_count + 2 < 2 * QUAD)
+        linearise(conditions, start, rates, forced, modes, dt, 2, inverse, drift);
+    else
+        linearise(conditions, start, rates, forced, modes, dt, UNKNOWN_QUADS, inverse, drift);
+}
+
 // dt times the sources at the first stage.
 static void stage_sources(const Conditions *conditions, Parcel *stage, double dt, Unknowns source) {
     Rates rates;
@@ -202,10 +211,7 @@ double stiff_step(const Conditions *conditions, const Parcel *start, const Rates
     Row inverse[MAX_UNKNOWNS];
     Unknowns source, drift, right = {0}, first = {0}, second = {0}, linear, gap;
     sources(conditions, start, rates, dt, &modes, source);
-    if (n < 2 * QUAD)
-        linearise(conditions, start, rates, forced, &modes, dt, 2, inverse, drift);
-    else
-        linearise(conditions, start, rates, forced, &modes, dt, UNKNOWN_QUADS, inverse, drift);
+    linearise_any(conditions, start, rates, forced, &modes, dt, inverse, drift);
     for (int i = 0; i < n; i++)
         right[i] = source[i] + drift[i];
     multiply(inverse, n, right, first);
@@ -238,4 +244,17 @@ double stiff_step(const Conditions *conditions, const Parcel *start, const Rates
     other = *result;
     add_unknowns(mixture, &other, 0.5, second, result);
     return error + 3 * parcel_distance(mixture, &other, result);
+}
+
+void small_change(const Conditions *conditions, const Parcel *start, const Rates *rates,
+                  const Parcel *push, double dt, Parcel *change) {
+    Parcel forced;
+    parcel_shift(conditions->mixture->count, start, 1, &(Parcel){0}, push, &forced);
+    Modes modes;
+    Row inverse[MAX_UNKNOWNS];
+    Unknowns source, drift, added = {0};
+    sources(conditions, start, rates, dt / ros2_gamma, &modes, source);
+    linearise_any(conditions, start, rates, &forced, &modes, dt / ros2_gamma, inverse, drift);
+    multiply(inverse, conditions->mixture->tables->key_count + 2, drift, added);
+    add_unknowns(conditions->mixture, push, 1, added, change);
 }

@@ -10,3 +10,8 @@
 // tolerances. The result may need mending.
 double stiff_step(const Conditions *conditions, const Parcel *start, const Rates *rates,
                   const Parcel *forced, double dt, Parcel *result);
+
+// What the sources make of `push`, which is given evenly over dt: by Euler's implicit rule, and as
+// if it were small.
+void small_change(const Conditions *conditions, const Parcel *start, const Rates *rates,
+                  const Parcel *push, double dt, Parcel *change);

@@ -120,7 +120,6 @@ void tce_coefficients(const Mixture *mixture, const double *amounts, double dens
     RateCoefficients *coefficients = rates->of;
     const double *vibration = rates->own.energy;
     double t = greater(temperatures.translation, COLDEST_RATES), values[MAX_REACTIONS];
-    rates->thermal.temperature = -1;
     Lanes lanes;
     memset(lanes.held, 0, (size_t)table->lanes * sizeof(float));
     memset(lanes.pooled, 0, (size_t)table->lanes * sizeof(float));

@@ -302,6 +302,12 @@ static const double layer_damping = 0.3;
 // flow not at all. The Jacobian has this fraction of that: with none, leaps overshoot and grow one.
 static const double ripple_damping = 0.5;
 
+// A real gas's modes and bonds add at most this to de/d(R T). Air that dissociates has about 10.
+static const double greatest_stored_capacity = 30;
+
+// A species below this fraction does not hold back the leap of the others.
+static const double leaped_trace = 0.01;
+
 // A cell takes no part if a neighbour is this many times as dense or as hot.
 static const double greatest_contrast = 10;
 

@@ -67,6 +67,7 @@ typedef struct {
     double *values;         // [total]: per unit mass of the whole gas
     double *usual;          // [owned]: their moving average, by mass
     double *sums;           // [owned]: of density times value, over the averaged steps
+    double *drifts;         // [owned]: of their rates, since the last leap; null if there are none
     ScalarMemory *memories; // [owned]
     CellGas *gases;         // [owned], one to a row; only of a real gas
     double

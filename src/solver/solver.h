@@ -107,7 +107,7 @@ typedef struct {
     size_t count, row_size;
 } Table;
 
-enum { TABLE_COUNT = 12 };
+enum { TABLE_COUNT = 13 };
 
 // All of the state but the particles. The rows stay the solver's; free `scalar_members`.
 typedef struct {

@@ -24,7 +24,7 @@ static bool complete_step(Solver *solver, Alarms own) {
         if (solver->failed_cell >= 0)
             return false;
     }
-    update_scalars(&solver->scalars, wave, solver->drifts, &solver->counters);
+    update_scalars(&solver->scalars, wave, &solver->counters);
     update_cells(&update);
     if (restores_contents(problem))
         restore_contents(&solver->scalars, problem, solver->cells);

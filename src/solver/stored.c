@@ -15,7 +15,8 @@ enum {
     SCALAR_SUMS,
     MEMORIES,
     GASES,
-    LATE
+    LATE,
+    SCALAR_DRIFTS
 };
 
 // One dataset, whose row is all of a cell's, without its padding. Its member is the first of the
@@ -38,19 +39,22 @@ _Static_assert(sizeof(ScalarMemory) == 11 * sizeof(double) &&
                    sizeof(CellGas) == 11 * sizeof(double),
                "users' checkpoints hold rows of these lengths");
 
-// It acts only through the cells, whose checksum stands for it.
-static const Member late_members[] = {
-    {"rows", STORED_DOUBLE, 0, sizeof(double), .optional = true, .unhashed = true}, {0}};
+// For what acts only through the cells, whose checksum stands for it.
+static Table unhashed(Table table, Member members[2]) {
+    members[0].unhashed = true;
+    return table;
+}
 
 Tables solver_tables(const Solver *solver) {
     size_t owned = (size_t)solver->domain.grid.owned, width = (size_t)solver->scalars.width;
-    Member *scalars = NEW(Member, width + 9), *more = scalars + width + 1;
+    Member *scalars = NEW(Member, width + 13), *more = scalars + width + 1;
     const Scalars *own = &solver->scalars;
     for (size_t k = 0; k < width; k++)
         scalars[k] = (Member){solver->options.scalars[k].name, STORED_DOUBLE, k * sizeof(double),
                               sizeof(double), .optional = true};
     const Averages *averages = &solver->averages;
-    size_t gas_size = solver->options.mixture ? sizeof(CellGas) : 0;
+    size_t gas_size = solver->options.mixture ? sizeof(CellGas) : 0,
+           late_size = own->is_mixed ? sizeof(double) : 0;
     return (Tables){
         .of =
             {
@@ -72,8 +76,13 @@ Tables solver_tables(const Solver *solver) {
                 [MEMORIES] = scalar_table(solver, "scalar_memories", more + 4, own->memories,
                                           sizeof(ScalarMemory)),
                 [GASES] = whole_rows(solver, "gases", more + 6, own->gases, gas_size, gas_size),
-                [LATE] = {"late_enthalpy", ROW_OF_CELL, own->is_mixed ? late_members : no_members,
-                          own->usual_enthalpy, owned, own->is_mixed ? sizeof(double) : 0},
+                [LATE] = unhashed(whole_rows(solver, "late_enthalpy", more + 8, own->usual_enthalpy,
+                                             late_size, late_size),
+                                  more + 8),
+                [SCALAR_DRIFTS] =
+                    unhashed(scalar_table(solver, "scalar_drifts", more + 10, own->drifts,
+                                          own->drifts ? sizeof(double) : 0),
+                             more + 10),
             },
         .scalar_members = scalars};
 }

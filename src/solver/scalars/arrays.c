@@ -20,6 +20,7 @@ void scalars_create(Scalars *scalars, Problem *problem) {
         .values = NEW(double, total),
         .usual = NEW(double, owned),
         .sums = NEW(double, owned),
+        .drifts = options->mixture && options->accelerated && quads > 0 ? NEW(double, owned) : NULL,
         .memories = NEW(ScalarMemory, owned),
         .gases = NEW(CellGas, options->mixture ? (size_t)grid->owned : 0),
         .usual_enthalpy = NEW(double, options->mixture ? (size_t)grid->owned : 0),
@@ -55,7 +56,8 @@ void scalars_release(Scalars *scalars) {
                       scalars->memories,        scalars->gases,          scalars->of_wave,
                       scalars->views,           scalars->gains,          scalars->fluxes,
                       scalars->entering,        scalars->stored_fluxes,  scalars->outflows,
-                      scalars->late_enthalpies, scalars->usual_enthalpy, scalars->levels};
+                      scalars->late_enthalpies, scalars->usual_enthalpy, scalars->levels,
+                      scalars->drifts};
     for (size_t i = 0; i < LENGTH(arrays); i++)
         free(arrays[i]);
 }

@@ -34,9 +34,4 @@ void exchange_energy(const Exchanging *e, const Transported *transported, Counte
     }
     for (int s = 0; s < fraction_columns(mixture); s++)
         note_change(e, internal + s, sample.makeup.fractions[s], per_time);
-    // A leap must not take the exchange for a drift, so it is given the drift of all the energy.
-    if (e->drift)
-        e->drift->rates.energy +=
-            density * per_time *
-            (stored_energy(mixture, &sample.makeup) - stored_energy(mixture, &start.makeup));
 }

@@ -6,7 +6,6 @@
 typedef struct {
     Scalars *scalars;
     Wave *wave;
-    Drift *drift; // or null
     LocalIndex cell;
 } Exchanging;
 

@@ -31,7 +31,7 @@ void compute_scalar_fluxes(Scalars *scalars, Wave *wave);
 
 // ---- update.c: before W is updated, adds what wave and particles have carried across the faces,
 // and what a real gas makes of that.
-void update_scalars(Scalars *scalars, Wave *wave, Drift *drifts, Counters *counters);
+void update_scalars(Scalars *scalars, Wave *wave, Counters *counters);
 
 // ---- sources.c: after that, the sources of other scalars, over each cell's dt.
 void relax_scalars(Scalars *scalars, const Problem *problem, const Cell *cells,

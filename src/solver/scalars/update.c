@@ -96,16 +96,21 @@ static bool add_gains(Scalars *scalars, Wave *wave, LocalIndex cell, Transported
     return true;
 }
 
-static void average_values(Scalars *scalars, const Wave *wave, LocalIndex cell, double density) {
-    double memory = 1 / wave->options->criterion.ema_steps,
+static void average_values(Scalars *scalars, const Wave *wave, LocalIndex cell,
+                           const Transported *transported) {
+    double memory = 1 / wave->options->criterion.ema_steps, density = transported->density,
            weight = memory * density /
                     ((1 - memory) * greater(wave->cells[cell].ema.mass, 0) + memory * density);
-    Double4 *usual = scalar_quads(scalars, scalars->usual, cell);
+    Double4 *values = scalar_quads(scalars, scalars->values, cell),
+            *usual = scalar_quads(scalars, scalars->usual, cell);
     for (int q = 0; q < scalars->quads; q++)
-        usual[q] += weight * (scalar_quads(scalars, scalars->values, cell)[q] - usual[q]);
+        usual[q] += weight * (values[q] - usual[q]);
+    for (int q = 0; q < scalars->quads && scalars->drifts; q++)
+        scalar_quads(scalars, scalars->drifts, cell)[q] +=
+            (values[q] - transported->before[q]) * (1 / wave->cells[cell].dt);
 }
 
-void update_scalars(Scalars *scalars, Wave *wave, Drift *drifts, Counters *counters) {
+void update_scalars(Scalars *scalars, Wave *wave, Counters *counters) {
     for (LocalIndex next = 0; next < wave->grid->owned && scalars->width > 0;) {
         LocalIndex cells[BLOCK];
         Transported transported[BLOCK];
@@ -116,10 +121,8 @@ void update_scalars(Scalars *scalars, Wave *wave, Drift *drifts, Counters *count
             count += add_gains(scalars, wave, next, &transported[count], counters);
         }
         for (int i = 0; i < count && wave->options->mixture; i++)
-            exchange_energy(
-                &(Exchanging){scalars, wave, drifts ? &drifts[cells[i]] : NULL, cells[i]},
-                &transported[i], counters);
+            exchange_energy(&(Exchanging){scalars, wave, cells[i]}, &transported[i], counters);
         for (int i = 0; i < count; i++)
-            average_values(scalars, wave, cells[i], transported[i].density);
+            average_values(scalars, wave, cells[i], &transported[i]);
     }
 }

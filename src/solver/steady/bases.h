@@ -5,6 +5,7 @@
 
 typedef struct {
     Primitive state;
+    double capacity;  // what a real gas's modes and bonds add to de/d(R T)
     double viscosity; // Pa s
     double prandtl;
     double shock_viscosity;
@@ -12,6 +13,7 @@ typedef struct {
     double free_flux; // the mass that the wave's free part sends each way, kg/(m2 s)
     double thickness; // its volume over its largest face, m
     bool is_left_out; // of the equations
+    bool carries;     // it takes part in those of carrying.h
 } Base;
 
 // For an owned cell in the state s, whose implicit step is so many of its own.

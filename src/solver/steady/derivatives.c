@@ -75,6 +75,15 @@ Derivative flux_derivative(const Wave *wave, const Base *own, const Base *other,
     return d;
 }
 
+void add_capacity(const Base *own, const Base *other, Vec3 normal, double per_distance,
+                  Derivative *out, Derivative *back) {
+    double exchange = inflow_from(own, other, normal) +
+                      (own->viscosity + other->viscosity) / (2 * own->prandtl) * per_distance;
+    out->by[THETA].energy += exchange * own->capacity * own->state.theta;
+    back->by[THETA].energy +=
+        exchange * lesser(own->capacity, other->capacity) * other->state.theta;
+}
+
 // A wall or a mirror takes pressure, and friction and heat as far as its slip lets it.
 Derivative wall_derivative(const Wave *wave, const Base *own, const Face *face) {
     const Problem *problem = wave->problem;
@@ -139,6 +148,7 @@ Derivative cell_derivative(const Wave *wave, const Base *own, LocalIndex cell) {
     const Grid *grid = wave->grid;
     Primitive s = own->state;
     Derivative d = storage(wave->options->gas.internal_dof, s, own->inertia);
+    d.by[THETA].energy += own->inertia * own->capacity * pressure_of(s);
     if (!grid->axisymmetric)
         return d;
     double section = 2 * M_PI * grid->cells[cell].measure, swirl = s.density * s.velocity.z;

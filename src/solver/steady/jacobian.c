@@ -16,6 +16,10 @@ static Units units_of(const Problem *problem) {
                        (problem->clock->scales.greatest_pressure * problem->greatest_volume)};
 }
 
+double per_mass_flow(const Problem *problem) {
+    return units_of(problem).per_flow;
+}
+
 INLINE double unit_of(Units units, int variable) {
     return variable == PRESSURE || variable == THETA ? 1 : units.speed;
 }
@@ -75,6 +79,8 @@ static void fill_row(const Wave *wave, Units units, const Base *bases, LocalInde
             const Base *other = &bases[side->neighbor];
             Derivative back = flux_derivative(wave, other, own, scale(-1, normal), per_distance);
             d = flux_derivative(wave, own, other, normal, per_distance);
+            if (own->capacity > 0)
+                add_capacity(own, other, normal, per_distance, &d, &back);
             *next++ =
                 to_block(units, other->is_left_out ? 0 : -face->area, transposed ? &d : &back);
         } else if (boundary_is_open(boundary_at(wave->problem, side->neighbor))) {

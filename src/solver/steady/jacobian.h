@@ -15,6 +15,7 @@ void load_derivatives(const Wave *wave, const Base *bases, Conserved load, Unkno
 
 // The matrix's equations and unknowns are pure numbers. These convert; the last is for a solution
 // of the transposed matrix, and gives the weights of a flow of W.
+double per_mass_flow(const Problem *problem); // s/kg
 void flow_to_unknowns(const Problem *problem, Conserved flow, Unknowns *unknowns);
 Conserved gain_of_unknowns(const Problem *problem, Primitive base, const Unknowns *unknowns);
 Conserved worth_of_unknowns(const Problem *problem, const Unknowns *unknowns);

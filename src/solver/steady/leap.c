@@ -8,18 +8,27 @@
 // So all else is taken from the cycle's mean, which is not correlated with the change across it.
 #include "linear/gmres.h"
 #include "solver/steady/jacobian.h"
+#include "solver/steady/makeups.h"
 #include "solver/steady/move.h"
 #include "solver/steady/pace.h"
 #include "solver/steady/steady.h"
 
 #include <string.h>
 
-// The greatest relative change that a small gain of W makes to the state s.
-static double relative_size(const Problem *problem, Primitive s, Conserved gain) {
+// What a small gain of W does to the state s: the changes of its velocity, and the relative ones of
+// its density and temperature, each times the density.
+static Primitive weighted_change(const Problem *problem, Primitive s, Conserved gain) {
     Vec3 push = add_scaled(gain.momentum, -gain.mass, s.velocity);
-    double heat = gain.energy - dot(s.velocity, push) - gain.mass * dot(s.velocity, s.velocity) / 2,
-           warming = 2 * heat / ((problem->options->gas.internal_dof + 3) * s.theta) - gain.mass;
-    return greater(greater(fabs(gain.mass), fabs(warming)), norm(push) / sqrt(3 * s.theta)) /
+    double heat = gain.energy - dot(s.velocity, push) - gain.mass * dot(s.velocity, s.velocity) / 2;
+    return (Primitive){gain.mass, push,
+                       2 * heat / ((problem->options->gas.internal_dof + 3) * s.theta) - gain.mass};
+}
+
+// The greatest relative change that it makes.
+static double relative_size(const Problem *problem, Primitive s, Conserved gain) {
+    Primitive change = weighted_change(problem, s, gain);
+    return greater(greater(fabs(change.density), fabs(change.theta)),
+                   norm(change.velocity) / sqrt(3 * s.theta)) /
            s.density;
 }
 
@@ -61,7 +70,8 @@ static double continuum_part(const Problem *problem, Primitive s) {
 // Returns the mean change beyond the noise, relative to what drives the flow: that of the wave
 // cells or that of the others, whichever is greater.
 static double move_gas(const Update *update, const Responses *responses, const Base *bases,
-                       const Conserved *leads, const Unknowns *solution) {
+                       const Conserved *leads, const MakeupLeap *makeups,
+                       const Unknowns *solution) {
     const Problem *problem = update->problem;
     LocalIndex owned = problem->grid->owned;
     Move *moves = NEW(Move, (size_t)owned);
@@ -83,6 +93,9 @@ static double move_gas(const Update *update, const Responses *responses, const B
         double strength =
             samples || update->wave->is_noisy_throughout ? noisy_strength : quiet_strength;
         moves[i] = move_cell(update, i, conserved_scale(strength * kept, gain));
+        if (makeups)
+            move_makeup(update, i, &makeups[i], strength * continuum_part(problem, s),
+                        cell->state.theta * (1 - 1 / moves[i].heating));
     }
     move_boundaries(responses, moves);
     free(moves);
@@ -112,18 +125,28 @@ static void leap(Accelerator *accelerator, const Update *update, const Responses
     for (LocalIndex i = 0; i < grid->owned; i++)
         bases[i] = base_of(update, i, steps, &leads[i]);
     share_bases(problem, bases);
+    MakeupLeap *makeups =
+        update->scalars->drifts ? plan_makeups(update, multigrid, bases, steps) : NULL;
     for (LocalIndex i = 0; i < grid->owned; i++) {
         if (bases[i].is_left_out)
             continue;
         Conserved residual =
             conserved_scale(grid->cells[i].volume / steps, update->drifts[i].rates);
+        if (makeups) {
+            double warming =
+                weighted_change(problem, bases[i].state, leads[i]).theta * bases[i].state.theta;
+            residual.energy += grid->cells[i].volume * makeups[i].released +
+                               bases[i].inertia * bases[i].capacity * warming;
+        }
         flow_to_unknowns(problem, conserved_add(residual, bases[i].inertia, leads[i]), &x[i]);
     }
     fill_jacobian(update->wave, bases, false, multigrid_matrix(multigrid));
     multigrid_prepare(multigrid);
     double left = gmres_solve(multigrid, x, LEAP_ITERATIONS, leap_tolerance);
     if (left < failed_leap)
-        judge_leap(&accelerator->clock->cycle, move_gas(update, responses, bases, leads, x));
+        judge_leap(&accelerator->clock->cycle,
+                   move_gas(update, responses, bases, leads, makeups, x));
+    free(makeups);
     free(x);
     free(leads);
     free(bases);
@@ -138,4 +161,7 @@ void accelerate(Accelerator *accelerator, const Update *update, const Responses 
         leap(accelerator, update, responses, (double)cycle->steps);
     cycle->steps = 0;
     memset(update->drifts, 0, (size_t)problem->grid->owned * sizeof(Drift));
+    if (update->scalars->drifts)
+        memset(update->scalars->drifts, 0,
+               (size_t)problem->grid->owned * scalar_stride(update->scalars) * sizeof(double));
 }

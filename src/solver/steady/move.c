@@ -14,7 +14,7 @@ static double safe_fraction(Conserved w, Conserved gain) {
 
 // A cell that has gained mass by chance holds more of the heavy species, and the leap then adds
 // more mass. At the present makeup that would breed them, so gas comes and goes with the usual one.
-static void move_makeup(const Update *update, LocalIndex index, double compression) {
+static void dilute_makeup(const Update *update, LocalIndex index, double compression) {
     Scalars *scalars = update->scalars;
     if (!scalars->is_mixed || !is_nearly_collisionless(update->problem, &update->cells[index]))
         return;
@@ -41,7 +41,7 @@ Move move_cell(const Update *update, LocalIndex index, Conserved gain) {
     cell->now.particle_density *= move.compression;
     particles_transform(update->particles, index, move.compression, stretch,
                         add_scaled(cell->state.velocity, -stretch, before.velocity));
-    move_makeup(update, index, move.compression);
+    dilute_makeup(update, index, move.compression);
     return move;
 }
 
