@@ -61,6 +61,9 @@ static void print_vessel(const SolverOptions *options, const Boundary *boundary)
         printf("; %.5g Pa, %.5g K, Kn %.3g on that width", pressure_of(s),
                s.theta / gas->gas_constant, path_of(gas, s) / boundary->width);
     putchar('\n');
+    if (options->mixture && s.density > 0)
+        print_mixture(options->mixture, boundary->makeup.fractions, s.density,
+                      s.theta / gas->gas_constant);
 }
 
 static void print_body(const Case *c) {

@@ -26,15 +26,36 @@ static double least_given_path(const Solver *solver) {
                                                               : team_min(solver->domain.team, path);
 }
 
+// K. The scales go by the usual gas's R and by translation alone, and so can miss it.
+static double hottest_supply(const SolverOptions *options) {
+    double hottest = 0;
+    for (int b = 0; b < options->boundary_count && options->mixture; b++) {
+        const Boundary *open = &options->boundaries[b];
+        if (boundary_is_open(open) && open->state.density > 0)
+            hottest =
+                greater(hottest, open->state.theta / mixture_gas_constant(options->mixture,
+                                                                          open->makeup.fractions));
+    }
+    return hottest;
+}
+
 // Behind a normal shock, gas that dissociates is far cooler than a perfect one. So it is the energy
 // that tells: air's is 1% ionised in equilibrium from about 9 km/s on.
 static void check_real_gas(const Solver *solver, Warnings *warnings) {
     const SolverOptions *options = &solver->options;
     double total = solver->clock.scales.hottest_theta, speed = sqrt(5 * total),
-           temperature = 5 * total / ((5 + options->rotational_dof) * options->gas.gas_constant);
+           supply = hottest_supply(options),
+           temperature = greater(
+               supply, 5 * total / ((5 + options->rotational_dof) * options->gas.gas_constant));
     bool molecular = internal_columns(options->mixture) > 0,
          reacts = options->mixture->reactions != REACTIONS_NONE;
-    if (reacts ? speed > ionising_speed : !molecular && temperature > hottest_atoms)
+    if (supply > hottest_atoms)
+        warnings_add(
+            warnings, "gas_model",
+            "Gas enters at %.0f K, hot enough to ionise and to radiate. This model does "
+            "neither, so it lacks the energy of the ions, and the heat flux that of the radiation.",
+            supply);
+    else if (reacts ? speed > ionising_speed : !molecular && temperature > hottest_atoms)
         warnings_add(warnings, "gas_model",
                      "The gas has the energy of a stream at %.0f m/s, enough to ionise and to "
                      "radiate. This model does neither, so shock layers come out too hot, and the "
@@ -51,7 +72,8 @@ static void check_real_gas(const Solver *solver, Warnings *warnings) {
 void check_gas_model(const Solver *solver, Warnings *warnings) {
     const Gas *gas = &solver->options.gas;
     bool molecular = gas->internal_dof > 0;
-    double temperature = solver->clock.scales.hottest_theta / gas->gas_constant,
+    double temperature = greater(solver->clock.scales.hottest_theta / gas->gas_constant,
+                                 hottest_supply(&solver->options)),
            limit =
                molecular || solver->options.rotational_dof > 0 ? hottest_molecules : hottest_atoms;
     if (temperature <= limit ||

@@ -45,7 +45,12 @@ bool is_merely_sparse(const Problem *problem, const Cell *cell, Conserved w) {
         return false;
     if (fabs(w.mass) <= particle_rounding * cell->ema.mass)
         return fabs(w.energy) <= slack;
-    return w.mass > 0 && fabs(w.energy - dot(w.momentum, w.momentum) / (2 * w.mass)) <= slack;
+    // Relaxation warms the copies of one particle, though at first to less than the coldest state.
+    double heat = w.energy - dot(w.momentum, w.momentum) / (2 * w.mass),
+           faint = problem->gases
+                       ? 1.5 * w.mass * greatest_cooling * problem->clock->scales.coldest_theta
+                       : 0;
+    return w.mass > 0 && heat >= -slack && heat <= slack + faint;
 }
 
 // Until it is repaired, a cell that lacks heat acts as a cold one, and so gives away none that it

@@ -442,6 +442,9 @@ static const double longest_mixed_conduction = 3;
 // New particles take the cell's usual R, as far as that is within this factor of its present one.
 static const double gas_constant_spread = 2;
 
+// A mode of the wave holds at most this many times the cell's R T and its energy of that mode.
+static const double greatest_wave_excitation = 2;
+
 // The enthalpy that the wave takes back from particles is averaged over this many steps.
 static const double late_enthalpy_steps = 20;
 
@@ -460,3 +463,6 @@ static const double faint_trace = 1e-4;
 // nothing. Only below this, or with an internal energy of this many times the greatest R T of the
 // problem, does the cell keep the makeup that it had. That is a repair.
 static const double least_fraction = -1, greatest_internal_energy = 10;
+
+// The fractions' sum may be this far from 1, which is a hundred times the particles' rounding.
+static const double loose_sum = 1e-3;

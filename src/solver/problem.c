@@ -44,6 +44,15 @@ static double hydraulic_diameter(const Problem *problem) {
     return totals[WALL_AREA] > 0 ? 4 * totals[VOLUME] / totals[WALL_AREA] : 0;
 }
 
+static double mass_ratio(const Mixture *mixture) {
+    double greatest = 1;
+    for (int s = 0; mixture && s < mixture->count; s++)
+        for (int other = 0; other < mixture->count; other++)
+            greatest = greater(greatest, mixture->species[s].gas_constant /
+                                             mixture->species[other].gas_constant);
+    return greatest;
+}
+
 void problem_create(Problem *problem, const SolverOptions *options, Domain *domain,
                     const Clock *clock) {
     const Grid *grid = &domain->grid;
@@ -54,10 +63,7 @@ void problem_create(Problem *problem, const SolverOptions *options, Domain *doma
                          .halo = &domain->halo,
                          .cuts = domain->cuts,
                          .particles_per_cell = options->particles_per_cell,
-                         .lightness = 1};
-    for (int s = 0; options->mixture && s < options->mixture->count; s++)
-        problem->lightness = greater(problem->lightness, options->mixture->species[s].gas_constant /
-                                                             options->gas.gas_constant);
+                         .lightness = mass_ratio(options->mixture)};
     list_boundary_faces(problem);
     fit_gradients(options, &domain->grid);
     problem->hydraulic_diameter = hydraulic_diameter(problem);

@@ -21,8 +21,8 @@ typedef struct {
     LocalIndex wall_count, open_count;
     LocalIndex *wall_faces, *open_faces;   // indices into the grid's faces, by cell and slot
     double greatest_volume, greatest_size; // of any cell of the mesh
-    double lightness;          // the greatest R of a species, over that of the options' gas
-    double hydraulic_diameter; // 4 V/A of the walls, m; 0 without any
+    double lightness;                      // the greatest R of a species over the least
+    double hydraulic_diameter;             // 4 V/A of the walls, m; 0 without any
 } Problem;
 
 // Borrows its arguments, and fits the grid's gradients to the boundaries. Collective.

@@ -266,8 +266,9 @@ static bool populate(Transport *transport, LocalIndex cell, uint32_t held, Popul
         population_sample(transport, cell, &p->span, p->old, &draw);
     book_swirl(transport, cell,
                excess - sum_swirl_excess(transport, cell, &p->span, NULL, p->count));
+    // A real gas's sources change W even where no particle has collided.
     bool unmatched = transport->wave->roles[cell] == ROLE_WAVE || sampled ||
-                     (transport->options->swirls && p->old < held) ||
+                     transport->options->mixture || (transport->options->swirls && p->old < held) ||
                      is_emptying(&transport->cells[cell]);
     if (unmatched || transport->grid->axisymmetric || p->span.side_quads > 0)
         pad_with_massless(&p->span, p->count);

@@ -1,5 +1,8 @@
 #include "solver/scalars/holdings.h"
 
+#include "solver/gas_state.h"
+#include "solver/real_gas.h"
+
 // The sums of m (value - the cell's) times `unit`. Single precision does for those differences.
 static void sum_excess(const Scalars *scalars, LocalIndex cell, const ParticleSpan *span,
                        uint32_t count, double unit, Double4 *excess) {
@@ -112,6 +115,18 @@ static void leave_particles_out(const Scalars *scalars, const Wave *wave, const 
         of_wave[q] -= excess[q] / density;
 }
 
+// The sources go with the mean rate of collisions, and the wave with those that happened. A tiny
+// wave cannot take all that they give a mode, so the particles take the rest as they are balanced.
+static void limit_modes(const Scalars *scalars, const Wave *wave, LocalIndex cell,
+                        double *of_wave) {
+    const Cell *own = &wave->cells[cell];
+    double heat = greater(own->state.theta, ema_state(wave->problem, own).theta);
+    for (int k = 0; k < internal_columns(wave->options->mixture); k++)
+        of_wave[k] =
+            lesser(of_wave[k], wave->problem->lightness * greatest_wave_excitation *
+                                   (heat + fabs(scalar_row(scalars, scalars->values, cell)[k])));
+}
+
 void find_wave_values(Scalars *scalars, const Wave *wave, Particles *particles, LocalIndex cell) {
     const Double4 *values = scalar_quads(scalars, scalars->values, cell);
     Double4 *of_wave = scalar_quads(scalars, scalars->of_wave, cell);
@@ -122,6 +137,8 @@ void find_wave_values(Scalars *scalars, const Wave *wave, Particles *particles, 
         ParticleSpan span = particles_span(particles, cell);
         leave_particles_out(scalars, wave, &span, particles_in_cell(particles, cell), cell,
                             of_wave);
+        if (wave->options->mixture && wave->roles[cell] != ROLE_WAVE)
+            limit_modes(scalars, wave, cell, (double *)of_wave);
     }
     if (scalars->is_mixed)
         make_possible(scalars, values, of_wave);

@@ -56,6 +56,19 @@ static bool is_impossible(const Scalars *scalars, const Problem *problem, const 
     return quad_any(found);
 }
 
+// It does so with the rounding of the fractions' sum, too. Returns whether that can be made 1.
+static bool restore_sum(const Scalars *scalars, Double4 *values) {
+    Double4 sums = {0};
+    for (int q = 0; q < scalars->quads; q++)
+        sums += scalars->is_fraction[q] * values[q];
+    double sum = lane_sum(sums);
+    if (fabs(sum - 1) < loose_sum)
+        return true;
+    for (int q = 0; q < scalars->quads; q++)
+        values[q] *= 1 + scalars->is_fraction[q] * (1 / sum - 1);
+    return fabs(sum - 1) < 0.5;
+}
+
 static void prefetch_cell(const Scalars *scalars, const Wave *wave, LocalIndex cell) {
     const Grid *grid = wave->grid;
     if (cell >= grid->owned)
@@ -89,7 +102,8 @@ static bool add_gains(Scalars *scalars, Wave *wave, LocalIndex cell, Transported
         transported->before[q] = values[q];
         values[q] += scalar_quads(scalars, scalars->gains, cell)[q] * per_mass;
     }
-    if (wave->options->mixture && is_impossible(scalars, wave->problem, values)) {
+    if ((scalars->is_mixed && !restore_sum(scalars, values)) ||
+        (wave->options->mixture && is_impossible(scalars, wave->problem, values))) {
         memcpy(values, transported->before, (size_t)scalars->quads * sizeof *values);
         counters->repaired_states++;
     }
