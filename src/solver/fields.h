@@ -33,6 +33,7 @@ static const Member clock_members[] = {
     MEMBER(Clock, "flow_size", scales.flow_size, STORED_DOUBLE),
     MEMBER(Clock, "initial_mass", scales.initial_mass, STORED_DOUBLE),
     {"interval_weight", STORED_DOUBLE, MEMBER_AT(Clock, interval_weight), .unhashed = true},
+    LATER_MEMBER(Clock, "stored_theta", scales.stored_theta, STORED_DOUBLE),
     LATER_MEMBER(Clock, "initial_fractions", scales.initial_fractions, STORED_DOUBLE),
     LATER_MEMBER(Clock, "booked_from", booked_from, STORED_INT64),
     LATER_MEMBER(Clock, "mesh_start", mesh_start, STORED_INT64),

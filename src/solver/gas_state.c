@@ -5,7 +5,7 @@ INLINE Primitive nearest_state(const Problem *problem, Conserved w, Primitive fa
     const Scales *scales = &problem->clock->scales;
     Primitive s = to_primitive(problem->options->gas.internal_dof, w);
     double least_density = vacuum_density * scales->least_density,
-           hottest = greatest_heating * problem->lightness * scales->hottest_theta,
+           hottest = greatest_heating * greatest_theta(problem),
            coldest = greatest_cooling * scales->coldest_theta;
     bool filled = s.density >= least_density,
          too_fast = !(dot(s.velocity, s.velocity) <= 3 * hottest);
@@ -45,12 +45,11 @@ bool is_merely_sparse(const Problem *problem, const Cell *cell, Conserved w) {
         return false;
     if (fabs(w.mass) <= particle_rounding * cell->ema.mass)
         return fabs(w.energy) <= slack;
-    // Relaxation warms the copies of one particle, though at first to less than the coldest state.
-    double heat = w.energy - dot(w.momentum, w.momentum) / (2 * w.mass),
-           faint = problem->gases
-                       ? 1.5 * w.mass * greatest_cooling * problem->clock->scales.coldest_theta
-                       : 0;
-    return w.mass > 0 && heat >= -slack && heat <= slack + faint;
+    double heat = w.energy - dot(w.momentum, w.momentum) / (2 * w.mass);
+    // A light species, or the heat of a mode, can give a few particles any speed. They fly on.
+    bool flies_on =
+        problem->gases && cell->now.dt_over_tau < collisionless_dt_over_tau && cell->sampling > 0.5;
+    return w.mass > 0 && heat >= -slack && (heat <= slack || flies_on);
 }
 
 // Until it is repaired, a cell that lacks heat acts as a cold one, and so gives away none that it

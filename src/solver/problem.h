@@ -25,6 +25,12 @@ typedef struct {
     double hydraulic_diameter;             // 4 V/A of the walls, m; 0 without any
 } Problem;
 
+// The R T of the lightest species, in the hottest gas that the given states can make.
+static inline double greatest_theta(const Problem *problem) {
+    return problem->lightness *
+           (problem->clock->scales.hottest_theta + problem->clock->scales.stored_theta);
+}
+
 // Borrows its arguments, and fits the grid's gradients to the boundaries. Collective.
 void problem_create(Problem *problem, const SolverOptions *options, Domain *domain,
                     const Clock *clock);

@@ -19,6 +19,7 @@ static void widen_scales(Solver *solver, const Scales *given) {
     scales->least_density = lesser(scales->least_density, given->least_density);
     scales->coldest_theta = lesser(scales->coldest_theta, given->coldest_theta);
     scales->hottest_theta = greater(scales->hottest_theta, given->hottest_theta);
+    scales->stored_theta = greater(scales->stored_theta, given->stored_theta);
     scales->greatest_pressure = greater(scales->greatest_pressure, given->greatest_pressure);
     if (given->mass_unit <= scales->mass_unit)
         return;

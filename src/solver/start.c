@@ -54,6 +54,23 @@ static Scales find_scales(const Solver *solver, const Primitive *initial, bool d
     return scales;
 }
 
+static double releasable_energy(const Mixture *mixture, const Makeup *makeup) {
+    double sum = makeup->rotation + makeup->vibration;
+    for (int s = 0; s < mixture->count; s++)
+        sum += makeup->fractions[s] * greater(mixture->species[s].formation, 0);
+    return sum;
+}
+
+static double find_stored_theta(const Solver *solver, const Makeup *makeups) {
+    const SolverOptions *options = &solver->options;
+    double most = 0;
+    for (LocalIndex i = 0; i < solver->domain.grid.owned && options->mixture; i++)
+        most = greater(most, releasable_energy(options->mixture, &makeups[i]));
+    for (int b = 0; b < options->boundary_count && options->mixture; b++)
+        most = greater(most, releasable_energy(options->mixture, &options->boundaries[b].makeup));
+    return team_max(solver->domain.team, most) / 2.5;
+}
+
 static bool has_swirl(const Solver *solver, const Primitive *initial) {
     int64_t turning = 0;
     const Grid *grid = &solver->domain.grid;
@@ -91,6 +108,7 @@ void solver_start(Solver *solver, const Primitive *initial, const Makeup *makeup
     Responses responses = solver_responses(solver);
     resume_responses(&responses);
     solver->clock.scales = find_scales(solver, initial, developed);
+    solver->clock.scales.stored_theta = find_stored_theta(solver, makeups);
     solver->options.swirls = has_swirl(solver, initial);
     for (LocalIndex i = 0; i < owned; i++) {
         Primitive s = initial[i];

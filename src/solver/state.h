@@ -106,9 +106,10 @@ typedef struct {
     double mass_unit; // kg: keeps particle masses within single precision
     // Over the initial and boundary states; the hottest is a stagnation value.
     double least_density, coldest_theta, hottest_theta;
-    double greatest_pressure;              // p + rho U^2, likewise
-    double flow_size;                      // see CellScales
-    double initial_mass;                   // kg
+    double greatest_pressure; // p + rho U^2, likewise
+    double flow_size;         // see CellScales
+    double stored_theta;      // the most that a real gas's modes and bonds could add to a given R T
+    double initial_mass;      // kg
     double initial_fractions[MAX_SPECIES]; // of that, if the gas has several species
 } Scales;
 

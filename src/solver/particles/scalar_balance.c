@@ -92,9 +92,14 @@ Vec3 balance_scalars(const Transport *transport, LocalIndex cell, const Particle
         measure(span, count, s.velocity, values, 2, &sums);
     else
         measure(span, count, s.velocity, values, MAX_QUADS, &sums);
+    // The rounding of the fractions' sum is no gap: particles would pass it on, and it would grow.
+    Double4 surplus = {0};
+    for (int q = 0; q < scalars->quads; q++)
+        surplus += scalars->is_fraction[q] * sums.excess[q];
     QuadVec enthalpy = {0};
     for (int q = 0; q < scalars->quads; q++) {
-        Double4 gap = sums.excess[q] / sums.mass;
+        Double4 gap =
+            (sums.excess[q] - lane_sum(surplus) * scalars->is_fraction[q] * values[q]) / sums.mass;
         if (!keeps_wave)
             close_gap(span, count, q, gap, values[q]);
         remember_flows(transport, cell, q,

@@ -20,7 +20,9 @@ void exchange_energy(const Exchanging *e, const Transported *transported, Counte
     read_makeup(mixture, (const double *)transported->before, &start.makeup);
     read_makeup(mixture, scalar_row(e->scalars, e->scalars->values, e->cell), &sample.makeup);
     int internal = internal_columns(mixture);
-    if (theta > 0 && internal > 0) {
+    // The copies of one particle never meet, and could not be given any heat.
+    bool collides = theta > greatest_cooling * problem->clock->scales.coldest_theta;
+    if (collides && internal > 0) {
         counters->repaired_states +=
             !mixture_advance(mixture, density, cell->dt, &start,
                              is_steadily_noisy(problem, cell) ? &gas->usual : NULL, &sample);

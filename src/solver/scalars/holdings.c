@@ -50,10 +50,10 @@ static double draw_on_particles(const Scalars *scalars, const ParticleSpan *span
     }
     double freed = 0;
     for (uint32_t i = 0; i < count; i++) {
-        Float4 *row = span_row(span, i), loss = {0};
+        Float4 *row = span_row(span, i), kept = {0};
         for (int q = 0; q < scalars->quads; q++)
-            loss += lost[q] * row[q];
-        float left = 1 - ((loss[0] + loss[2]) + (loss[1] + loss[3]));
+            kept += is_fraction[q] * parts[q] * row[q];
+        float left = (kept[0] + kept[2]) + (kept[1] + kept[3]);
         bool is_spent = !(left > (float)particle_rounding);
         left = is_spent ? (float)particle_rounding : left;
         float per_left = 1 / left;
@@ -66,15 +66,17 @@ static double draw_on_particles(const Scalars *scalars, const ParticleSpan *span
     return freed;
 }
 
-// Noise, rounding and merging leave fractions that no gas could have.
-static void make_possible(const Scalars *scalars, const Double4 *values, Double4 *of_wave) {
+// Noise, rounding and merging leave fractions that no gas could have. A wave that `is_small` would
+// also multiply the rounding of their sum, and hand it to its particles.
+static void make_possible(const Scalars *scalars, const Double4 *values, bool is_small,
+                          Double4 *of_wave) {
     Double4 sums = {0};
     Long4 lacks = {0};
     for (int q = 0; q < scalars->quads; q++) {
         sums += scalars->is_fraction[q] * quad_greater(of_wave[q], quad_of(0));
         lacks |= scalars->is_fraction[q] * of_wave[q] < 0;
     }
-    if (!quad_any(lacks))
+    if (!is_small && !quad_any(lacks))
         return;
     double sum = lane_sum(sums);
     for (int q = 0; q < scalars->quads; q++) {
@@ -141,5 +143,5 @@ void find_wave_values(Scalars *scalars, const Wave *wave, Particles *particles, 
             limit_modes(scalars, wave, cell, (double *)of_wave);
     }
     if (scalars->is_mixed)
-        make_possible(scalars, values, of_wave);
+        make_possible(scalars, values, wave->roles[cell] != ROLE_WAVE, of_wave);
 }

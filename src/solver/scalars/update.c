@@ -48,10 +48,9 @@ static bool is_impossible(const Scalars *scalars, const Problem *problem, const 
     Long4 found = {0};
     for (int q = 0; q < scalars->quads; q++) {
         Long4 is_fraction = scalars->is_fraction[q] > 0;
-        found |=
-            (is_fraction & (values[q] < least_fraction)) |
-            (~is_fraction & (quad_abs(values[q]) > greatest_internal_energy * problem->lightness *
-                                                       problem->clock->scales.hottest_theta));
+        found |= (is_fraction & (values[q] < least_fraction)) |
+                 (~is_fraction &
+                  (quad_abs(values[q]) > greatest_internal_energy * greatest_theta(problem)));
     }
     return quad_any(found);
 }

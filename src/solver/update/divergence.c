@@ -38,8 +38,7 @@ static Excess find_excess(const Problem *problem, const Cell *cell, double speed
         return EXCESS_NEGATIVE_MASS;
     if (w.mass < mass)
         return EXCESS_NONE;
-    if (w.energy >
-        w.mass * heat_capacity * greatest_heating * problem->lightness * scales->hottest_theta)
+    if (w.energy > w.mass * heat_capacity * greatest_heating * greatest_theta(problem))
         return EXCESS_ENERGY;
     if (internal_energy(w) < -least_lack * fabs(cell->ema.energy))
         return EXCESS_NEGATIVE_HEAT;
