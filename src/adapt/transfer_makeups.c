@@ -49,16 +49,20 @@ static bool find_factors(const ExactSum *wanted, const double *masses, Makeup *m
 }
 
 // Fractions trade with each other, and so keep their sum. Two would each make up for the same
-// defect, hence the half.
+// defect, hence the half. One that noise has taken below 0 has no freedom: it would move the sum
+// the wrong way, without end.
 static void apply_factors(const double *factors, Makeup *makeup) {
     const double *of_species = factors + MAX_SCALARS - MAX_SPECIES;
-    double mean = 0;
+    double mean = 0, whole = 0;
     makeup->rotation += factors[0] * fabs(makeup->rotation);
     makeup->vibration += factors[1] * fabs(makeup->vibration);
+    for (int s = 0; s < MAX_SPECIES; s++) {
+        mean += of_species[s] * greater(makeup->fractions[s], 0);
+        whole += greater(makeup->fractions[s], 0);
+    }
     for (int s = 0; s < MAX_SPECIES; s++)
-        mean += of_species[s] * makeup->fractions[s];
-    for (int s = 0; s < MAX_SPECIES; s++)
-        makeup->fractions[s] *= 1 + (of_species[s] - mean) / 2;
+        makeup->fractions[s] +=
+            greater(makeup->fractions[s], 0) * (of_species[s] - mean / whole) / 2;
 }
 
 Makeup *transfer_makeups(const FlowMap *map, const Mesh *mesh, const Primitive *states,

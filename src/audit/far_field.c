@@ -19,8 +19,7 @@ static const double signal_sounds = 2;
 static const double deviations = 4;
 
 static bool is_free_stream(const SolverOptions *options, Primitive s) {
-    return has_coefficients(options) && s.density == options->freestream.density &&
-           norm(subtract(s.velocity, options->freestream.velocity)) == 0;
+    return has_coefficients(options) && is_freestream(options, s);
 }
 
 // A wall along the stream counts with a twentieth of its area, for its boundary layer.

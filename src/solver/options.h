@@ -70,6 +70,15 @@ static inline Gas perfect_gas(const SolverOptions *options) {
     return gas;
 }
 
+// A mixture's state is rounded anew wherever it is given.
+static inline bool is_freestream(const SolverOptions *options, Primitive s) {
+    const double rounding = 1e-12;
+    Primitive stream = options->freestream;
+    return fabs(s.density - stream.density) <= rounding * stream.density &&
+           fabs(s.theta - stream.theta) <= rounding * stream.theta &&
+           norm(subtract(s.velocity, stream.velocity)) <= rounding * norm(stream.velocity);
+}
+
 // 0 for one gas.
 static inline int64_t gas_fingerprint(const SolverOptions *options) {
     return options->mixture ? mixture_fingerprint(options->mixture) : 0;

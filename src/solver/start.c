@@ -135,8 +135,7 @@ void solver_head_start(Solver *solver) {
     for (LocalIndex i = 0; i < solver->domain.grid.owned; i++) {
         Cell *cell = &solver->cells[i];
         cell->dt = 0;
-        if (!mixture || options.rotational_dof == 0 ||
-            cell->state.theta == options.freestream.theta)
+        if (!mixture || options.rotational_dof == 0 || is_freestream(&options, cell->state))
             continue;
         scalar_row(scalars, scalars->values, i)[0] = scalar_row(scalars, scalars->usual, i)[0] =
             options.rotational_dof / 2 * cell->state.theta;

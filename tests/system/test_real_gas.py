@@ -281,3 +281,24 @@ def test_a_checkpoint_of_another_mixture_is_refused(tmp_path, air, refusal):
 def test_check_warns_where_air_would_ionise(tmp_path, air, speed, warns):
     done = call("check", write_case(tmp_path, air), "--set", f"freestream.speed={speed}")
     assert done.returncode == 0 and ("ionise" in done.stdout + done.stderr) == warns
+
+
+@pytest.mark.parametrize(
+    "gas, temperature, expected",
+    [
+        ({"species": ["N2"]}, 4000, None),
+        ({"species": ["N2"]}, 6000, "dissociate"),
+        ({"species": ["N2", "H2"]}, 6000, "dissociate"),
+        ({"preset": "air5"}, 6000, None),
+        ({"preset": "air5"}, 12000, "ionise"),
+    ],
+)
+def test_check_describes_a_vessels_gas_and_warns_if_it_is_too_hot(
+    tmp_path, gas, temperature, expected
+):
+    vessel = {**cases.reservoir(100, temperature), "composition": {"N2": 1}}
+    case = cases.tube(gas, 8, "empty", {"steps": 1}, ends={"left": vessel, "right": cases.wall(300)})
+    done = call("check", write_case(tmp_path, case))
+    assert f"at {temperature} K: R 296.9" in done.stdout
+    said = done.stdout + done.stderr
+    assert expected in said if expected else "gas_model" not in said

@@ -136,8 +136,10 @@ static void sample_positions(const Transport *transport, LocalIndex cell, const 
             position[1][made] = at[1];
             if (position[2])
                 position[2][made] = at[2];
-            made += c.chance[i] * profile.peak <
-                    (1 + along(profile.density, at[0], at[1], at[2])) * (1 + profile.ring * at[1]);
+            // A slope that is not a number keeps every point, or this would never end.
+            made += (uint32_t) !(c.chance[i] * profile.peak >=
+                                 (1 + along(profile.density, at[0], at[1], at[2])) *
+                                     (1 + profile.ring * at[1]));
         }
     }
 }

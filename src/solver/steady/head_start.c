@@ -21,17 +21,12 @@ INLINE Vec3 area_of(const Block *block, int kind) {
     return (Vec3){block->columns[kind][0], block->columns[kind][1], block->columns[kind][2]};
 }
 
-static bool is_stream(const Problem *problem, Primitive s) {
-    Primitive stream = problem->options->freestream;
-    return s.density == stream.density && s.theta == stream.theta &&
-           norm(subtract(s.velocity, stream.velocity)) == 0;
-}
-
 // Jets and vessels count as walls.
 static bool is_open_to_stream(const Problem *problem, const Face *face) {
     const Boundary *boundary = boundary_at(problem, face->right);
     return boundary_is_open(boundary) &&
-           (boundary->kind->extrapolates || is_stream(problem, given_state(problem, face)) ||
+           (boundary->kind->extrapolates ||
+            is_freestream(problem->options, given_state(problem, face)) ||
             dot(problem->options->freestream.velocity, face->normal) > 0);
 }
 
@@ -140,7 +135,7 @@ static bool wants_head_start(const Problem *problem, const Cell *cells) {
         return false;
     int64_t disturbed = 0;
     for (LocalIndex i = 0; i < problem->grid->owned; i++)
-        disturbed += !is_stream(problem, cells[i].state);
+        disturbed += !is_freestream(problem->options, cells[i].state);
     return team_sum(problem->team, disturbed) == 0;
 }
 

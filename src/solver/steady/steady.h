@@ -24,7 +24,8 @@ static inline Multigrid *accelerator_levels(Accelerator *accelerator) {
 bool head_start(Accelerator *accelerator, const Problem *problem, Cell *cells);
 
 // After each step. If that ends a cycle, it reads and clears the drifts, and moves the cells'
-// states, their moving averages, their particles and the boundaries that respond to them.
+// states and makeups, their moving averages, their particles and the boundaries that respond to
+// them.
 void accelerate(Accelerator *accelerator, const Update *update, const Responses *responses);
 
 // Straight after a step, sets each cell's allotment of particles, by how much its noise adds to

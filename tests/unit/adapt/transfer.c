@@ -149,6 +149,31 @@ TEST(a_uniform_flow_stays_uniform) {
         }
 }
 
-RUN_PARALLEL_TESTS(cmocka_unit_test(the_sums_are_kept_only_if_that_is_asked_for),
+// Noise leaves more of it below 0 than above, in a mesh that shrinks and in one that grows.
+TEST(a_trace_that_is_only_noise_stays_a_trace) {
+    for (int grows = 0; grows < 2; grows++) {
+        Mesh from = box_mesh(PLANAR, 17, 1, 1), to = box_mesh(PLANAR, 21, 1.4, grows ? 1.01 : 0.99);
+        FlowSample *samples = NEW(FlowSample, from.cells.count);
+        for (size_t i = 0; i < from.cells.count; i++) {
+            Vec3 middle = middle_of(&from.cells.items[i]);
+            double trace = middle.x < 0.1 ? 1e-9 : -1e-8;
+            samples[i] =
+                (FlowSample){.state = uniform(middle), .makeup.fractions = {1 - trace, trace}};
+        }
+        FlowMap map;
+        flow_map_gather(&map, team_of(MPI_COMM_SELF), &from, samples, false);
+        Primitive *states = transfer_flow(&map, &gas, &to, false);
+        Makeup *makeups = transfer_makeups(&map, &to, states, true);
+        for (size_t i = 0; i < to.cells.count; i++)
+            assert_close(makeups[i].fractions[1], 0, 1e-7);
+        free(makeups);
+        free(states);
+        flow_map_release(&map);
+        mesh_release(&to);
+    }
+}
+
+RUN_PARALLEL_TESTS(cmocka_unit_test(a_trace_that_is_only_noise_stays_a_trace),
+                   cmocka_unit_test(the_sums_are_kept_only_if_that_is_asked_for),
                    cmocka_unit_test(the_sums_are_kept_in_a_volume_that_has_changed),
                    cmocka_unit_test(a_uniform_flow_stays_uniform))

@@ -1,0 +1,42 @@
+"""Real gases that fill a vacuum, where few particles of unlike weights hold a cell."""
+
+import pytest
+import yaml
+
+from tests.harness import cases
+from tests.harness.program import CASES, run
+
+GASES = {
+    "carbon dioxide": ({"species": ["CO2"]}, {"CO2": 1}, {}),
+    "hydrogen in nitrogen": ({"species": ["H2", "N2"]}, {"H2": 0.7, "N2": 0.3}, {}),
+    "atoms on a hot wall": (
+        {"preset": "air5"},
+        {"N2": 0.64, "O2": 0.18, "O": 0.18},
+        {"temperature": "adiabatic", "catalysis": 1},
+    ),
+}
+
+
+@pytest.mark.parametrize("name", GASES)
+@pytest.mark.parametrize("seed", [1, *(pytest.param(s, marks=pytest.mark.long) for s in (2, 3, 4))])
+def test_a_nozzle_starts_from_empty(tmp_path, name, seed):
+    """The hunt excuses one repair in 1,000 steps of a cell."""
+    gas, moles, wall = GASES[name]
+    case = yaml.safe_load((CASES / "nozzle" / "case.yaml").read_text())
+    case["mesh"]["file"] = str(CASES / "nozzle" / case["mesh"]["file"])
+    case["boundaries"]["chamber"].update(temperature=1000, composition=moles)
+    case["boundaries"]["nozzle"].update(wall)
+    settings = {"time.steps": 150, "method.seed": seed}
+    summary = run(tmp_path, {**case, "gas": gas}, settings).summary
+    assert summary["repairs"] < 1e-3 * summary["steps"] * summary["cells"]
+
+
+def test_two_mixtures_meet_in_a_duct_without_a_repair(tmp_path):
+    left = {**cases.reservoir(1, 300), "composition": {"He": 0.95, "N2": 0.05}}
+    right = {**cases.reservoir(0.1, 260), "composition": {"He": 0.08, "N2": 0.92}}
+    time = {"stepping": "local", "steps": 1500, "average_from": 1000}
+    case = cases.duct(1, left, right, 0.5, (40, 6), time, side=cases.wall(300))
+    case["mesh"]["parameters"]["ly"] = 0.05
+    start = {"pressure": 0.1, "temperature": 260, "composition": right["composition"]}
+    case = {**case, "gas": {"species": ["He", "N2"]}, "initial": start, "time": time}
+    assert run(tmp_path, case).summary["repairs"] == 0
