@@ -1,6 +1,7 @@
 """What a check is, and the rows that it gives."""
 
-from dataclasses import dataclass, field
+import statistics
+from dataclasses import dataclass, field, replace
 from typing import Callable
 
 from tests.verification.known_misses import allowance
@@ -53,12 +54,29 @@ def bound(quantity, measured, least=None, most=None):
     return Row(name, float(measured), float(limit), float(excess / (abs(limit) or 1)), 0.0, 0.0)
 
 
+def mean_row(rows):
+    """Of independent runs, with the noise that their scatter shows."""
+    means = {
+        name: statistics.fmean(getattr(row, name) for row in rows)
+        for name in ("measured", "reference", "error")
+    }
+    noise = statistics.stdev(row.error for row in rows) / len(rows) ** 0.5
+    return replace(rows[0], **means, noise=noise)
+
+
 @dataclass
 class Check:
     name: str
     function: Callable  # takes a folder to work in and the arguments, and yields rows
     arguments: dict = field(default_factory=dict)
     quick: bool = False  # it runs with the tests
+    seeds: int = 1  # more where one run cannot tell its noise; the function then takes a `seed`
 
     def run(self, folder):
+        if self.seeds > 1:
+            runs = [
+                list(self.function(folder / self.name / str(seed), **self.arguments, seed=seed))
+                for seed in range(1, self.seeds + 1)
+            ]
+            return [mean_row(rows) for rows in zip(*runs)]
         return list(self.function(folder / self.name, **self.arguments))

@@ -2,27 +2,37 @@
 // spreads no faster than the molecules do. The viscosity of shocks does.
 #include "solver/wave/shocks.h"
 
-static double signal_speed(Vec3 velocity, double thermal_speed, Vec3 normal) {
-    return fabs(dot(velocity, normal)) + signal_factor * thermal_speed;
+static double signal_speed(Vec3 velocity, double factor, double thermal_speed, Vec3 normal) {
+    return fabs(dot(velocity, normal)) + factor * thermal_speed;
+}
+
+// A mixture's heat is carried by its light particles, which outrun the wave's one gas by the root
+// of sum Y R^2 over R.
+static double signal_factor_of(const Wave *wave, LocalIndex cell) {
+    const Problem *problem = wave->problem;
+    if (!problem->gases || wave->states[cell].sampling == 0)
+        return signal_factor;
+    double gain = particle_prandtl(problem, cell) / cell_gas(problem, cell)->prandtl - 1;
+    return signal_factor * sqrt(1 + wave->states[cell].sampling * greater(gain, 0));
 }
 
 static double stable_step(const Wave *wave, LocalIndex cell) {
     const Grid *grid = wave->grid;
     const HaloState *states = wave->states;
-    double sweep = 0; // m3/s
+    double factor = signal_factor_of(wave, cell), sweep = 0; // m3/s
     for (int slot = 0; slot < grid_face_count(grid, cell); slot++) {
         const Side *side = &grid_sides(grid, cell)[slot];
         const Face *face = &grid->faces[side->face];
         double beyond;
         if (side->neighbor >= 0) {
-            beyond = signal_speed(states[side->neighbor].cfl_velocity,
+            beyond = signal_speed(states[side->neighbor].cfl_velocity, factor,
                                   states[side->neighbor].cfl_thermal_speed, face->normal);
         } else {
             Primitive given = given_state(wave->problem, face);
-            beyond = signal_speed(given.velocity, sqrt(given.theta), face->normal);
+            beyond = signal_speed(given.velocity, factor, sqrt(given.theta), face->normal);
         }
         sweep += face->area *
-                 greater(beyond, signal_speed(states[cell].cfl_velocity,
+                 greater(beyond, signal_speed(states[cell].cfl_velocity, factor,
                                               states[cell].cfl_thermal_speed, face->normal));
         // Enthalpy diffuses but energy is stored, so temperature spreads gamma times as fast.
         if (is_in_shock(wave, face))

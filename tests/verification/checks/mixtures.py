@@ -14,7 +14,7 @@ GAS, SECTION, TEMPERATURE = Gas(NAMES), {"species": list(NAMES)}, 300
 SPEEDS = np.sqrt(BOLTZMANN * TEMPERATURE / GAS.mass)
 
 
-def diffusion(folder, knudsen, particles, cells=32):
+def diffusion(folder, knudsen, particles, cells=32, seed=1):
     """A sine of the mole fraction decays at the rate D k^2. Kn is D over helium's sqrt(R T)."""
     coefficient, wave = knudsen * SPEEDS[0], "0.2 * sin(2 * pi * x)"
     initial = {
@@ -25,7 +25,7 @@ def diffusion(folder, knudsen, particles, cells=32):
     lifetime = float(1 / (4 * math.pi**2 * coefficient))
     ends = cases.periodic(("left", "right"))
     case = cases.tube(SECTION, cells, initial, {"end_time": lifetime}, ends=ends)
-    case["method"] = {"particles_per_cell": particles}
+    case["method"] = {"particles_per_cell": particles, "seed": seed}
     case["output"] = {"every": max(round(0.05 / knudsen), 1), "max_particles": 0}
     results = run(folder, case)
     times, sizes = np.array([time for time, _ in results.series()]), []
@@ -64,8 +64,9 @@ def rest(folder, knudsen, steps=8000):
     yield compare("temperature, worst cell", worst, 0, 0.03, size=1)
 
 
-def conduction(folder, method, cells, steps):
+def conduction(folder, method, cells, steps, seed=1):
     """Away from the walls' Knudsen layers."""
+    method = {**method, "seed": seed}
     results, mean = between_plates(folder, 0.02, (150, 450), method, steps, ny=cells)
     inner = np.abs(mean.centers[:, 1] - 0.5) < 0.3
     y, helium, heat = (
@@ -99,7 +100,7 @@ def effusion(folder, moles=(0.3, 0.7), pressure=1e-7):
         yield compare(f"flow of {name}, kg/s", flow, reference, 0.01, noise)
 
 
-# At Kn 0.01 the meshes go from dt = 0.8 tau, where the wave has half of the gas, to 0.15 tau.
+# At Kn 0.01 the meshes go from dt = 0.8 tau, where the wave has half of the gas, to 0.09 tau.
 CHECKS = [
     Check("diffusion-kn0.0003", diffusion, {"knudsen": 0.0003, "particles": 100}, quick=True),
     Check("diffusion-kn0.003", diffusion, {"knudsen": 0.003, "particles": 20000}),
@@ -108,8 +109,9 @@ CHECKS = [
             f"diffusion-kn0.01-{cells}cells",
             diffusion,
             {"knudsen": 0.01, "particles": 600000 // cells, "cells": cells},
+            seeds=4,
         )
-        for cells in (20, 32, 64, 100)
+        for cells in (12, 20, 32, 64, 100)
     ),
     *(
         Check(
@@ -123,6 +125,7 @@ CHECKS = [
             conduction,
             {"method": method, "cells": cells, "steps": steps},
             quick=name == "wave",
+            seeds=12 if name == "particles" else 1,
         )
         for name, method, cells, steps in (
             ("wave", {"kn_ref": 1e9, "c": 1e12}, 20, 8000),

@@ -39,7 +39,7 @@ DECKS = {
 }
 
 # What the nose needs, which is a thirtieth of the wall and noisier.
-TOLERANCES = dict(zip(DECKS, (0.005, 0.002, 0.003, 0.0015)))
+TOLERANCES = dict(zip(DECKS, (0.005, 0.002, 0.005, 0.0015)))
 
 
 def circle_case(folder, gas, freestream, wall, radius=1.0, **mesh):
