@@ -90,8 +90,8 @@ static double vibrational_temperature(const GasTables *tables, const Parcel *par
     if (!(energy > 1e-200 * quantum))
         return 0;
     double ratio = quantum / energy, x = ratio > 1e-4 ? log(1 + ratio) : log1p(ratio),
-           variance = squares / quantum * (count / quantum) - 1, // over the mean's square
-        temperature = quantum / count * (12 + x * x) / (x * (12 + (1 + variance) * x * x));
+           variance = squares / quantum * (count / quantum) - 1; // over the mean's square
+    double temperature = quantum / count * (12 + x * x) / (x * (12 + (1 + variance) * x * x));
     for (int turn = 0; turn < 30 && tables->oscillator_count > 1; turn++) {
         Vibration v = vibration_at(tables, parcel->amounts, temperature);
         double excess = fabs(v.energy - energy) < 0.01 * energy

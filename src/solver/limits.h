@@ -464,5 +464,6 @@ static const double faint_trace = 1e-4;
 // problem, does the cell keep the makeup that it had. That is a repair.
 static const double least_fraction = -1, greatest_internal_energy = 10;
 
-// The fractions' sum may be this far from 1, which is a hundred times the particles' rounding.
-static const double loose_sum = 1e-3;
+// An error of the fractions' sum is a repair from the first number on, a hundred times the
+// particles' rounding. From the second on, the makeup is impossible.
+static const double loose_sum = 1e-3, lost_sum = 0.5;

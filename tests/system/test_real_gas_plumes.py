@@ -1,5 +1,7 @@
 """Real gases that fill a vacuum, where few particles of unlike weights hold a cell."""
 
+import math
+
 import pytest
 import yaml
 
@@ -40,3 +42,15 @@ def test_two_mixtures_meet_in_a_duct_without_a_repair(tmp_path):
     start = {"pressure": 0.1, "temperature": 260, "composition": right["composition"]}
     case = {**case, "gas": {"species": ["He", "N2"]}, "initial": start, "time": time}
     assert run(tmp_path, case).summary["repairs"] == 0
+
+
+def test_particles_fly_on_while_their_rotation_cools(tmp_path):
+    """They give up that energy and nothing else, so a plate that slides takes its free shear."""
+    hot = {"number_density": 1e17, "temperature": 300, "rotational_temperature": 30000}
+    plate = cases.wall(300, speed=300)
+    time = {"steps": 3000, "average_from": 300}
+    case = cases.channel({"species": ["N2"]}, 20, plate, {"type": "farfield", "state": hot}, time, hot)
+    wall = run(tmp_path, case).wall("bottom")
+    exact = 300 * 1e17 * 46.5e-27 * (296.9 * 300 / (2 * math.pi)) ** 0.5
+    knudsen, noise = 13, wall["shear_x_stderr"][0]
+    assert -wall["shear_x"][0] == pytest.approx(exact, abs=exact / knudsen + 4 * noise)

@@ -31,7 +31,7 @@ static Conserved one_way(Primitive s, Vec3 direction) {
     return maxwellian_half_flux(0, s, direction, half_range(s, direction));
 }
 
-void part_species(const Scalars *scalars, Wave *wave, LocalIndex index, double *fluxes) {
+double part_species(const Scalars *scalars, Wave *wave, LocalIndex index, double *fluxes) {
     const Mixture *mixture = wave->options->mixture;
     const Face *face = &wave->grid->faces[index];
     Sender sender = find_sender(scalars, wave, face);
@@ -44,7 +44,8 @@ void part_species(const Scalars *scalars, Wave *wave, LocalIndex index, double *
                sender.sign * face->area *
                clamp(sent->equilibrium_weight + sent->free_part.density * (1 - sender.converted), 0,
                      1),
-           gas_constant = possible_gas_constant(mixture, makeup.fractions), held = 0, moved = 0;
+           gas_constant = possible_gas_constant(mixture, makeup.fractions), held = 0, moved = 0,
+           added = 0;
     int first = internal_columns(mixture);
     for (int s = 0; s < mixture->count; s++) {
         const Species *species = &mixture->species[s];
@@ -56,11 +57,13 @@ void part_species(const Scalars *scalars, Wave *wave, LocalIndex index, double *
             conserved_scale(weight * fraction, conserved_add(one_way(own, direction), -1, mixed));
         wave->fluxes[index] = conserved_add(wave->fluxes[index], 1, change);
         fluxes[first + s] += change.mass;
+        added += change.mass;
         held += holding * fraction;
         moved += holding * change.mass;
     }
     for (int mode = 0; mode < first && held > 0; mode++)
         fluxes[mode] += moved / held * sender.values[mode];
+    return added;
 }
 
 // The gas between the centroid and the wall takes the part `held` of the difference, and is in

@@ -6,7 +6,8 @@
 #include "solver/wave/wave.h"
 
 // Adds what that changes to the face's flux of W, and to `fluxes`.
-void part_species(const Scalars *scalars, Wave *wave, LocalIndex index, double *fluxes);
+// Returns the mass that this adds to the flux of W.
+double part_species(const Scalars *scalars, Wave *wave, LocalIndex index, double *fluxes);
 
 // The same at a wall, which more molecules strike if some are light: the temperature jumps less.
 void part_species_at_wall(const Scalars *scalars, Wave *wave, LocalIndex index);

@@ -192,5 +192,5 @@ void find_flows(const Scalars *scalars, Wave *wave, LocalIndex index, Flows *flo
     else if (left && face->right < 0)
         boundary_flows(scalars, wave, index, flows);
     else if (scalars->is_mixed && (left != right || sends_freely(wave, face)))
-        part_species(scalars, wave, index, (double *)flows->of);
+        flows->mass = -part_species(scalars, wave, index, (double *)flows->of);
 }

@@ -7,7 +7,9 @@
 
 // From left to right, per unit time.
 typedef struct {
-    double mass; // of the particles that are taken back, which the wave carries scalars for
+    // The wave carries scalars for this besides its own mass flux: the particles that are taken
+    // back, less what is in `of` already.
+    double mass;
     Double4 of[MAX_QUADS];
 } Flows;
 

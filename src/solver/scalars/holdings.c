@@ -53,7 +53,7 @@ static double draw_on_particles(const Scalars *scalars, const ParticleSpan *span
         Float4 *row = span_row(span, i), kept = {0};
         for (int q = 0; q < scalars->quads; q++)
             kept += is_fraction[q] * parts[q] * row[q];
-        float left = (kept[0] + kept[2]) + (kept[1] + kept[3]);
+        float left = scalars->is_mixed ? (kept[0] + kept[2]) + (kept[1] + kept[3]) : 1;
         bool is_spent = !(left > (float)particle_rounding);
         left = is_spent ? (float)particle_rounding : left;
         float per_left = 1 / left;

@@ -55,17 +55,16 @@ static bool is_impossible(const Scalars *scalars, const Problem *problem, const 
     return quad_any(found);
 }
 
-// It does so with the rounding of the fractions' sum, too. Returns whether that can be made 1.
-static bool restore_sum(const Scalars *scalars, Double4 *values) {
+// Particles do not carry off the rounding of the fractions' sum, and leaps would multiply it.
+// Returns how far from 1 that was.
+static double restore_sum(const Scalars *scalars, Double4 *values) {
     Double4 sums = {0};
     for (int q = 0; q < scalars->quads; q++)
         sums += scalars->is_fraction[q] * values[q];
-    double sum = lane_sum(sums);
-    if (fabs(sum - 1) < loose_sum)
-        return true;
-    for (int q = 0; q < scalars->quads; q++)
+    double sum = lane_sum(sums), error = fabs(sum - 1);
+    for (int q = 0; q < scalars->quads && error > particle_rounding; q++)
         values[q] *= 1 + scalars->is_fraction[q] * (1 / sum - 1);
-    return fabs(sum - 1) < 0.5;
+    return error;
 }
 
 static void prefetch_cell(const Scalars *scalars, const Wave *wave, LocalIndex cell) {
@@ -101,11 +100,12 @@ static bool add_gains(Scalars *scalars, Wave *wave, LocalIndex cell, Transported
         transported->before[q] = values[q];
         values[q] += scalar_quads(scalars, scalars->gains, cell)[q] * per_mass;
     }
-    if ((scalars->is_mixed && !restore_sum(scalars, values)) ||
-        (wave->options->mixture && is_impossible(scalars, wave->problem, values))) {
+    double error = scalars->is_mixed ? restore_sum(scalars, values) : 0;
+    bool is_lost = wave->options->mixture &&
+                   (error > lost_sum || is_impossible(scalars, wave->problem, values));
+    if (is_lost)
         memcpy(values, transported->before, (size_t)scalars->quads * sizeof *values);
-        counters->repaired_states++;
-    }
+    counters->repaired_states += is_lost || error > loose_sum;
     return true;
 }
 

@@ -54,7 +54,7 @@ def between_plates(folder, knudsen, walls, method, steps, **mesh):
     return results, results.mean()
 
 
-def rest(folder, knudsen, steps=8000):
+def rest(folder, knudsen, steps=24000):
     """The cells grow 18 times across the gap, and dt/tau with them."""
     method = {"criterion": "ugkwp", "particles_per_cell": 400}
     _, mean = between_plates(folder, knudsen, [TEMPERATURE] * 2, method, steps, ny=12, growth=1.3)
