@@ -25,7 +25,7 @@ MakeupResponse mixture_response(const Mixture *mixture, double density, double d
         return (MakeupResponse){.lasting = *push};
     Conditions conditions = {mixture, density, NULL, 1};
     Rates rates;
-    reaction_rates(mixture, start.amounts, density, rate_temperatures(&conditions, &start), &rates);
+    reaction_rates(mixture, start.amounts, density, parcel_temperatures(mixture, &start), &rates);
     small_change(&conditions, &start, &rates, &(Parcel){.translation = start.translation}, dt,
                  &heated);
     if (!(heated.translation > 0 && heated.translation < 2 * start.translation))

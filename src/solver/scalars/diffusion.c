@@ -172,6 +172,25 @@ static void boundary_flows(const Scalars *scalars, Wave *wave, LocalIndex index,
         wave->fluxes[index].energy += enthalpy_of(scalars, &gas, quads, flows->of);
 }
 
+// Toward a cell that keeps no wave, whose particles bring the rest of the diffusive flux. Without
+// the part of the molecules that leave, the face would resist diffusion as a wall's jump does.
+static void outgoing_flows(const Scalars *scalars, Wave *wave, LocalIndex index, bool from_left,
+                           Flows *flows) {
+    const Face *face = &wave->grid->faces[index];
+    LocalIndex from = from_left ? face->left : face->right;
+    Primitive s = to_state(&wave->states[from].values);
+    double speed = (from_left ? 1 : -1) * dot(s.velocity, face->normal) / sqrt(2 * s.theta),
+           leaving = face->area * s.density * erfc(-speed) / 2;
+    for (int q = 0; q < scalars->quads; q++)
+        flows->of[q] = leaving * quad_widen(scalar_views(scalars, from)[q].share) *
+                       quad_dot(quad_lengthen(scalar_levels(scalars, from)[q].flow), face->normal);
+    if (!scalars->is_mixed)
+        return;
+    Between gas = gas_between(scalars, from, from, s.theta, scalars->quads);
+    balance_species(scalars, &gas, scalars->quads, flows->of);
+    wave->fluxes[index].energy += enthalpy_of(scalars, &gas, scalars->quads, flows->of);
+}
+
 // An inlet's flow is given, species by species.
 static bool sends_freely(const Wave *wave, const Face *face) {
     return face->right < 0 && boundary_is_open(boundary_at(wave->problem, face->right)) &&
@@ -191,6 +210,8 @@ void find_flows(const Scalars *scalars, Wave *wave, LocalIndex index, Flows *flo
         inner_flows(scalars, wave, index, MAX_QUADS, flows);
     else if (left && face->right < 0)
         boundary_flows(scalars, wave, index, flows);
-    else if (scalars->is_mixed && (left != right || sends_freely(wave, face)))
+    else if (left != right)
+        outgoing_flows(scalars, wave, index, left, flows);
+    if (scalars->is_mixed && (face->right >= 0 ? left != right : !left && sends_freely(wave, face)))
         flows->mass = -part_species(scalars, wave, index, (double *)flows->of);
 }

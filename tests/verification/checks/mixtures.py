@@ -14,10 +14,14 @@ GAS, SECTION, TEMPERATURE = Gas(NAMES), {"species": list(NAMES)}, 300
 SPEEDS = np.sqrt(BOLTZMANN * TEMPERATURE / GAS.mass)
 
 
-def diffusion(folder, knudsen, particles, cells=32, seed=1):
-    """A sine of the mole fraction decays at the rate D k^2. Kn is D over helium's sqrt(R T)."""
+def diffusion(folder, knudsen, particles, cells=32, criterion="adaptive", seed=1):
+    """A sine of the mole fraction decays at the rate D k^2. Kn is D over helium's sqrt(R T).
+    The gas starts with the velocity -D grad(rho)/rho of that decay, or it would ring."""
     coefficient, wave = knudsen * SPEEDS[0], "0.2 * sin(2 * pi * x)"
+    contrast = float(2 * (GAS.mass[1] - GAS.mass[0]) / GAS.mass.sum())
+    speed = float(coefficient * contrast * 0.2 * 2 * math.pi)
     initial = {
+        "velocity": [f"{speed!r} * cos(2 * pi * x) / (1 - {contrast!r} * {wave})", 0, 0],
         "number_density": float(GAS.diffusion(TEMPERATURE)[0, 1] / coefficient),
         "temperature": TEMPERATURE,
         "composition": {"He": f"0.5 + {wave}", "Ar": f"0.5 - {wave}"},
@@ -25,7 +29,7 @@ def diffusion(folder, knudsen, particles, cells=32, seed=1):
     lifetime = float(1 / (4 * math.pi**2 * coefficient))
     ends = cases.periodic(("left", "right"))
     case = cases.tube(SECTION, cells, initial, {"end_time": lifetime}, ends=ends)
-    case["method"] = {"particles_per_cell": particles, "seed": seed}
+    case["method"] = {"particles_per_cell": particles, "criterion": criterion, "seed": seed}
     case["output"] = {"every": max(round(0.05 / knudsen), 1), "max_particles": 0}
     results = run(folder, case)
     times, sizes = np.array([time for time, _ in results.series()]), []
@@ -54,9 +58,9 @@ def between_plates(folder, knudsen, walls, method, steps, **mesh):
     return results, results.mean()
 
 
-def rest(folder, knudsen, steps=24000):
+def rest(folder, knudsen, steps=24000, seed=1):
     """The cells grow 18 times across the gap, and dt/tau with them."""
-    method = {"criterion": "ugkwp", "particles_per_cell": 400}
+    method = {"criterion": "ugkwp", "particles_per_cell": 400, "seed": seed}
     _, mean = between_plates(folder, knudsen, [TEMPERATURE] * 2, method, steps, ny=12, growth=1.3)
     worst = np.abs(mean["mole_fraction_He"] - 0.5).max()
     yield compare("mole fraction, worst cell", worst, 0, 0.03, size=1)
@@ -100,22 +104,37 @@ def effusion(folder, moles=(0.3, 0.7), pressure=1e-7):
         yield compare(f"flow of {name}, kg/s", flow, reference, 0.01, noise)
 
 
-# At Kn 0.01 the meshes go from dt = 0.8 tau, where the wave has half of the gas, to 0.09 tau.
+# Kn, cells and the criterion. dt goes from 0.8 tau, where the wave has half of the gas, to 0.1 tau.
+# At Kn 0.005, patches of cells without particles lie among cells without a wave.
+NOISY_DIFFUSION = [
+    (0.005, 128, "adaptive"),
+    (0.006, 20, "ugkwp"),
+    (0.01, 20, "adaptive"),
+    (0.01, 32, "adaptive"),
+    (0.01, 64, "adaptive"),
+    (0.01, 100, "adaptive"),
+    (0.02, 50, "adaptive"),
+]
+
 CHECKS = [
     Check("diffusion-kn0.0003", diffusion, {"knudsen": 0.0003, "particles": 100}, quick=True),
     Check("diffusion-kn0.003", diffusion, {"knudsen": 0.003, "particles": 20000}),
     *(
         Check(
-            f"diffusion-kn0.01-{cells}cells",
+            f"diffusion-kn{kn}-{cells}cells",
             diffusion,
-            {"knudsen": 0.01, "particles": 600000 // cells, "cells": cells},
+            {"knudsen": kn, "particles": 600000 // cells, "cells": cells, "criterion": criterion},
             seeds=4,
         )
-        for cells in (12, 20, 32, 64, 100)
+        for kn, cells, criterion in NOISY_DIFFUSION
     ),
     *(
         Check(
-            f"mixture-at-rest-kn{knudsen}", rest, {"knudsen": knudsen}, quick=knudsen in (0.01, 0.3)
+            f"mixture-at-rest-kn{knudsen}",
+            rest,
+            {"knudsen": knudsen},
+            quick=knudsen in (0.01, 0.3),
+            seeds=4 if knudsen == 0.01 else 1,
         )
         for knudsen in (0.01, 0.02, 0.1, 0.3)
     ),
