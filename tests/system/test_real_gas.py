@@ -297,7 +297,8 @@ def test_check_describes_a_vessels_gas_and_warns_if_it_is_too_hot(
     tmp_path, gas, temperature, expected
 ):
     vessel = {**cases.reservoir(100, temperature), "composition": {"N2": 1}}
-    case = cases.tube(gas, 8, "empty", {"steps": 1}, ends={"left": vessel, "right": cases.wall(300)})
+    ends = {"left": vessel, "right": cases.wall(300)}
+    case = cases.tube(gas, 8, "empty", {"steps": 1}, ends=ends)
     done = call("check", write_case(tmp_path, case))
     assert f"at {temperature} K: R 296.9" in done.stdout
     said = done.stdout + done.stderr

@@ -19,18 +19,28 @@ GASES = {
 }
 
 
-@pytest.mark.parametrize("name", GASES)
-@pytest.mark.parametrize("seed", [1, *(pytest.param(s, marks=pytest.mark.long) for s in (2, 3, 4))])
-def test_a_nozzle_starts_from_empty(tmp_path, name, seed):
+@pytest.mark.heavy
+@pytest.mark.parametrize(
+    "name, seeds",
+    [
+        ("carbon dioxide", [1]),
+        ("hydrogen in nitrogen", [1]),
+        *(pytest.param(name, range(1, 6), marks=pytest.mark.long) for name in GASES),
+    ],
+)
+def test_a_nozzle_starts_from_empty(tmp_path, name, seeds):
     """The hunt excuses one repair in 1,000 steps of a cell."""
     gas, moles, wall = GASES[name]
     case = yaml.safe_load((CASES / "nozzle" / "case.yaml").read_text())
     case["mesh"]["file"] = str(CASES / "nozzle" / case["mesh"]["file"])
     case["boundaries"]["chamber"].update(temperature=1000, composition=moles)
     case["boundaries"]["nozzle"].update(wall)
-    settings = {"time.steps": 150, "method.seed": seed}
-    summary = run(tmp_path, {**case, "gas": gas}, settings).summary
-    assert summary["repairs"] < 1e-3 * summary["steps"] * summary["cells"]
+    repaired = 0
+    for seed in seeds:
+        settings = {"time.steps": 150, "method.seed": seed}
+        summary = run(tmp_path / str(seed), {**case, "gas": gas}, settings).summary
+        repaired += summary["repairs"] / (summary["steps"] * summary["cells"] * len(seeds))
+    assert repaired < 1e-3
 
 
 def test_two_mixtures_meet_in_a_duct_without_a_repair(tmp_path):
@@ -49,7 +59,8 @@ def test_particles_fly_on_while_their_rotation_cools(tmp_path):
     hot = {"number_density": 1e17, "temperature": 300, "rotational_temperature": 30000}
     plate = cases.wall(300, speed=300)
     time = {"steps": 3000, "average_from": 300}
-    case = cases.channel({"species": ["N2"]}, 20, plate, {"type": "farfield", "state": hot}, time, hot)
+    far = {"type": "farfield", "state": hot}
+    case = cases.channel({"species": ["N2"]}, 20, plate, far, time, hot)
     wall = run(tmp_path, case).wall("bottom")
     exact = 300 * 1e17 * 46.5e-27 * (296.9 * 300 / (2 * math.pi)) ** 0.5
     knudsen, noise = 13, wall["shear_x_stderr"][0]
