@@ -42,8 +42,9 @@ def pictures(folder, case):
 def peaks(chart):
     """The height that each curve reaches, from 0 to 1, to the right of the legend."""
     part = chart[:, chart.shape[1] // 2 :]
-    rows = [has_colour(part, to_rgb(f"C{k}"), 0.05).any(axis=1) for k in range(10)]
-    return [1 - found.argmax() / len(found) for found in rows if found.any()]
+    marks = [has_colour(part, to_rgb(f"C{k}"), 0.05) for k in range(10)]
+    curves = [mark for mark in marks if mark.sum() > 20]  # crossings blend a few pixels
+    return [1 - curve.any(axis=1).argmax() / len(curve) for curve in curves]
 
 
 def test_air_shows_its_temperatures_and_species(tmp_path, small_cylinder):

@@ -41,8 +41,9 @@ static uint32_t merge(Crowd *crowd, uint64_t seed) {
     Grid grid = {.cells = &geometry};
     Problem problem = {&(SolverOptions){.seed = seed}, &grid, &(Clock){.scales.mass_unit = 1},
                        .particles_per_cell = WANTED};
-    return population_merge(&(Transport){&problem, &grid, problem.options, .cells = &cell}, 0,
-                            &span, CROWD);
+    Transport transport = {&problem, &grid, problem.options, .cells = &cell,
+                           .scalars = &(Scalars){0}};
+    return population_merge(&transport, 0, &span, CROWD);
 }
 
 static Conserved total(Crowd *crowd, uint32_t count) {
