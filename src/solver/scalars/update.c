@@ -56,13 +56,15 @@ static bool is_impossible(const Scalars *scalars, const Problem *problem, const 
 }
 
 // Particles do not carry off the rounding of the fractions' sum, and leaps would multiply it.
-// Returns how far from 1 that was.
-static double restore_sum(const Scalars *scalars, Double4 *values) {
+// Global steps conserve each element, so they leave it until it needs a repair. Returns how far
+// from 1 the sum was.
+static double restore_sum(const Scalars *scalars, const SolverOptions *options, Double4 *values) {
+    double allowed = options->local_stepping ? particle_rounding : loose_sum;
     Double4 sums = {0};
     for (int q = 0; q < scalars->quads; q++)
         sums += scalars->is_fraction[q] * values[q];
     double sum = lane_sum(sums), error = fabs(sum - 1);
-    for (int q = 0; q < scalars->quads && error > particle_rounding; q++)
+    for (int q = 0; q < scalars->quads && error > allowed; q++)
         values[q] *= 1 + scalars->is_fraction[q] * (1 / sum - 1);
     return error;
 }
@@ -100,7 +102,7 @@ static bool add_gains(Scalars *scalars, Wave *wave, LocalIndex cell, Transported
         transported->before[q] = values[q];
         values[q] += scalar_quads(scalars, scalars->gains, cell)[q] * per_mass;
     }
-    double error = scalars->is_mixed ? restore_sum(scalars, values) : 0;
+    double error = scalars->is_mixed ? restore_sum(scalars, wave->options, values) : 0;
     bool is_lost = wave->options->mixture &&
                    (error > lost_sum || is_impossible(scalars, wave->problem, values));
     if (is_lost)

@@ -81,7 +81,7 @@ CHECKS = [
         f"bath-{name}-{carrier}-dt{step}",
         bath,
         {"name": name, "carrier": carrier, "step": step},
-        quick=carrier == "wave" and step in (0.1, 100),
+        quick=step in ((0.1, 100) if carrier == "wave" else (0.01,)),
     )
     for name in BATHS
     for carrier in CARRIERS
