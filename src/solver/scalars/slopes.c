@@ -8,6 +8,7 @@
 #include "solver/scalars/boundaries.h"
 #include "solver/scalars/holdings.h"
 #include "solver/scalars/scalars.h"
+#include "solver/wave/reconstruction.h"
 
 #include <string.h>
 
@@ -63,6 +64,7 @@ static void fit_slopes(Scalars *scalars, const Wave *wave, LocalIndex cell) {
     Double4 to_boundary[MAX_FACES][MAX_QUADS];
     Vec3 reaches[MAX_FACES];
     int faces = grid_face_count(grid, cell);
+    double noise = sqrt(lesser(allowed_noise_squared(wave, cell), 1));
     for (int slot = 0; slot < faces; slot++) {
         reaches[slot] = side_reach(grid, &sides[slot]);
         if (sides[slot].neighbor < 0)
@@ -92,7 +94,8 @@ static void fit_slopes(Scalars *scalars, const Wave *wave, LocalIndex cell) {
             fall = quad_lesser(fall, quad_dot(slope, reaches[slot]));
         }
         view->slope = quad_shorten(slope);
-        view->kept = quad_narrow(kept_slope(above, rise, below, fall));
+        Double4 allowed = noise * quad_abs(quad_widen(scalar_levels(scalars, cell)[q].usual));
+        view->kept = quad_narrow(kept_slope(above + allowed, rise, below - allowed, fall));
     }
 }
 

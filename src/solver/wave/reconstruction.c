@@ -5,17 +5,9 @@
 #include "solver/wave/boundary_values.h"
 #include "solver/wave/limiter.h"
 
-// Clipping the particles' noise would flatten the mean slope with it. A wave cell that the noise
-// reaches is allowed what its own particles would make.
 INLINE Smoothness smoothness_squared(const Wave *wave, LocalIndex index) {
-    const Cell *cell = &wave->cells[index];
-    double ratio = cell->now.particle_density > 0 ? particle_ratio(cell)
-                   : wave->is_noisy_throughout    ? wave->steps[index].survival
-                                                  : 0,
-           noise = square(smooth_deviations) * ratio / cell_particles(wave->problem, cell);
-    if (!wave->is_noisy_throughout) // a stream empties its wake, whose few particles need limits
-        noise = lesser(noise, square(stream_deviations) / cell_particles(wave->problem, cell));
-    double slowness = lesser(1, wave->slow_speed_squared / cell->state.theta);
+    double noise = allowed_noise_squared(wave, index),
+           slowness = lesser(1, wave->slow_speed_squared / wave->cells[index].state.theta);
     return (Smoothness){square(smooth_difference) + noise,
                         square(smooth_difference) * slowness + noise};
 }
