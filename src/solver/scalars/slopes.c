@@ -8,7 +8,6 @@
 #include "solver/scalars/boundaries.h"
 #include "solver/scalars/holdings.h"
 #include "solver/scalars/scalars.h"
-#include "solver/wave/reconstruction.h"
 
 #include <string.h>
 

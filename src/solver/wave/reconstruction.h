@@ -26,17 +26,3 @@ INLINE NonEquilibrium slope_nonequilibrium(const Variables slope[3]) {
         symmetric_part(velocity_of(&slope[0]), velocity_of(&slope[1]), velocity_of(&slope[2])),
         slope_of(slope, THETA)};
 }
-
-// The relative change that limiters let pass, squared. Clipping the particles' noise would flatten
-// the mean slope with it. A wave cell that the noise reaches is allowed what its own particles
-// would make.
-INLINE double allowed_noise_squared(const Wave *wave, LocalIndex index) {
-    const Cell *cell = &wave->cells[index];
-    double ratio = cell->now.particle_density > 0 ? particle_ratio(cell)
-                   : wave->is_noisy_throughout    ? wave->steps[index].survival
-                                                  : 0,
-           noise = square(smooth_deviations) * ratio / cell_particles(wave->problem, cell);
-    if (!wave->is_noisy_throughout) // a stream empties its wake, whose few particles need limits
-        noise = lesser(noise, square(stream_deviations) / cell_particles(wave->problem, cell));
-    return noise;
-}
