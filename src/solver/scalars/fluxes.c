@@ -66,6 +66,10 @@ INLINE void find_fluxes(Scalars *scalars, Wave *wave, int quads) {
 void compute_scalar_fluxes(Scalars *scalars, Wave *wave) {
     const Grid *grid = wave->grid;
     const Mixture *mixture = wave->options->mixture;
+    // Only now, since a cell that is sampled anew changes the values of its wave.
+    if (scalars->quads > 0)
+        halo_exchange(wave->problem->halo, scalars->of_wave,
+                      scalar_stride(scalars) * sizeof(double));
     if (scalars->is_mixed)
         halo_exchange(wave->problem->halo, scalars->outflows, outflow_bytes(scalars));
     if (scalars->quads == 1)

@@ -198,7 +198,6 @@ void split_scalars(Scalars *scalars, const Wave *wave, Particles *particles) {
         publish_levels(scalars, wave, i);
     }
     halo_exchange(problem->halo, scalars->values, row);
-    halo_exchange(problem->halo, scalars->of_wave, row);
     halo_exchange(problem->halo, scalars->levels, quads * sizeof(ScalarLevel));
     for (LocalIndex i = 0; i < owned; i++) {
         prefetch_cell(scalars, wave, i + CELLS_AHEAD);
