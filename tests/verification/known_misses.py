@@ -19,7 +19,7 @@ KNOWN_MISSES: dict[tuple[str, str], float] = {
     ("nitrogen-shock-mach12.9-variable", "L* over"): 0.19,
     ("nitrogen-shock-mach12.9-variable", "lead"): 0.33,
     ("nitrogen-shock-mach1.53-variable", "lambda over"): 0.23,
-    ("cylinder-helium-argon", "ch at the nose"): 0.078,
+    ("cylinder-helium-argon", "ch at the nose"): 0.076,
 }
 
 
